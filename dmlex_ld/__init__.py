@@ -1,0 +1,1 @@
+"""Publish DMLex dictionaries as linked data."""

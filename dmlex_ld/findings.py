@@ -1,0 +1,209 @@
+"""What we tell users about their data, and the errors that stop a job."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+from dmlex_ld.model import Node
+
+_QUOTED_LENGTH = 60
+
+
+class Severity(StrEnum):
+    VIOLATION = "violation"
+    WARNING = "warning"
+    NOTE = "note"
+
+
+@dataclass(frozen=True, slots=True)
+class Code:
+    """A kind of finding. Names are stable; docs/findings.md gives each one's remedy."""
+
+    name: str
+    severity: Severity
+    repairable: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    severity: Severity
+    code: str
+    message: str
+    file: str | None = None
+    line: int | None = None
+    object: str | None = None
+    """The object concerned, from its entry down, and its JSON path where it has one."""
+    repairable: bool = False
+    """Whether `--repair` deals with it."""
+
+    def __str__(self) -> str:
+        place = ":".join(str(part) for part in (self.file, self.line) if part)
+        parts = (place, f"{self.severity} [{self.code}]", self.object, self.message)
+        return ": ".join(part for part in parts if part)
+
+
+class DmlexError(Exception):
+    """A job could not be done. The message gives the place and the cause."""
+
+
+class UsageError(DmlexError):
+    """An argument is wrong, whatever the data."""
+
+
+class InvalidDataError(DmlexError):
+    """The input is unreadable or breaks a rule. `findings` holds all that was found."""
+
+    def __init__(self, findings: Sequence[Finding]) -> None:
+        super().__init__(findings)
+        self.findings = list(findings)
+
+    def __str__(self) -> str:
+        worst = [f for f in self.findings if f.severity is Severity.VIOLATION] or self.findings
+        return str(worst[0]) + (f" (and {len(worst) - 1:,} more)" if len(worst) > 1 else "")
+
+
+@dataclass(slots=True)
+class Problem:
+    """A finding whose object is still a node, to be described once the tree is whole."""
+
+    code: Code
+    message: str
+    node: Node | None = None
+    line: int | None = None
+    place: str | None = None
+    """Describes the object, where there is no node or the node has left the tree."""
+    count: int = 1
+
+
+class Report:
+    """Collects the problems of one file."""
+
+    def __init__(self, file: str | None = None) -> None:
+        self.file = file
+        self.problems: list[Problem] = []
+        self._tallied: dict[tuple[Code, str], Problem] = {}
+
+    def add(
+        self,
+        code: Code,
+        message: str,
+        node: Node | None = None,
+        *,
+        line: int | None = None,
+        place: str | None = None,
+    ) -> None:
+        self.problems.append(Problem(code, message, node, line, place))
+
+    def tally(
+        self, code: Code, message: str, node: Node | None = None, *, line: int | None = None
+    ) -> None:
+        """Add a problem that may recur all through a file: once, at its first place, counted."""
+        if first := self._tallied.get((code, message)):
+            first.count += 1
+        else:
+            self.add(code, message, node, line=line)
+            self._tallied[code, message] = self.problems[-1]
+
+    def fail(self, code: Code, message: str, *, line: int | None = None) -> InvalidDataError:
+        """Return the error to raise for a problem that reading cannot get past."""
+        self.add(code, message, line=line)
+        return InvalidDataError(self.findings(()))
+
+    def findings(self, roots: Iterable[Node]) -> list[Finding]:
+        """Return the findings, with each node described by its place under one of the roots."""
+        wanted = {p.node for p in self.problems if p.node is not None and p.place is None}
+        trails = find_trails(roots, wanted)
+        return [self._finding(problem, trails) for problem in self.problems]
+
+    def _finding(self, problem: Problem, trails: dict[Node, tuple[Node, ...]]) -> Finding:
+        line, place = problem.line, problem.place
+        if problem.node is not None:
+            trail = trails.get(problem.node, (problem.node,))
+            line = line or line_of(trail)
+            place = place or describe(trail)
+        more = f" ({problem.count:,} times; this is the first)" if problem.count > 1 else ""
+        code = problem.code
+        return Finding(
+            code.severity,
+            code.name,
+            problem.message + more,
+            self.file,
+            line,
+            place,
+            code.repairable,
+        )
+
+
+def quoted(value: object) -> str:
+    """Quote a user's value for a message: short, on one line, harmless to a terminal."""
+    text = str(value)
+    if len(text) > _QUOTED_LENGTH:
+        text = text[: _QUOTED_LENGTH - 1] + "…"
+    return '"' + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text) + '"'
+
+
+def counted(number: int, singular: str, plural: str = "") -> str:
+    return f"{number:,} {singular if number == 1 else plural or singular + 's'}"
+
+
+def find_trails(roots: Iterable[Node], wanted: set[Node]) -> dict[Node, tuple[Node, ...]]:
+    """Return for each wanted node the chain of nodes from its root down to it."""
+    trails: dict[Node, tuple[Node, ...]] = {}
+
+    def visit(trail: tuple[Node, ...]) -> None:
+        if trail[-1] in wanted:
+            trails[trail[-1]] = trail
+        for siblings in trail[-1].children.values():
+            for child in siblings:
+                if len(trails) == len(wanted):
+                    return
+                if child.children or child in wanted:
+                    visit((*trail, child))
+
+    for root in roots:
+        visit((root,))
+    return trails
+
+
+def line_of(trail: Sequence[Node]) -> int | None:
+    return next((node.line for node in reversed(trail) if node.line), None)
+
+
+def describe(trail: Sequence[Node]) -> str:
+    """Name an object as a lexicographer would look for it: `entry "bat", sense 2`."""
+    steps = list(_step_names(trail))
+    path = "".join(
+        f"[{node.index}]" if node is trail[0] else f".{node.type.plural}[{node.index}]"
+        for node in trail
+        if node.index is not None
+    )
+    return ", ".join(steps[1:] or steps) + (f" at ${path}" if path else "")
+
+
+def _step_names(trail: Sequence[Node]) -> Iterator[str]:
+    for parent, node in zip((None, *trail), trail, strict=False):
+        name = next((node.values[p] for p in _NAMING if p in node.values), None)
+        if name is not None:
+            number = node.values.get("homographNumber")
+            yield f"{node.type.name} {quoted(name)}" + ("" if number is None else f" ({number})")
+        elif parent is not None and node.type.ordered and node in parent.all(node.type.name):
+            yield f"{node.type.name} {parent.all(node.type.name).index(node) + 1}"
+        elif "id" in node.values:
+            yield f"{node.type.name} with id {quoted(node.values['id'])}"
+        else:
+            yield node.type.name
+
+
+_NAMING = ("headword", "title", "text", "tag", "ref", "role", "type", "uri")
+
+
+def conforms(findings: Iterable[Finding], *, strict: bool = False) -> bool:
+    """Tell whether there is no violation and, when strict, no warning."""
+    failing = (Severity.VIOLATION, Severity.WARNING) if strict else (Severity.VIOLATION,)
+    return not any(finding.severity in failing for finding in findings)
+
+
+def summary(findings: Iterable[Finding]) -> str:
+    counts = Counter(finding.severity for finding in findings)
+    return ", ".join(counted(counts[s], s.value) for s in Severity if counts[s])

@@ -1,0 +1,27 @@
+"""The findings that any reader or writer may give."""
+
+from dmlex_ld.findings import Code, Severity
+
+UNREADABLE = Code("unreadable", Severity.VIOLATION)
+UNKNOWN_FORMAT = Code("unknown-format", Severity.VIOLATION)
+BAD_ENCODING = Code("bad-encoding", Severity.VIOLATION)
+SYNTAX_ERROR = Code("syntax-error", Severity.VIOLATION)
+OUTSIDE_REFERENCE = Code("outside-reference", Severity.VIOLATION)
+OVER_LIMIT = Code("over-limit", Severity.VIOLATION)
+NO_CONTENT = Code("no-content", Severity.VIOLATION)
+MIXED_ROOTS = Code("mixed-roots", Severity.VIOLATION)
+
+# The reader leaves these out of the tree, so repairing is no more than accepting that.
+REPEATED_VALUE = Code("repeated-value", Severity.VIOLATION, repairable=True)
+WRONG_STRUCTURE = Code("wrong-structure", Severity.VIOLATION, repairable=True)
+BAD_CHARACTER = Code("bad-character", Severity.VIOLATION, repairable=True)
+
+NO_LANGUAGE = Code("no-language", Severity.WARNING)
+UNKNOWN_NAME = Code("unknown-name", Severity.WARNING)
+NOT_NFC = Code("not-nfc", Severity.WARNING)
+LEFT_BEHIND = Code("left-behind", Severity.WARNING)
+INEXACT_OUTPUT = Code("inexact-output", Severity.WARNING)
+
+EXTENSION = Code("extension", Severity.NOTE)
+TIDIED = Code("tidied", Severity.NOTE)
+UNUSUAL_FILE = Code("unusual-file", Severity.NOTE)

@@ -1,0 +1,1 @@
+"""The JSON serialization (section 5.2)."""

@@ -1,0 +1,124 @@
+"""Reads DMLex JSON and JSON Lines."""
+
+import json
+from functools import partial
+from typing import Any
+
+from dmlex_ld.findings import Report, quoted
+from dmlex_ld.formats import codes
+from dmlex_ld.formats.json_text import members, top_level_values
+from dmlex_ld.formats.source import Source
+from dmlex_ld.formats.values import keep_extension, set_value
+from dmlex_ld.model import TYPES, Extension, Node, ObjectType
+from dmlex_ld.model.schema import ENTRY, RESOURCE
+
+_ARRAYS = {
+    name: {TYPES[child].plural: TYPES[child] for child in object_type.child_names}
+    for name, object_type in TYPES.items()
+}
+_ENTRY_MEMBERS = {*ENTRY.literals, *_ARRAYS["entry"]} - {"id"}
+_RESOURCE_MEMBERS = {*RESOURCE.literals, *_ARRAYS[RESOURCE.name]}
+
+
+def read(source: Source) -> list[Node]:
+    report = source.report
+    long_arrays = {
+        TYPES[name].plural: partial(_streamed_item, TYPES[name], report)
+        for name in ("entry", "relation")
+    }
+    documents = list(top_level_values(source.text(), report, long_arrays))
+    roots = []
+    for document, line in documents:
+        in_array = isinstance(document, list)
+        if in_array:
+            report.tally(codes.UNUSUAL_FILE, "the top level is an array; each item was read")
+        for index, value in enumerate(document if in_array else [document]):
+            root = read_object(_root_type(value, report, line), value, report)
+            root.line = line if len(documents) > 1 else None
+            root.index = index if in_array else None
+            roots.append(root)
+    return roots
+
+
+def read_object(object_type: ObjectType, value: dict[str, Any], report: Report) -> Node:
+    node = Node(object_type)
+    literals = object_type.literals
+    arrays = _ARRAYS[object_type.name]
+    marked_texts = []
+    for name, member in members(value):
+        if name in literals:
+            if name == object_type.marked:
+                marked_texts.append(member)
+            else:
+                _read_literal(node, name, member, report)
+        elif name in arrays:
+            _read_array(node, arrays[name], member, report)
+        else:
+            extension = Extension("json", name, json.dumps(member))
+            keep_extension(node, extension, (*literals, *arrays), report)
+    for text in marked_texts:  # Last, since tidying a text moves its markers.
+        _read_literal(node, object_type.marked or "", text, report)
+    return node
+
+
+def _root_type(value: Any, report: Report, line: int) -> ObjectType:
+    if isinstance(value, dict):
+        if "entries" in value or "relations" in value:
+            return RESOURCE
+        if value.keys() & _ENTRY_MEMBERS:
+            return ENTRY
+        if value.keys() & _RESOURCE_MEMBERS:
+            return RESOURCE
+    raise report.fail(
+        codes.UNKNOWN_FORMAT,
+        'this JSON is neither a lexicographicResource (an object with "langCode" and "entries") '
+        'nor an entry (an object with "headword")',
+        line=line,
+    )
+
+
+def _streamed_item(object_type: ObjectType, report: Report, value: Any, _index: int) -> Any:
+    return read_object(object_type, value, report) if isinstance(value, dict) else value
+
+
+def _read_literal(node: Node, name: str, value: Any, report: Report) -> None:
+    prop = node.type.literals[name]
+    if isinstance(value, dict):
+        _report_structure(node, name, value, "a single value", report)
+    elif isinstance(value, list):
+        report.tally(codes.UNUSUAL_FILE, f"{name} is an array, where DMLex has one value", node)
+        for item in value:
+            _read_literal(node, name, item, report)
+    else:
+        set_value(node, prop, value, report)
+
+
+def _read_array(node: Node, child_type: ObjectType, items: Any, report: Report) -> None:
+    if not isinstance(items, list):
+        if items is not None and items != "":
+            message = f"{child_type.plural} is a single value, where DMLex has an array"
+            report.tally(codes.UNUSUAL_FILE, message, node)
+        items = [items]
+    sole_value = child_type.sole_value
+    for index, item in enumerate(items):
+        if isinstance(item, dict):
+            child = read_object(child_type, item, report)
+        elif isinstance(item, Node):
+            child = item
+        elif item is None or (isinstance(item, str) and not item.strip()):
+            report.tally(codes.TIDIED, f"an empty {child_type.name} was left out", node)
+            continue
+        elif sole_value and not isinstance(item, list):
+            child = Node(child_type)
+            set_value(child, sole_value, item, report)
+        else:
+            expected = "a string" if sole_value else "an object"
+            _report_structure(node, f"{child_type.plural}[{index}]", item, expected, report)
+            continue
+        child.index = index
+        node.add(child)
+
+
+def _report_structure(node: Node, name: str, value: Any, expected: str, report: Report) -> None:
+    found = quoted(value if isinstance(value, str) else json.dumps(value, ensure_ascii=False))
+    report.add(codes.WRONG_STRUCTURE, f"{name} is {found}; expected {expected}", node)

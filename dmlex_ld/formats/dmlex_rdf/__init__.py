@@ -1,0 +1,1 @@
+"""The RDF serialization (section 5.3)."""

@@ -1,0 +1,28 @@
+"""Writes DMLex RDF, in any syntax."""
+
+from collections.abc import Iterator, Sequence
+
+from dmlex_ld.formats.target import Target
+from dmlex_ld.model import Dictionary
+from dmlex_ld.progress import track
+from dmlex_ld.rdf.mapping import Mapping
+from dmlex_ld.rdf.syntaxes import SYNTAXES, serialize
+from dmlex_ld.rdf.terms import lines, parsed
+
+
+def write(dictionaries: Sequence[Dictionary], target: Target) -> None:
+    syntax = target.format
+    texts = _statements(dictionaries, target, in_graphs=syntax in ("nquads", "trig"))
+    if SYNTAXES[syntax].file_extension in ("nt", "nq"):
+        target.write_texts(texts)
+    else:
+        serialize(parsed(texts), target.stream, syntax, ("dmlex", "rdfs", "xsd"))
+
+
+def _statements(
+    dictionaries: Sequence[Dictionary], target: Target, *, in_graphs: bool
+) -> Iterator[str]:
+    for dictionary, base in zip(dictionaries, target.bases, strict=True):
+        batches = Mapping(dictionary, base).batches(with_resource=not dictionary.bare)
+        for triples in track(batches, "Writing"):
+            yield lines(triples, base if in_graphs else None)

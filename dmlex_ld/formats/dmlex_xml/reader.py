@@ -1,0 +1,205 @@
+"""Reads DMLex XML."""
+
+import json
+from collections import defaultdict
+
+from dmlex_ld.findings import Report, quoted
+from dmlex_ld.formats import codes
+from dmlex_ld.formats.dmlex_json.reader import read_object
+from dmlex_ld.formats.dmlex_xml import NAMESPACE, STAND_OFF
+from dmlex_ld.formats.source import Source
+from dmlex_ld.formats.values import collapse, keep_extension, normalised, set_value
+from dmlex_ld.formats.xml_tree import Element, markup, split_name, stream_elements
+from dmlex_ld.model import TYPES, Extension, Node, Property
+from dmlex_ld.model.schema import MARKERS, RESOURCE
+
+_ROOTS = (RESOURCE.name, "entry")
+_SCHEMA_INSTANCE = "http://www.w3.org/2001/XMLSchema-instance"
+
+
+def read(source: Source) -> list[Node]:
+    return _Reader(source.report).roots(source)
+
+
+def _is_streamed(element: Element, ancestors: list[Element]) -> bool:
+    """Pick the children of a resource, and the entries and resources of a wrapper."""
+    if len(ancestors) > 2:
+        return False
+    if ancestors[-1].name == RESOURCE.name:
+        return element.name in RESOURCE.child_names and _is_dmlex(element, ancestors[-1])
+    return len(ancestors) == 1 and ancestors[0].name != "entry" and element.name in _ROOTS
+
+
+def _is_dmlex(element: Element, parent: Element) -> bool:
+    return element.namespace in (NAMESPACE, parent.namespace)
+
+
+class _Reader:
+    def __init__(self, report: Report) -> None:
+        self._report = report
+        self._streamed: dict[Element, list[Node]] = defaultdict(list)
+
+    def roots(self, source: Source) -> list[Node]:
+        roots = []
+        for element, parent in stream_elements(source.texts(), self._report, _is_streamed):
+            if parent is not None and parent.name == RESOURCE.name:
+                self._streamed[parent].append(self._object(element))
+            elif element.name in _ROOTS:
+                self._check_namespace(element)
+                roots.append(self._object(element))
+            else:
+                self._check_wrapper(element, roots)
+        return roots
+
+    def _check_namespace(self, root: Element) -> None:
+        if root.namespace != NAMESPACE:
+            found = f"the namespace {quoted(root.namespace)}" if root.namespace else "no namespace"
+            message = f"<{root.name}> has {found}, and was read as {NAMESPACE}"
+            self._report.tally(codes.UNUSUAL_FILE, message, line=root.line)
+
+    def _check_wrapper(self, wrapper: Element, roots: list[Node]) -> None:
+        if not roots:
+            message = f"<{wrapper.name}> holds no DMLex <lexicographicResource> or <entry>"
+            raise self._report.fail(codes.UNKNOWN_FORMAT, message, line=wrapper.line)
+        others = [(f"<{e.name}>", e.line) for e in wrapper.elements() if e.name[0] != "?"]
+        others += [
+            (f"the attribute {split_name(key)[1]}", wrapper.line)
+            for key in wrapper.attributes
+            if not key.startswith(_SCHEMA_INSTANCE)
+        ]
+        if text := _loose_text(wrapper):
+            others.append((f"the text {quoted(text)}", wrapper.line))
+        for what, line in others:
+            message = f"{what} in <{wrapper.name}> is outside every DMLex object, and was not read"
+            self._report.tally(codes.LEFT_BEHIND, message, line=line)
+
+    def _object(self, element: Element) -> Node:
+        node = Node(TYPES[element.name], line=element.line)
+        if element.attributes:
+            self._attributes(node, element)
+        has_text = False
+        for item in element.content:
+            if not isinstance(item, str):
+                self._child(node, item, element)
+            elif not item.isspace():
+                has_text = True
+        if has_text:
+            self._stray_text(node, element)
+        for child in self._streamed.pop(element, ()):
+            node.add(child)
+        return node
+
+    def _attributes(self, node: Node, element: Element) -> None:
+        for key, value in element.attributes.items():
+            if prop := node.type.literals.get(key):
+                set_value(node, prop, value, self._report, element.line)
+            elif not key.startswith(_SCHEMA_INSTANCE):
+                self._keep_attribute(node, key, value, "", element.line)
+
+    def _child(self, node: Node, element: Element, parent: Element) -> None:
+        name = element.name
+        if name[0] == "?":
+            return
+        if _is_dmlex(element, parent):
+            if name in node.type.child_names:
+                node.add(self._object(element))
+                return
+            if prop := node.type.literals.get(name):
+                self._literal_element(node, prop, element)
+                return
+        shown = f"{element.prefix}:{name}" if element.prefix else name
+        # An unknown element without a namespace stays beside DMLex's, wherever that puts it.
+        in_scope = {"": parent.namespace if not parent.prefix else NAMESPACE}
+        extension = Extension("xml", shown, markup(element, in_scope))
+        known = (p.name for p in node.type.properties) if _is_dmlex(element, parent) else ()
+        keep_extension(node, extension, known, self._report, element.line)
+
+    def _literal_element(self, node: Node, prop: Property, element: Element) -> None:
+        if not prop.xml_element:
+            message = f"{prop.name} is an element, where DMLex has an attribute"
+            self._report.tally(codes.UNUSUAL_FILE, message, node, line=element.line)
+        for key, value in element.attributes.items():
+            self._keep_attribute(node, key, value, prop.name, element.line)
+        if len(element.content) == 1 and isinstance(element.content[0], str):
+            text = collapse(element.content[0]).strip()
+        else:
+            text = self._mixed_text(node, element, node, 0, prop.name == node.type.marked)
+        set_value(node, prop, text, self._report, element.line)
+
+    def _mixed_text(
+        self, owner: Node, element: Element, node: Node, offset: int, markable: bool
+    ) -> str:
+        """Return an element's text by section 5.1.2, giving `owner` the markers within it.
+
+        `node` is the marker that the element is, or else the owner; `offset` is where it starts.
+        """
+        text = ""
+        for item in element.content:
+            if isinstance(item, str):
+                text = collapse(text + item).lstrip()
+            elif item.name == STAND_OFF and markable:
+                self._stand_off_marker(owner, item)
+            elif item.name[0] == "?":
+                continue
+            elif markable and item.name in MARKERS and item.name in owner.type.child_names:
+                text += self._marker(owner, item, offset + len(text))
+            elif node is not owner and item.name in node.type.child_names:
+                node.add(self._object(item))
+            else:
+                message = f"<{item.name}> is not allowed in <{element.name}>; its text was kept"
+                self._report.tally(codes.LEFT_BEHIND, message, owner, line=item.line)
+                text += self._unwrapped(owner, item, node, offset, text, markable)
+        return text.rstrip()
+
+    def _unwrapped(
+        self, owner: Node, element: Element, node: Node, offset: int, before: str, markable: bool
+    ) -> str:
+        """Return the text of foreign markup, such as <i>, with the spaces that part its words."""
+        whole = element.text()
+        lead = " " if whole[:1].isspace() and before and not before.endswith(" ") else ""
+        start = offset + len(before) + len(lead)
+        inner = self._mixed_text(owner, element, node, start, markable)
+        return lead + inner + (" " if inner and whole[-1].isspace() else "")
+
+    def _marker(self, owner: Node, element: Element, start: int) -> str:
+        marker = Node(TYPES[element.name], line=element.line)
+        owner.add(marker)
+        text = self._mixed_text(owner, element, marker, start, markable=True)
+        marker.values |= {"startIndex": start, "endIndex": start + len(text)}
+        self._attributes(marker, element)
+        return text
+
+    def _stand_off_marker(self, owner: Node, instruction: Element) -> None:
+        name, _, data = instruction.text().partition(" ")
+        try:
+            value = json.loads(data)
+        except (ValueError, RecursionError):
+            value = None
+        if name in MARKERS and name in owner.type.child_names and isinstance(value, dict):
+            owner.add(read_object(TYPES[name], value, self._report))
+        else:
+            message = f"<{STAND_OFF}?> does not hold a marker; expected its type and its JSON"
+            self._report.add(codes.WRONG_STRUCTURE, message, owner, line=instruction.line)
+
+    def _keep_attribute(self, node: Node, key: str, value: str, holder: str, line: int) -> None:
+        """`holder` is the child element that has the attribute, if the node's own has not."""
+        namespace, local, prefix = split_name(key)
+        name = f"@{prefix}:{local}" if prefix else f"@{local}"
+        known = () if namespace or holder else (f"@{known}" for known in node.type.literals)
+        extension = Extension("xml", name, json.dumps([holder, key, value]))
+        keep_extension(node, extension, known, self._report, line)
+
+    def _stray_text(self, node: Node, element: Element) -> None:
+        text = _loose_text(element)
+        sole_value = node.type.sole_value
+        if sole_value and sole_value.name not in node.values:
+            message = f"<{element.name}> has text, where DMLex has the attribute {sole_value.name}"
+            self._report.tally(codes.UNUSUAL_FILE, message, node)
+            set_value(node, sole_value, text, self._report)
+        else:
+            message = f"has the loose text {quoted(text)}; <{element.name}> holds only elements"
+            self._report.add(codes.WRONG_STRUCTURE, message, node)
+
+
+def _loose_text(element: Element) -> str:
+    return normalised(" ".join(item for item in element.content if isinstance(item, str)))

@@ -1,0 +1,73 @@
+"""Every format that we read or write. A new one is a module and a line here."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import PurePath
+from typing import Any
+
+from dmlex_ld.findings import UsageError, quoted
+from dmlex_ld.formats.target import PACKERS
+
+
+@dataclass(frozen=True, slots=True)
+class Format:
+    name: str
+    extensions: tuple[str, ...]
+    media_type: str
+    reader: str | None
+    """`module:function` below `formats`, imported on use so that the command starts quickly."""
+    writer: str | None
+    serialization: str
+    """Whose custom extensions it can hold."""
+
+
+def _rdf(name: str, extensions: tuple[str, ...], media_type: str) -> Format:
+    return Format(name, extensions, media_type, None, "dmlex_rdf.writer:write", "rdf")
+
+
+# fmt: off
+_ALL = (
+    Format("xml", ("xml",), "application/xml",
+           "dmlex_xml.reader:read", "dmlex_xml.writer:write", "xml"),
+    Format("json", ("json",), "application/json",
+           "dmlex_json.reader:read", "dmlex_json.writer:write", "json"),
+    Format("jsonl", ("jsonl", "ndjson"), "application/jsonl",
+           "dmlex_json.reader:read", "dmlex_json.writer:write_lines", "json"),
+    _rdf("turtle", ("ttl",), "text/turtle"),
+    _rdf("trig", ("trig",), "application/trig"),
+    _rdf("ntriples", ("nt",), "application/n-triples"),
+    _rdf("nquads", ("nq",), "application/n-quads"),
+    _rdf("rdfxml", ("rdf", "owl"), "application/rdf+xml"),
+    _rdf("jsonld", ("jsonld",), "application/ld+json"),
+)
+# fmt: on
+
+FORMATS = {entry.name: entry for entry in _ALL}
+READABLE = tuple(entry.name for entry in _ALL if entry.reader)
+WRITABLE = tuple(entry.name for entry in _ALL if entry.writer)
+
+
+def implementation(reference: str | None) -> Callable[..., Any]:
+    module, _, function = (reference or "").partition(":")
+    found: Callable[..., Any] = getattr(import_module(f"dmlex_ld.formats.{module}"), function)
+    return found
+
+
+def input_format(name: str) -> Format:
+    if name not in READABLE:
+        raise UsageError(f"cannot read {quoted(name)}; choose from {', '.join(READABLE)}")
+    return FORMATS[name]
+
+
+def output_format(name: str | None, destination: str | os.PathLike[str]) -> Format:
+    """Return the named format or, without a name, the one that the file's extension means."""
+    if name is None:
+        path = PurePath(os.fspath(destination).lower())
+        extension = (path.with_suffix("") if path.suffix in PACKERS else path).suffix[1:]
+        name = next((entry.name for entry in _ALL if extension in entry.extensions), None)
+    if name not in WRITABLE:
+        problem = f"cannot write {quoted(name)}" if name else f"{destination} names no format"
+        raise UsageError(f"{problem}; choose one with --to: {', '.join(WRITABLE)}")
+    return FORMATS[name]

@@ -1,0 +1,201 @@
+"""An input file, whatever it is packed in and however it is encoded. Every reader opens one."""
+
+import bz2
+import codecs
+import gzip
+import lzma
+import re
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import IO, Any
+
+from dmlex_ld.findings import Report, UsageError, quoted
+from dmlex_ld.formats import codes
+from dmlex_ld.progress import track
+
+MAX_BYTES = 16 << 30
+"""Of one input, unpacked."""
+MAX_PACKING_RATIO = 500
+_RATIO_APPLIES_ABOVE = 64 << 20
+_BLOCK = 1 << 20
+_HEAD = 1 << 16
+
+_UNPACKERS: dict[bytes, Callable[..., Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"\xfd7zXZ\x00": lzma.open,
+    b"BZh": bz2.open,
+}
+_DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([^"']+)["']""")
+
+
+class Source:
+    """A file to read, and the report that its findings go to."""
+
+    def __init__(self, path: Path, report: Report, encoding: str | None = None) -> None:
+        self.path = path
+        self.report = report
+        if encoding is not None and _codec(encoding) is None:
+            raise UsageError(f"{quoted(encoding)} is not an encoding; one is windows-1252")
+        self._given_encoding = encoding
+
+    @cached_property
+    def head_bytes(self) -> bytes:
+        """The start of the unpacked content."""
+        with self._unpacked() as stream:
+            return stream.read(_HEAD)
+
+    @cached_property
+    def head(self) -> str:
+        """The start of the text, for telling formats apart."""
+        return self.head_bytes.decode(self.encoding, errors="replace").lstrip("\ufeff")
+
+    @cached_property
+    def encoding(self) -> str:
+        head = self.head_bytes
+        for mark, encoding in _BYTE_ORDER_MARKS:
+            if head.startswith(mark):
+                return encoding
+        if self._given_encoding:
+            return self._given_encoding
+        # Every text format starts with ASCII, so zero bytes give UTF-16 away.
+        if len(head) >= 4 and head[1] == head[3] == 0 and head[0] and head[2]:
+            return "utf-16-le"
+        if len(head) >= 4 and head[0] == head[2] == 0 and head[1] and head[3]:
+            return "utf-16-be"
+        declared = _XML_ENCODING.match(head)
+        return self._declared_encoding(declared[1].decode("latin-1")) if declared else "utf-8"
+
+    def blocks(self) -> Iterator[bytes]:
+        """Yield the unpacked content, within the limits on size."""
+        with self._unpacked() as stream:
+            allowed = max(self.path.stat().st_size * MAX_PACKING_RATIO, _RATIO_APPLIES_ABOVE)
+            size = 0
+            while block := stream.read(_BLOCK):
+                size += len(block)
+                if size > min(allowed, MAX_BYTES):
+                    raise self.report.fail(
+                        codes.OVER_LIMIT,
+                        f"the content is over {MAX_BYTES >> 30} GB, or over {MAX_PACKING_RATIO} "
+                        "times the size of the packed file",
+                    )
+                yield block
+
+    def texts(self) -> Iterator[str]:
+        """Yield the text in pieces, without a byte-order mark and with LF line ends."""
+        decoder = codecs.getincrementaldecoder(self.encoding)()
+        line = 1
+        held = ""  # A CR at the end of one block may be half of a CRLF.
+        try:
+            for number, block in enumerate(track(self.blocks(), "Reading", unit="MB")):
+                text = held + decoder.decode(block)
+                if number == 0:
+                    text = text.lstrip("\ufeff")
+                held = "\r" if text.endswith("\r") else ""
+                if "\r" in text:
+                    text = text.removesuffix("\r").replace("\r\n", "\n").replace("\r", "\n")
+                line += text.count("\n")
+                yield text
+            decoder.decode(b"", final=True)
+        except UnicodeDecodeError as error:
+            raise self.report.fail(
+                codes.BAD_ENCODING,
+                f"byte 0x{error.object[error.start]:02X} is not valid {error.encoding.upper()}. "
+                "Save the file as UTF-8, or name its encoding, as in --encoding windows-1252",
+                line=line + error.object.count(b"\n", 0, error.start),
+            ) from None
+        if held:
+            yield "\n"
+
+    def text(self) -> str:
+        return "".join(self.texts())
+
+    def lines(self) -> Iterator[str]:
+        """Yield each line without its end."""
+        rest = ""
+        for text in self.texts():
+            *whole, rest = (rest + text).split("\n")
+            yield from whole
+        if rest:
+            yield rest
+
+    def _declared_encoding(self, name: str) -> str:
+        codec = _codec(name)
+        if codec is None:
+            raise self.report.fail(
+                codes.BAD_ENCODING,
+                f"the declared encoding {quoted(name)} is unknown; name one with --encoding",
+                line=1,
+            )
+        if codec.startswith(("utf-16", "utf-32")) or (codec != "utf-8" and self._is_utf8()):
+            message = f"the file declares the encoding {quoted(name)}, but is UTF-8"
+            self.report.add(codes.UNUSUAL_FILE, message, line=1)
+            return "utf-8"
+        # As in browsers: files that say Latin-1 use Windows' quotes and dashes.
+        return "cp1252" if codec == "iso8859-1" and self._decodes_as("cp1252") else codec
+
+    def _is_utf8(self) -> bool:
+        """Text beyond ASCII in a code page is next to never valid UTF-8 by chance."""
+        return not all(block.isascii() for block in self.blocks()) and self._decodes_as("utf-8")
+
+    def _decodes_as(self, encoding: str) -> bool:
+        try:
+            for _ in codecs.iterdecode(self.blocks(), encoding):
+                pass
+        except UnicodeDecodeError:
+            return False
+        return True
+
+    @contextmanager
+    def _unpacked(self) -> Iterator[IO[bytes]]:
+        try:
+            with ExitStack() as stack:
+                stream: IO[bytes] = stack.enter_context(self.path.open("rb"))
+                magic = stream.read(8)
+                stream.seek(0)
+                if magic.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+                    archive = stack.enter_context(zipfile.ZipFile(stream))
+                    stream = stack.enter_context(self._only_member(archive))
+                for start, unpack in _UNPACKERS.items():
+                    if magic.startswith(start):
+                        stream = stack.enter_context(unpack(stream))
+                yield stream
+        except _DAMAGE as error:
+            cause = getattr(error, "strerror", None) or f"it is damaged or cut short ({error})"
+            raise self.report.fail(codes.UNREADABLE, f"cannot read the file: {cause}") from None
+
+    def _only_member(self, archive: zipfile.ZipFile) -> IO[bytes]:
+        names = [
+            member.filename
+            for member in archive.infolist()
+            # macOS adds its own files to every archive.
+            if not member.is_dir() and not Path(member.filename).name.startswith(("._", ".DS_"))
+        ]
+        if len(names) != 1:
+            listed = ", ".join(map(quoted, names[:5])) or "no file"
+            message = f"the zip archive must hold one file, but holds {listed}"
+            raise self.report.fail(codes.UNREADABLE, message)
+        try:
+            return archive.open(names[0])
+        except (RuntimeError, NotImplementedError):
+            message = "the zip archive is encrypted, or packed in an unknown way; unpack it first"
+            raise self.report.fail(codes.UNREADABLE, message) from None
+
+
+def _codec(name: str) -> str | None:
+    try:
+        b"    ".decode(name, errors="replace")  # Refuses codecs that do not give text.
+        return codecs.lookup(name).name
+    except (LookupError, ValueError):
+        return None

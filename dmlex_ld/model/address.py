@@ -1,0 +1,119 @@
+"""Addresses by section 3.2.1 of DMLex, and the paths that we mint IRIs from.
+
+Both are relative to the dictionary, and start with a slash.
+"""
+
+import hashlib
+import json
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from urllib.parse import quote, unquote
+
+from dmlex_ld.model.node import Node
+
+_ESCAPES = str.maketrans({"\\": "\\\\", "~": "\\~", "_": "\\_", "0": "\\0"})
+_is_unreserved = re.compile(r"[A-Za-z0-9._~-]*").fullmatch
+_is_dots = re.compile(r"\.\.?~*").fullmatch
+_is_all_empty = re.compile(r"0(~0)*").fullmatch
+
+
+def segment(text: str) -> str:
+    """Percent-encode text as one path segment."""
+    if _is_unreserved(text):
+        # Clients collapse "." and ".." even when encoded, so these get a tilde more.
+        return f"{text}~" if text[:1] == "." and _is_dots(text) else text
+    return quote(text, safe="")
+
+
+def canonical_path(path: str) -> str:
+    """Spell a path with the percent-encoding that we mint."""
+    return "/".join(quote(unquote(part), safe="") for part in path.split("/"))
+
+
+def _unencoded_id(node: Node) -> str:
+    parts = []
+    for name in node.type.key:
+        if name in node.values:
+            parts.append(str(node.values[name]).translate(_ESCAPES))
+        else:
+            parts.append("_".join(map(_unencoded_id, node.all(name))) or "0")
+    return "~".join(parts)
+
+
+def object_id(node: Node) -> str:
+    """Return the ID that section 3.2.1.1 derives from an object's UNIQUE properties."""
+    return segment(unicodedata.normalize("NFC", _unencoded_id(node)))
+
+
+def sibling_ids(siblings: Sequence[Node]) -> list[str]:
+    """Return the object IDs of siblings, numbering those that have no UNIQUE property."""
+    ids = [object_id(node) for node in siblings]
+    if len(set(ids)) < len(ids):
+        counts = Counter(ids)
+        for index, shared in enumerate(ids):
+            if counts[shared] > 1:
+                ids[index] = (
+                    f"{shared}{index + 1}"
+                    if _is_all_empty(shared)
+                    # They may differ in Unicode form alone.
+                    else segment(_unencoded_id(siblings[index]))
+                )
+    return ids
+
+
+def id_path(identifier: str) -> str:
+    return f"/id/{segment(identifier)}"
+
+
+def tag_path(type_name: str, tag: str) -> str:
+    """Return the path of the labelTag, relationType or the like that declares a tag."""
+    return f"/{type_name}/{segment(tag.translate(_ESCAPES))}"
+
+
+def child_paths(parent: Node, parent_path: str, type_name: str) -> list[str]:
+    """Return the paths of a node's children of one type. No two are the same."""
+    siblings = parent.children[type_name]
+    child_type = siblings[0].type
+    if type_name == "relation":
+        return _told_apart([f"/relation/{_digest(relation)}" for relation in siblings], "-")
+    if child_type.ordered and type_name != "sense":
+        return [f"{parent_path}/{type_name}-{n}" for n in range(1, len(siblings) + 1)]
+    if all("id" in node.values for node in siblings):
+        return _told_apart([id_path(node.text("id")) for node in siblings], ";")
+    if type_name == "sense" and "id" in parent.values:
+        parent_path = f"/entry/{object_id(parent)}"
+    paths = [
+        id_path(node.text("id")) if "id" in node.values else f"{parent_path}/{type_name}/{key}"
+        for node, key in zip(siblings, sibling_ids(siblings), strict=True)
+    ]
+    return _told_apart(paths, ";")
+
+
+def walk_paths(node: Node, path: str) -> Iterator[tuple[Node, str]]:
+    """Yield a node and its descendants, each with its path."""
+    yield node, path
+    for type_name, siblings in node.children.items():
+        for child, child_path in zip(siblings, child_paths(node, path, type_name), strict=True):
+            yield from walk_paths(child, child_path)
+
+
+def _digest(relation: Node) -> str:
+    """A relation has neither key nor order, so what it says is all that can name it."""
+    content = [relation.text("type"), relation.text("description")]
+    for member in relation.all("member"):
+        content += member.text("ref"), member.text("role"), member.text("obverseListingOrder")
+    return hashlib.blake2b(json.dumps(content).encode(), digest_size=6).hexdigest()
+
+
+def _told_apart(paths: list[str], separator: str) -> list[str]:
+    """Number repeats, so that RDF does not merge them. A semicolon marks an invalid one."""
+    if len(paths) == 1 or len(set(paths)) == len(paths):
+        return paths
+    seen: Counter[str] = Counter()
+    distinct = []
+    for path in paths:
+        seen[path] += 1
+        distinct.append(path if seen[path] == 1 else f"{path}{separator}{seen[path]}")
+    return distinct

@@ -1,0 +1,1 @@
+"""DMLex as RDF triples. Terms are N-Triples text, the quickest way into Oxigraph."""

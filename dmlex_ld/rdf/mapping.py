@@ -1,0 +1,149 @@
+"""From DMLex objects to triples in the dmlex.ttl vocabulary (section 5.3)."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from dmlex_ld.model import TYPES, Dictionary, Node, Value
+from dmlex_ld.model.address import child_paths, segment, tag_path
+from dmlex_ld.model.references import Resolver
+from dmlex_ld.rdf.terms import TYPE, Triple, is_iri, literal, term
+
+CLASSES = {name: term(f"dmlex:{object_type.class_name}") for name, object_type in TYPES.items()}
+PREDICATES = {p.name: term(f"dmlex:{p.name}") for t in TYPES.values() for p in t.properties}
+LISTING_ORDER = term("dmlex:listingOrder")
+SEE_ALSO = term("rdfs:seeAlso")
+ONTOLOGY_SPELLINGS = {"hint": "action", "scopeRestriction": "scope"}
+"""The standard's examples give these as IRIs; its ontology has other names, with strings."""
+
+_SPECIAL = {"id", "ref", "definitionType", *ONTOLOGY_SPELLINGS}
+_LINKS_PER_BATCH = 1000
+
+
+class Part(NamedTuple):
+    """A child of the resource, such as an entry or a relation: the unit that is streamed."""
+
+    node: Node
+    path: str
+    position: int
+    """Among the resource's children of its type, from 1."""
+
+
+class Mapping:
+    """Gives the triples of one dictionary, whose own IRI is `base`."""
+
+    def __init__(self, dictionary: Dictionary, base: str) -> None:
+        self.dictionary = dictionary
+        self.base = base
+        self.resolver = Resolver(dictionary.root)
+        self._opening = f"<{base.removesuffix('/')}"
+
+    def subject(self, path: str) -> str:
+        """Return the term for the object at a path."""
+        return f"{self._opening}{path}>" if path else f"<{self.base}>"
+
+    def parts(self) -> list[Part]:
+        root = self.dictionary.root
+        return [
+            Part(node, path, position)
+            for name in root.type.child_names
+            if name in root.children
+            for position, (node, path) in enumerate(
+                zip(root.children[name], child_paths(root, "", name), strict=True), start=1
+            )
+        ]
+
+    def batches(self, *, with_resource: bool = True) -> Iterator[list[Triple]]:
+        """Yield all triples, those of one subject together."""
+        parts = self.parts()
+        if with_resource:
+            yield self.resource_triples()
+            for start in range(0, len(parts), _LINKS_PER_BATCH):
+                yield [self.link(part) for part in parts[start : start + _LINKS_PER_BATCH]]
+        for part in parts:
+            if with_resource or part.node.type.name == "entry":
+                yield self.part_triples(part)
+        yield self.undeclared_definition_types()
+
+    def resource_triples(self) -> list[Triple]:
+        """Return the resource's class and values, without the links to its parts."""
+        return self.own_triples(self.dictionary.root, self.subject(""), 0)
+
+    def link(self, part: Part) -> Triple:
+        return self.subject(""), PREDICATES[part.node.type.name], self.subject(part.path)
+
+    def part_triples(self, part: Part) -> list[Triple]:
+        """Return the triples of a part and its descendants."""
+        triples: list[Triple] = []
+        self._add_tree(part.node, part.path, self.subject(part.path), part.position, triples)
+        return triples
+
+    def undeclared_definition_types(self) -> list[Triple]:
+        """A definitionType is a reference in RDF, so it needs a node even when undeclared."""
+        root = self.dictionary.root
+        used = {
+            definition.text("definitionType")
+            for entry in root.all("entry")
+            for sense in entry.all("sense")
+            for definition in sense.all("definition")
+        }
+        declared = {tag.text("tag") for tag in root.all("definitionTypeTag")}
+        return [
+            triple
+            for tag in sorted(used - declared - {""})
+            for triple in self.own_triples(
+                Node.of("definitionTypeTag", tag=tag),
+                self.subject(tag_path("definitionTypeTag", tag)),
+                0,
+            )
+        ]
+
+    def own_triples(self, node: Node, subject: str, position: int) -> list[Triple]:
+        """Return a node's class, values and order: all but the links to child nodes."""
+        triples = [(subject, TYPE, CLASSES[node.type.name])]
+        for name, value in node.values.items():
+            if name in _SPECIAL:
+                triples += self._special(node, subject, name, value)
+            else:
+                triples.append((subject, PREDICATES[name], literal(value)))
+        if node.type.ordered:
+            triples.append((subject, LISTING_ORDER, literal(position)))
+        for same_as in node.children.get("sameAs", ()):
+            uri = same_as.text("uri")
+            target = f"<{uri}>" if is_iri(uri) else literal(uri)
+            triples.append((subject, PREDICATES["sameAs"], target))
+        return triples
+
+    def _add_tree(
+        self, node: Node, path: str, subject: str, position: int, triples: list[Triple]
+    ) -> None:
+        triples += self.own_triples(node, subject, position)
+        if not node.children:
+            return
+        below = []
+        for name, siblings in node.children.items():
+            if name == "sameAs":
+                continue
+            for index, child_path in enumerate(child_paths(node, path, name)):
+                child_subject = f"{self._opening}{child_path}>"
+                triples.append((subject, PREDICATES[name], child_subject))
+                below.append((siblings[index], child_path, child_subject, index + 1))
+        for child, child_path, child_subject, child_position in below:
+            self._add_tree(child, child_path, child_subject, child_position, triples)
+
+    def _special(self, node: Node, subject: str, name: str, value: Value) -> list[Triple]:
+        if name == "id":  # The IRI carries it.
+            return []
+        text = str(value)
+        predicate = PREDICATES[name]
+        if name == "definitionType":
+            return [(subject, predicate, self.subject(tag_path("definitionTypeTag", text)))]
+        if name == "ref":
+            triples = [(subject, predicate, literal(text))]
+            # SPARQL can make an IRI of an id, but cannot follow an address, so we do that for it.
+            if ("/" in text or text[0] == ".") and (target := self.resolver.resolve(text)):
+                triples.append((subject, SEE_ALSO, self.subject(target.path)))
+            return triples
+        return [
+            (subject, predicate, term(f"dmlex:{segment(text)}")),
+            (subject, term(f"dmlex:{ONTOLOGY_SPELLINGS[name]}"), literal(text)),
+        ]

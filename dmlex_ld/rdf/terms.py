@@ -1,0 +1,104 @@
+"""Namespaces, and RDF terms written as N-Triples text."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+import pyoxigraph
+
+from dmlex_ld.model import Value
+
+Triple = tuple[str, str, str]
+
+PREFIXES = {
+    "dmlex": "https://docs.oasis-open.org/lexidma/dmlex/v1.0/schemas/RDF/dmlex.ttl#",
+    "ontolex": "http://www.w3.org/ns/lemon/ontolex#",
+    "lime": "http://www.w3.org/ns/lemon/lime#",
+    "vartrans": "http://www.w3.org/ns/lemon/vartrans#",
+    "lexicog": "http://www.w3.org/ns/lemon/lexicog#",
+    "lexinfo": "http://www.lexinfo.net/ontology/3.0/lexinfo#",
+    "wn": "https://globalwordnet.github.io/schemas/wn#",
+    "skos": "http://www.w3.org/2004/02/skos/core#",
+    "dcterms": "http://purl.org/dc/terms/",
+    "void": "http://rdfs.org/ns/void#",
+    "owl": "http://www.w3.org/2002/07/owl#",
+    "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
+    "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
+    "xsd": "http://www.w3.org/2001/XMLSchema#",
+}
+DMLEX = PREFIXES["dmlex"]
+
+_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r"})
+_needs_escape = re.compile(r'[\\"\n\r]').search
+_CHARACTERS_PER_CHUNK = 1 << 20
+
+
+def iri(name: str) -> str:
+    """Expand a prefixed name, such as `rdf:type`."""
+    prefix, _, local = name.partition(":")
+    return PREFIXES[prefix] + local
+
+
+def term(name: str) -> str:
+    """Expand a prefixed name to an N-Triples term."""
+    return f"<{iri(name)}>"
+
+
+def shortened(full_iri: str) -> str:
+    """Return an IRI as a prefixed name where we know its namespace."""
+    for prefix, namespace in PREFIXES.items():
+        if full_iri.startswith(namespace):
+            return f"{prefix}:{full_iri.removeprefix(namespace)}"
+    return full_iri
+
+
+TYPE = term("rdf:type")
+_INTEGER = term("xsd:integer")
+_BOOLEAN = term("xsd:boolean")
+
+
+def literal(value: Value) -> str:
+    if isinstance(value, str):
+        return f'"{value.translate(_ESCAPES) if _needs_escape(value) else value}"'
+    if isinstance(value, bool):
+        return f'"{str(value).lower()}"^^{_BOOLEAN}'
+    return f'"{value}"^^{_INTEGER}'
+
+
+def tagged(text: str, language: str) -> str:
+    return f"{literal(text)}@{language}"
+
+
+def is_iri(text: str) -> bool:
+    """Tell whether text is an absolute IRI that Oxigraph accepts."""
+    try:
+        pyoxigraph.NamedNode(text)
+    except ValueError:
+        return False
+    return True
+
+
+def lines(triples: Iterable[Triple], graph: str | None = None) -> str:
+    """Return triples as N-Triples or, given a graph's IRI, as N-Quads."""
+    end = f" <{graph}> .\n" if graph else " .\n"
+    text = end.join(map(" ".join, triples))
+    return text + end if text else ""
+
+
+def parsed(texts: Iterable[str]) -> Iterator[pyoxigraph.Quad]:
+    """Turn pieces of N-Triples or N-Quads into Oxigraph's objects."""
+    for chunk in chunks(texts, _CHARACTERS_PER_CHUNK):
+        yield from pyoxigraph.parse(chunk, pyoxigraph.RdfFormat.N_QUADS, lenient=True)
+
+
+def chunks(texts: Iterable[str], size: int) -> Iterator[bytes]:
+    """Join many small texts into UTF-8 chunks of about the given size."""
+    pending: list[bytes] = []
+    length = 0
+    for text in texts:
+        pending.append(text.encode())
+        length += len(text)
+        if length >= size:
+            chunk, pending, length = b"".join(pending), [], 0
+            yield chunk
+    if length:
+        yield b"".join(pending)
