@@ -1,0 +1,131 @@
+"""The forms, lexical senses and translations of an entry, which no OWL axiom can create."""
+
+from collections.abc import Iterable
+from unicodedata import normalize
+
+from dmlex_ld.model import Node
+from dmlex_ld.model.address import child_paths
+from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
+from dmlex_ld.ontolex import vocabulary as v
+from dmlex_ld.ontolex.grammar import Grammar
+from dmlex_ld.rdf.mapping import SEE_ALSO, Mapping
+from dmlex_ld.rdf.terms import TYPE, Triple, literal, tagged
+
+
+class Entries:
+    """Mints the triples of one dictionary's entries. A triple may come more than once."""
+
+    def __init__(self, mapping: Mapping) -> None:
+        dictionary = mapping.dictionary
+        self._subject = mapping.subject
+        self._grammar = Grammar(dictionary.root)
+        # Tags are lower-cased as in Oxigraph, so that equal literals are equal text.
+        self._language = dictionary.language.lower()
+        targets = dictionary.translation_languages
+        self._target_language = targets[0] if len(targets) == 1 else UNDETERMINED_LANGUAGE
+        self._schemes = [
+            tag.text("tag").lower() for tag in dictionary.root.all("transcriptionSchemeTag")
+        ]
+
+    def triples(self, entry: Node, path: str) -> list[Triple]:
+        out: list[Triple] = []
+        word = self._add_word(entry, path, entry.text("headword"), self._language, out)
+        for sense, sense_path in _children(entry, path, "sense"):
+            self._add_sense(word, sense, sense_path, out)
+        return out
+
+    def _add_word(self, node: Node, path: str, text: str, language: str, out: list[Triple]) -> str:
+        """Add the forms and grammar of an entry or a translation, and return its term."""
+        word, form = self._subject(path), self._subject(f"{path}/canonicalForm")
+        out += (word, v.CANONICAL_FORM, form), (form, TYPE, v.FORM)
+        self._add_representations(node, form, text, language, out)
+        self._add_grammar(node, word, out)
+        for inflected, form_path in _children(node, path, "inflectedForm"):
+            form = self._subject(form_path)
+            self._add_representations(inflected, form, inflected.text("text"), language, out)
+            self._add_grammar(inflected, form, out)
+            out += [(form, *f) for f in self._grammar["inflectedForm", inflected.text("tag")]]
+        return word
+
+    def _add_grammar(self, node: Node, subject: str, out: list[Triple]) -> None:
+        for type_name in ("partOfSpeech", "label"):
+            for child in node.children.get(type_name, ()):
+                for predicate, value in self._grammar[type_name, child.text("tag")]:
+                    out.append((subject, predicate, value))
+
+    def _add_representations(
+        self, node: Node, form: str, text: str, language: str, out: list[Triple]
+    ) -> None:
+        out.append((form, v.WRITTEN_REP, tagged(text, language)))
+        if not text.isascii():  # Keyboards give composed text, and SPARQL cannot normalise.
+            out.append((form, v.WRITTEN_REP, tagged(normalize("NFC", text), language)))
+        for pronunciation in node.children.get("pronunciation", ()):
+            for transcription in pronunciation.all("transcription"):
+                scheme = transcription.text("scheme").lower() or self._implied_scheme(language)
+                out.append((form, v.PHONETIC_REP, tagged(transcription.text("text"), scheme)))
+
+    def _implied_scheme(self, language: str) -> str:
+        """Return the only scheme declared for a language, or else the language itself."""
+        primary = language.partition("-")[0]
+        schemes = [scheme for scheme in self._schemes if scheme.partition("-")[0] == primary]
+        return schemes[0] if len(schemes) == 1 else language
+
+    def _add_sense(self, word: str, sense: Node, path: str, out: list[Triple]) -> None:
+        concept, lexical_sense = self._subject(path), self._subject(path + v.SENSE_SEGMENT)
+        out += _lexicalization(word, lexical_sense, concept)
+        if "indicator" in sense.values:
+            out.append((concept, v.SCOPE_NOTE, tagged(sense.text("indicator"), self._language)))
+        for definition in sense.children.get("definition", ()):
+            out.append((concept, v.DEFINITION, tagged(definition.text("text"), self._language)))
+        for explanation in sense.children.get("headwordExplanation", ()):
+            out.append((concept, v.DEFINITION, self._translated(explanation)))
+        for example, example_path in _children(sense, path, "example"):
+            subject = self._subject(example_path)
+            text = tagged(example.text("text"), self._language)
+            out += (
+                (concept, v.EXAMPLE, text),
+                (lexical_sense, v.USAGE_EXAMPLE, subject),
+                (subject, v.VALUE, text),
+            )
+            for translation in example.children.get("exampleTranslation", ()):
+                out.append((subject, v.VALUE, self._translated(translation)))
+        for translation, translation_path in _children(sense, path, "headwordTranslation"):
+            self._add_translation(word, lexical_sense, concept, translation, translation_path, out)
+
+    def _add_translation(
+        self, word: str, source: str, concept: str, node: Node, path: str, out: list[Triple]
+    ) -> None:
+        language = node.text("langCode") or self._target_language
+        equivalent = self._add_word(node, path, node.text("text"), language.lower(), out)
+        target = self._subject(path + v.SENSE_SEGMENT)
+        translation = self._subject(f"{path}/translation")
+        out += _lexicalization(equivalent, target, concept)
+        out += (
+            (equivalent, v.LANGUAGE, literal(language)),
+            (equivalent, v.EVOKES, concept),
+            (word, v.TRANSLATABLE_AS, equivalent),
+            (source, v.HAS_TRANSLATION, target),
+            # vartrans has no property that leads to a Translation, and a client must find it.
+            (equivalent, SEE_ALSO, translation),
+            (translation, TYPE, v.TRANSLATION),
+            (translation, v.SOURCE, source),
+            (translation, v.TARGET, target),
+        )
+
+    def _translated(self, node: Node) -> str:
+        return tagged(node.text("text"), (node.text("langCode") or self._target_language).lower())
+
+
+def _lexicalization(word: str, lexical_sense: str, concept: str) -> tuple[Triple, ...]:
+    return (
+        (word, v.SENSE, lexical_sense),
+        (lexical_sense, TYPE, v.LEXICAL_SENSE),
+        (lexical_sense, v.REFERENCE, concept),
+        (lexical_sense, v.IS_LEXICALIZED_SENSE_OF, concept),
+    )
+
+
+def _children(node: Node, path: str, type_name: str) -> Iterable[tuple[Node, str]]:
+    if type_name not in node.children:
+        return ()
+    return zip(node.children[type_name], child_paths(node, path, type_name), strict=True)

@@ -1,0 +1,81 @@
+"""DMLex relations and their types, in vartrans."""
+
+from typing import NamedTuple
+
+from dmlex_ld.model import Node
+from dmlex_ld.model.address import child_paths, tag_path
+from dmlex_ld.ontolex import vocabulary as v
+from dmlex_ld.rdf.mapping import Mapping
+from dmlex_ld.rdf.terms import TYPE, Triple, is_iri, literal
+
+_CLASSES = {"sense": v.SENSE_RELATION, "entry": v.LEXICAL_RELATION}
+
+
+class _Category(NamedTuple):
+    terms: list[str]
+    """Our own node, then the IRIs that it is the same as."""
+    roles: list[str]
+
+
+class Relations:
+    """Mints the triples of one dictionary's relations. A triple may come more than once."""
+
+    def __init__(self, mapping: Mapping) -> None:
+        self._mapping = mapping
+        self._declared: dict[str, _Category] = {}
+        root = mapping.dictionary.root
+        if declarations := root.all("relationType"):
+            for node, path in zip(declarations, child_paths(root, "", "relationType"), strict=True):
+                uris = [same_as.text("uri") for same_as in node.all("sameAs")]
+                self._declared[node.text("type")] = _Category(
+                    [mapping.subject(path), *(f"<{uri}>" for uri in uris if is_iri(uri))],
+                    [member_type.text("role") for member_type in node.all("memberType")],
+                )
+
+    def triples(self, relation: Node, path: str) -> list[Triple]:
+        subject_at, resolve = self._mapping.subject, self._mapping.resolver.resolve
+        subject = subject_at(path)
+        members = relation.children["member"]
+        out: list[Triple] = []
+        ends = []
+        kinds = set()
+        for member, member_path in zip(members, child_paths(relation, path, "member"), strict=True):
+            ref = member.text("ref")
+            target = resolve(ref)
+            kind = target.node.type.name if target else "external"
+            kinds.add(kind)
+            if target:
+                meant = subject_at(target.path)
+                end = subject_at(target.path + v.SENSE_SEGMENT) if kind == "sense" else meant
+            elif is_iri(ref):
+                meant = end = f"<{ref}>"
+            else:  # An address without a protocol has no IRI to link to.
+                continue
+            ends.append(end)
+            out += (subject_at(member_path), v.REFERENCES, meant), (subject, v.RELATES, end)
+
+        specific = _CLASSES.get(kinds.pop()) if len(kinds) == 1 else None
+        out.append((subject, TYPE, specific or v.LEXICO_SEMANTIC_RELATION))
+        category = self._category(relation.text("type"))
+        for name in category.terms:
+            out.append((subject, v.CATEGORY, name))
+        if len(members) == len(ends) == 2:
+            first, second = members[0].text("role"), members[1].text("role")
+            if first != second:
+                roles = category.roles
+                if first in roles and second in roles[: roles.index(first)]:
+                    ends.reverse()
+                out += (subject, v.SOURCE, ends[0]), (subject, v.TARGET, ends[1])
+        return out
+
+    def label(self, type_name: str) -> Triple:
+        return self._category(type_name).terms[0], v.LABEL, literal(type_name)
+
+    def undeclared_labels(self) -> list[Triple]:
+        used = {relation.text("type") for relation in self._mapping.dictionary.root.all("relation")}
+        return [self.label(type_name) for type_name in sorted(used - self._declared.keys())]
+
+    def _category(self, type_name: str) -> _Category:
+        return self._declared.get(type_name) or _Category(
+            [self._mapping.subject(tag_path("relationType", type_name))], []
+        )

@@ -1,0 +1,100 @@
+"""The OntoLex view of a dictionary, derived one part at a time."""
+
+from pathlib import Path
+
+from dmlex_ld.model.schema import RESOURCE
+from dmlex_ld.ontolex import grammar
+from dmlex_ld.ontolex import vocabulary as v
+from dmlex_ld.ontolex.entries import Entries
+from dmlex_ld.ontolex.relations import Relations
+from dmlex_ld.ontolex.rules import Rule, Rules, rules_of
+from dmlex_ld.rdf.mapping import PREDICATES, SEE_ALSO, Mapping, Part
+from dmlex_ld.rdf.terms import TYPE, Triple, literal
+from dmlex_ld.shipped import shipped
+
+_FROM_RESOURCE = {PREDICATES[name] for name in RESOURCE.child_names}
+_OUT_OF_PART = {
+    *(PREDICATES[name] for name in ("definitionType", "sameAs", "hint", "scopeRestriction")),
+    *(SEE_ALSO, v.CATEGORY, v.RELATES, v.SOURCE, v.TARGET, v.REFERENCES),
+    *grammar.PROPERTIES,
+}
+
+
+class View:
+    """Gives the derived triples of a valid dictionary: each once, and none that is asserted.
+
+    A part's triples depend on the part, on the resource's values and declarations, and on where
+    its members resolve. `ontology` is a folder of Turtle files, by default the shipped one.
+    """
+
+    def __init__(self, mapping: Mapping, ontology: Path | None = None) -> None:
+        self._mapping = mapping
+        self._entries = Entries(mapping)
+        self._relations = Relations(mapping)
+        self._rules = rules_of(ontology or shipped("ontology"))
+        self._part_rules, self._outward_rules = _split(self._rules)
+        # It is the only asserted property that is not in the DMLex namespace.
+        self._entails_see_also = any(
+            SEE_ALSO in rule.forward + rule.backward for rule in self._rules.by_property.values()
+        )
+
+    def part_triples(self, part: Part, asserted: list[Triple]) -> list[Triple]:
+        """Return what is derived from a part, given its triples and the resource's link to it."""
+        minted = self._minted(part)
+        derived = dict.fromkeys(minted + self._part_rules.entailed(asserted + minted))
+        if self._entails_see_also:
+            for triple in asserted:
+                derived.pop(triple, None)
+        return list(derived)
+
+    def resource_triples(self, asserted: list[Triple]) -> list[Triple]:
+        """Return what is derived about the resource, and about nodes that parts share."""
+        mapping = self._mapping
+        root, resource = mapping.dictionary.root, mapping.subject("")
+        minted = self._relations.undeclared_labels()
+        if title := root.text("title"):
+            # DMLex does not say which language a title is in.
+            minted.append((resource, v.TITLE, literal(title)))
+        derived = minted + self._rules.entailed(asserted + minted)
+        for type_name in root.children:
+            rule = self._rules.by_property.get(PREDICATES[type_name], Rule())
+            derived += [(resource, TYPE, name) for name in rule.subject_classes]
+        if self._outward_rules.by_property:
+            derived += self._classes_of_shared_nodes()
+        known = set(asserted)
+        return [triple for triple in dict.fromkeys(derived) if triple not in known]
+
+    def _minted(self, part: Part) -> list[Triple]:
+        match part.node.type.name:
+            case "entry":
+                return self._entries.triples(part.node, part.path)
+            case "relation":
+                return self._relations.triples(part.node, part.path)
+            case "relationType":
+                return [self._relations.label(part.node.text("type"))]
+        return []
+
+    def _classes_of_shared_nodes(self) -> list[Triple]:
+        """Apply ranges that reach out of a part. It takes a second pass to give each class once."""
+        classes = {c for r in self._outward_rules.by_property.values() for c in r.object_classes}
+        found: set[Triple] = set()
+        given_by_parts: set[Triple] = set()
+        for part in self._mapping.parts():
+            asserted = [*self._mapping.part_triples(part), self._mapping.link(part)]
+            found.update(self._outward_rules.entailed(asserted + self._minted(part)))
+            given_by_parts.update(t for t in self.part_triples(part, asserted) if t[2] in classes)
+        return sorted(found - given_by_parts)
+
+
+def _split(rules: Rules) -> tuple[Rules, Rules]:
+    """Return the rules that a part can apply alone, and those that classify what it points to."""
+    within, outward = {}, {}
+    for name, rule in rules.by_property.items():
+        if name in _FROM_RESOURCE:
+            within[name] = rule._replace(subject_classes=())
+        elif name in _OUT_OF_PART and rule.object_classes:
+            within[name] = rule._replace(object_classes=())
+            outward[name] = Rule(object_classes=rule.object_classes)
+        else:
+            within[name] = rule
+    return Rules(rules.superclasses, within), Rules({}, outward)
