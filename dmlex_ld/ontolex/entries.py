@@ -37,11 +37,12 @@ class Entries:
     def _add_word(self, node: Node, path: str, text: str, language: str, out: list[Triple]) -> str:
         """Add the forms and grammar of an entry or a translation, and return its term."""
         word, form = self._subject(path), self._subject(f"{path}/canonicalForm")
-        out += (word, v.CANONICAL_FORM, form), (form, TYPE, v.FORM)
+        out += (word, v.CANONICAL_FORM, form), (form, TYPE, v.FORM), _search_key(word, text)
         self._add_representations(node, form, text, language, out)
         self._add_grammar(node, word, out)
         for inflected, form_path in _children(node, path, "inflectedForm"):
             form = self._subject(form_path)
+            out.append(_search_key(word, inflected.text("text")))
             self._add_representations(inflected, form, inflected.text("text"), language, out)
             self._add_grammar(inflected, form, out)
             out += [(form, *f) for f in self._grammar["inflectedForm", inflected.text("tag")]]
@@ -57,8 +58,6 @@ class Entries:
         self, node: Node, form: str, text: str, language: str, out: list[Triple]
     ) -> None:
         out.append((form, v.WRITTEN_REP, tagged(text, language)))
-        if not text.isascii():  # Keyboards give composed text, and SPARQL cannot normalise.
-            out.append((form, v.WRITTEN_REP, tagged(normalize("NFC", text), language)))
         for pronunciation in node.children.get("pronunciation", ()):
             for transcription in pronunciation.all("transcription"):
                 scheme = transcription.text("scheme").lower() or self._implied_scheme(language)
@@ -114,6 +113,11 @@ class Entries:
 
     def _translated(self, node: Node) -> str:
         return tagged(node.text("text"), (node.text("langCode") or self._target_language).lower())
+
+
+def _search_key(word: str, text: str) -> Triple:
+    """SPARQL can neither normalise text nor ignore a language tag without scanning every form."""
+    return word, v.HIDDEN_LABEL, literal(normalize("NFC", text))
 
 
 def _lexicalization(word: str, lexical_sense: str, concept: str) -> tuple[Triple, ...]:

@@ -30,6 +30,7 @@ TARGET = term("vartrans:target")
 
 DEFINITION = term("skos:definition")
 EXAMPLE = term("skos:example")
+HIDDEN_LABEL = term("skos:hiddenLabel")
 SCOPE_NOTE = term("skos:scopeNote")
 REFERENCES = term("dcterms:references")
 TITLE = term("dcterms:title")
