@@ -1,0 +1,14 @@
+"""What a visitor's query may use. Each field is also an option of `serve`."""
+
+from dataclasses import dataclass, field
+
+MEGABYTE = 1 << 20
+
+
+@dataclass(frozen=True, slots=True)
+class Limits:
+    query_timeout: float = field(default=10, metadata={"help": "seconds that a query may run"})
+    query_memory: int = field(default=1024, metadata={"help": "MB that a query process may use"})
+    result_size: int = field(default=64, metadata={"help": "MB that a query's result may take"})
+    query_length: int = field(default=100_000, metadata={"help": "characters in a query"})
+    workers: int = field(default=4, metadata={"help": "processes that run queries"})
