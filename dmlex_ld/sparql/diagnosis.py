@@ -37,10 +37,10 @@ def explained(text: str, error: SyntaxError) -> str:
         return _NO_SERVICE
     if not text.strip():
         return "the query is empty"
-    causes = [sentence[0].lower() + sentence[1:] for sentence in _SENTENCE.findall(str(error))]
+    causes = _SENTENCE.findall(str(error))
     undeclared = set(_USED.findall(code)) - {*PREFIXES, *_DECLARED.findall(code)}
-    causes += [f"the prefix {quoted(name + ':')} is not declared" for name in sorted(undeclared)]
-    return "; ".join([f"the query has a syntax error{_place(text, error)}", *causes[:3]])
+    causes += [f"The prefix {quoted(name + ':')} is not declared" for name in sorted(undeclared)]
+    return ". ".join([f"the query has a syntax error{_place(text, error)}", *causes[:3]])
 
 
 def _place(text: str, error: SyntaxError) -> str:

@@ -1,0 +1,110 @@
+"""The program of a query process. It reads pickled requests and writes a pickled reply to each.
+
+A folder's name opens that graph, and the reply is the process id. A `Job` gets an `Answer`.
+Either may get a `QueryError`. Keep the imports light: they delay a visitor's first query.
+"""
+
+import io
+import logging
+import os
+import pickle
+import signal
+import sys
+import threading
+import time
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+import pyoxigraph
+
+from dmlex_ld.rdf.syntaxes import serialize
+from dmlex_ld.sparql.errors import QueryError
+from dmlex_ld.sparql.execution import execute
+from dmlex_ld.sparql.jobs import GRAPH_FORMATS, RESULT_FORMATS, Answer, Job
+from dmlex_ld.sparql.limits import MEGABYTE
+
+if TYPE_CHECKING:
+    from _typeshed import ReadableBuffer
+
+_PARENT_CHECK_SECONDS = 0.25
+_log = logging.getLogger(__name__)
+
+
+def main(parent: int, result_size: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which ends us.
+    threading.Thread(target=_exit_with, args=(parent,), daemon=True).start()
+    graph = pyoxigraph.Store()
+    while True:
+        request = pickle.load(sys.stdin.buffer)
+        reply: int | Answer | QueryError
+        try:
+            if isinstance(request, Job):
+                reply = _answer(graph, request, result_size)
+            else:
+                graph = pyoxigraph.Store.read_only(request)
+                reply = os.getpid()
+        except QueryError as error:
+            reply = error.with_traceback(None)
+        except (OSError, RuntimeError) as error:
+            _log.error("The store cannot be read (%s). Run `dmlex-ld rebuild`.", error)
+            reply = QueryError("the store cannot be read; the server's log has the cause", 500)
+        pickle.dump(reply, sys.stdout.buffer)
+        sys.stdout.buffer.flush()
+        del reply
+
+
+def _answer(graph: pyoxigraph.Store, job: Job, result_size: int) -> Answer:
+    result = execute(
+        graph,
+        job.text,
+        base_iri=job.base_iri,
+        default_graphs=job.default_graphs,
+        named_graphs=job.named_graphs,
+    )
+    is_graph = isinstance(result, pyoxigraph.QueryTriples)
+    offers = GRAPH_FORMATS if is_graph else RESULT_FORMATS
+    chosen = job.graph_format if is_graph else job.result_format
+    if chosen is None:
+        available = ", ".join(f"{name} ({types[0]})" for name, types in offers.items())
+        raise QueryError(f"this query's result is available only as {available}", 406)
+    # All of it is made before any is sent, so that a failure is an error status, not a cut.
+    output = _Bounded(result_size)
+    if isinstance(result, pyoxigraph.QueryTriples):
+        serialize(result, output, chosen)
+    else:
+        result.serialize(output, pyoxigraph.QueryResultsFormat.from_extension(chosen))
+    return Answer(offers[chosen][0], output.getvalue())
+
+
+class _Bounded(io.BytesIO):
+    def __init__(self, megabytes: int) -> None:
+        self._megabytes = megabytes
+
+    def write(self, data: "ReadableBuffer", /) -> int:
+        written = super().write(data)
+        if self.tell() > self._megabytes * MEGABYTE:
+            raise QueryError(
+                f"the result is over the size limit of {self._megabytes} MB. "
+                "Fetch it in parts with LIMIT and OFFSET, or download the dataset",
+                507,
+            )
+        return written
+
+
+def _exit_with(parent: int) -> None:
+    """End this process, even in mid-query, when the server is gone."""
+    if sys.platform == "win32":
+        import psutil
+
+        with suppress(psutil.NoSuchProcess):
+            psutil.Process(parent).wait()
+    else:
+        while os.getppid() == parent:
+            time.sleep(_PARENT_CHECK_SECONDS)
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError):
+        main(int(sys.argv[1]), int(sys.argv[2]))
+    os._exit(0)

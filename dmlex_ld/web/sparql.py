@@ -1,0 +1,169 @@
+"""`/sparql`: the query operation of the SPARQL 1.1 Protocol."""
+
+import io
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from urllib.parse import parse_qs
+
+from flask import Blueprint, Response, abort, render_template, request
+from werkzeug.exceptions import HTTPException, NotAcceptable, RequestEntityTooLarge
+
+from dmlex_ld.rdf.syntaxes import serialize
+from dmlex_ld.rdf.terms import TYPE, Triple, lines, parsed
+from dmlex_ld.sparql.diagnosis import READ_ONLY
+from dmlex_ld.sparql.errors import QueryError
+from dmlex_ld.sparql.jobs import GRAPH_FORMATS, RESULT_FORMATS, Job
+from dmlex_ld.sparql.limits import Limits
+from dmlex_ld.sparql.pool import QueryPool, too_long
+from dmlex_ld.store.generation import Generation, graph_iris
+from dmlex_ld.store.store import Store
+from dmlex_ld.web.negotiation import choose
+
+Parameters = dict[str, list[str]]
+
+_FORM = "application/x-www-form-urlencoded"
+_QUERY = "application/sparql-query"
+_UPDATE = "application/sparql-update"
+_BYTES_PER_CHARACTER = 12  # Four of UTF-8, each percent-encoded.
+_BYTES_BESIDE_QUERY = 1 << 16
+
+_FORMAT_PARAMETERS = ("format", "output", "results")
+_OTHER_NAMES = {
+    "turtle": ("ttl", "n3"),
+    "jsonld": ("json-ld", "json"),
+    "rdfxml": ("rdf+xml", "rdf", "xml"),
+    "ntriples": ("nt",),
+}
+_W3C_FORMATS = (
+    *("SPARQL_Results_JSON", "SPARQL_Results_XML", "SPARQL_Results_CSV", "SPARQL_Results_TSV"),
+    *("Turtle", "JSON-LD", "RDF_XML", "N-Triples"),
+)
+
+
+def blueprint(pool: QueryPool, store: Store) -> Blueprint:
+    routes = Blueprint("sparql", __name__)
+
+    @routes.route("/sparql", methods=["GET", "POST"], strict_slashes=False)
+    def endpoint() -> Response:
+        parameters = _parameters(pool.limits)
+        generation = store.generation()  # Held to the end, so that its files are not pruned.
+        if "query" not in parameters and request.method != "POST":
+            return _introduction(generation, pool.limits)
+        answer = pool.run(generation.graph_folder, _job(parameters, generation.base_url))
+        return Response(answer.body, mimetype=answer.media_type)
+
+    @routes.errorhandler(QueryError)
+    def refused(error: QueryError) -> Response:
+        response = _plain(str(error), error.status)
+        if error.status == 503:
+            response.headers["Retry-After"] = str(math.ceil(pool.limits.query_timeout / 2))
+        return response
+
+    @routes.errorhandler(HTTPException)
+    def failed(error: HTTPException) -> Response:
+        return _plain(error.description or error.name, error.code or 500)
+
+    return routes
+
+
+def _plain(message: str, status: int) -> Response:
+    sentence = f"{message[0].upper()}{message[1:].removesuffix('.')}.\n"
+    return Response(sentence, status, mimetype="text/plain")
+
+
+def _parameters(limits: Limits) -> Parameters:
+    """Return the parameters of URL and body together. Flask's own would hide broken UTF-8."""
+    try:
+        parameters = _decoded(request.query_string)
+        if request.method == "POST":
+            for name, values in _posted(limits).items():
+                parameters.setdefault(name, []).extend(values)
+    except UnicodeError:
+        abort(400, "The request is not valid UTF-8.")
+    if "update" in parameters:
+        raise QueryError(READ_ONLY, 403)
+    return parameters
+
+
+def _posted(limits: Limits) -> Parameters:
+    if request.mimetype == _UPDATE:
+        raise QueryError(READ_ONLY, 403)
+    if request.mimetype not in (_FORM, _QUERY):
+        abort(415, f"Post a query with the Content-Type {_QUERY} or {_FORM}.")
+    if request.mimetype_params.get("charset", "utf-8").lower() not in ("utf-8", "utf8", "us-ascii"):
+        abort(415, "Post a query in UTF-8.")
+    most = limits.query_length * _BYTES_PER_CHARACTER + _BYTES_BESIDE_QUERY
+    request.max_content_length = most
+    try:
+        body = request.get_data()
+    except RequestEntityTooLarge:
+        raise too_long(limits) from None
+    if len(body) >= most:  # A body of unstated length is cut there without an error.
+        raise too_long(limits)
+    return {"query": [body.decode()]} if request.mimetype == _QUERY else _decoded(body)
+
+
+def _decoded(form: bytes) -> Parameters:
+    return parse_qs(form.decode(), errors="strict")
+
+
+def _job(parameters: Parameters, base_iri: str) -> Job:
+    queries = parameters.get("query", [])
+    if len(queries) != 1:
+        abort(400, f"Send exactly one query, not {len(queries)}.")
+    asked = next((parameters[name] for name in _FORMAT_PARAMETERS if name in parameters), [])
+    return Job(
+        queries[0],
+        base_iri,
+        tuple(parameters.get("default-graph-uri", ())),
+        tuple(parameters.get("named-graph-uri", ())),
+        _format(RESULT_FORMATS, asked),
+        _format(GRAPH_FORMATS, asked),
+    )
+
+
+def _format(offers: Mapping[str, Sequence[str]], asked: list[str]) -> str | None:
+    if asked:
+        wanted = asked[0].lower().replace(" ", "+")  # As a "+" typed into a URL arrives.
+        for name, media_types in offers.items():
+            if wanted in (name, *_OTHER_NAMES.get(name, ()), *media_types):
+                return name
+        return None
+    try:
+        return choose(offers)
+    except NotAcceptable:
+        return None
+
+
+def _introduction(generation: Generation, limits: Limits) -> Response:
+    """Return the query page for a browser, and the service description for any other client."""
+    chosen = choose({**GRAPH_FORMATS, "html": ("text/html", "application/xhtml+xml")})
+    if chosen == "html":
+        return Response(render_template("sparql.html", limits=limits))
+    output = io.BytesIO()
+    serialize(parsed([lines(_service_description(generation))]), output, chosen, prefixes=())
+    return Response(output.getvalue(), mimetype=GRAPH_FORMATS[chosen][0])
+
+
+def _service_description(generation: Generation) -> Iterator[Triple]:
+    def sd(name: str) -> str:
+        return f"<http://www.w3.org/ns/sparql-service-description#{name}>"
+
+    url = f"{generation.base_url}sparql"
+    service, dataset, union = f"<{url}#service>", f"<{url}#dataset>", f"<{url}#union>"
+    yield service, TYPE, sd("Service")
+    yield service, sd("endpoint"), f"<{url}>"
+    yield service, sd("supportedLanguage"), sd("SPARQL11Query")
+    yield service, sd("feature"), sd("UnionDefaultGraph")
+    for name in _W3C_FORMATS:
+        yield service, sd("resultFormat"), f"<http://www.w3.org/ns/formats/{name}>"
+    yield service, sd("defaultDataset"), dataset
+    yield dataset, TYPE, sd("Dataset")
+    yield dataset, sd("defaultGraph"), union
+    yield union, TYPE, sd("Graph")
+    for name in generation.datasets:
+        for graph in graph_iris(generation.base_url + name):
+            named = f"<{url}#graph/{graph.removeprefix(generation.base_url)}>"
+            yield dataset, sd("namedGraph"), named
+            yield named, TYPE, sd("NamedGraph")
+            yield named, sd("name"), f"<{graph}>"
