@@ -82,8 +82,12 @@ _BY_WORD = {
 # Inside a longer tag these mean other things: "a kind of verb", "past part."
 _BY_WHOLE_TAG = {
     **_BY_WORD,
-    **{"a": "adjective", "r": "adverb", "part": "particle", "propername": "properNoun"},
-    **{"auxiliaryverb": "auxiliary", "modalverb": "modal"},
+    "a": "adjective",
+    "r": "adverb",
+    "part": "particle",
+    "propername": "properNoun",
+    "auxiliaryverb": "auxiliary",
+    "modalverb": "modal",
 }
 _NOT_A_WORD = {"phrase", "phr", "prefix", "suffix", "affix", "ending"}
 _words = re.compile(r"[^\W\d_]+").findall
