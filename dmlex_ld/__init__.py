@@ -1,1 +1,48 @@
-"""Publish DMLex dictionaries as linked data."""
+"""Publish DMLex dictionaries as linked data. What this module exports is the whole public API."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from dmlex_ld.findings import DmlexError, Finding, InvalidDataError, Severity, UsageError
+    from dmlex_ld.publish import Document, Loaded, Verdict, export, load, read, validate, write
+    from dmlex_ld.sparql.limits import Limits
+    from dmlex_ld.store.manifest import Dataset
+    from dmlex_ld.store.store import Store, open_store
+    from dmlex_ld.web.app import create_app
+
+__all__ = [
+    "Dataset",
+    "DmlexError",
+    "Document",
+    "Finding",
+    "InvalidDataError",
+    "Limits",
+    "Loaded",
+    "Severity",
+    "Store",
+    "UsageError",
+    "Verdict",
+    "create_app",
+    "export",
+    "load",
+    "open_store",
+    "read",
+    "validate",
+    "write",
+]
+
+_HOMES = ("findings", "sparql.limits", "publish", "store.store", "web.app")
+
+
+def __getattr__(name: str) -> Any:
+    """Import on first use, so that `--help` and query workers start without Flask and rdflib."""
+    for home in _HOMES if name in __all__ else ():
+        module = import_module(f"{__name__}.{home}")
+        if hasattr(module, name):
+            return getattr(module, name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,172 @@
+"""The commands and their options. Nothing slow is imported here, so help comes at once."""
+
+from argparse import SUPPRESS, Action, ArgumentParser, ArgumentTypeError
+from collections.abc import Callable
+from dataclasses import fields
+from math import isfinite
+from typing import Any
+
+from dmlex_ld.formats.registry import READABLE, WRITABLE
+from dmlex_ld.sparql.limits import Limits
+from dmlex_ld.store.names import DEFAULT_BASE_URL, DEFAULT_STORE
+
+_FILE_HELP = "in any format that is read, packed or not; - is standard input"
+
+
+def parser() -> ArgumentParser:
+    root = ArgumentParser(
+        prog="dmlex-ld",
+        description="Publish DMLex dictionaries as linked data.",
+        epilog="To begin: dmlex-ld serve dictionary.xml",
+        allow_abbrev=False,
+    )
+    root.add_argument("--version", action=_Version, nargs=0, default=SUPPRESS, help="show it")
+    commands = root.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str, *groups: Callable[[ArgumentParser], None]) -> None:
+        subparser = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        for add_options in groups:
+            add_options(subparser)
+
+    command("serve", "serve a store, after loading any files", _serve, _loading, _store)
+    command("load", "validate files and publish them in a store", _files, _loading, _store)
+    command("validate", "check files and report all that is wrong", _files, _validate, _rules)
+    command("convert", "write a file in another format", _input, _output, _reading)
+    command("export", "write a dataset as it was loaded", _name, _output, _store)
+    command("query", "run a SPARQL query, or a named one", _query, _store)
+    command("list", "show the datasets of a store", _store)
+    command("remove", "take a dataset out of a store", _name, _store)
+    command("rollback", "undo the last change to a store", _store)
+    command("rebuild", "make a store's RDF files and indexes again", _store)
+    return root
+
+
+def _store(command: ArgumentParser) -> None:
+    command.add_argument(
+        "--store", metavar="DIR", help=f"default: $DMLEX_LD_STORE, or ./{DEFAULT_STORE}"
+    )
+
+
+def _files(command: ArgumentParser) -> None:
+    command.add_argument("files", nargs="+", metavar="FILE", help=_FILE_HELP)
+
+
+def _name(command: ArgumentParser) -> None:
+    command.add_argument("name", metavar="NAME", help="a dataset, as `list` shows it")
+
+
+def _input(command: ArgumentParser) -> None:
+    command.add_argument("input", metavar="IN", help=_FILE_HELP)
+
+
+def _output(command: ArgumentParser) -> None:
+    command.add_argument("output", metavar="OUT", help="a file; - is standard output")
+    command.add_argument(
+        "--to",
+        choices=WRITABLE,
+        metavar="FORMAT",
+        help=f"{', '.join(WRITABLE)}; default: by the extension",
+    )
+
+
+def _reading(command: ArgumentParser) -> None:
+    command.add_argument(
+        "--from",
+        dest="input_format",
+        choices=READABLE,
+        metavar="FORMAT",
+        help=f"{', '.join(READABLE)}; default: by the content",
+    )
+    command.add_argument("--lang", metavar="TAG", help="the language, where the file names none")
+    command.add_argument("--encoding", metavar="NAME", help="for a file in a legacy code page")
+
+
+def _rules(command: ArgumentParser) -> None:
+    _reading(command)
+    command.add_argument(
+        "--shapes", action="append", default=[], metavar="FILE", help="SHACL rules of your own"
+    )
+    command.add_argument("--strict", action="store_true", help="fail on warnings too")
+
+
+def _loading(command: ArgumentParser) -> None:
+    command.add_argument("--name", help="the dataset's name in IRIs; default: from the file's")
+    command.add_argument(
+        "--base-url", metavar="URL", help=f"of a new store; default: {DEFAULT_BASE_URL}"
+    )
+    _rules(command)
+
+
+def _validate(command: ArgumentParser) -> None:
+    command.add_argument(
+        "--format",
+        choices=("text", "json", "turtle"),
+        default="text",
+        help="turtle is a SHACL validation report; default: text",
+    )
+
+
+def _serve(command: ArgumentParser) -> None:
+    command.add_argument("files", nargs="*", metavar="FILE", help=_FILE_HELP)
+    command.add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1, this machine")
+    command.add_argument("--port", type=_port, default=8000, help="default: 8000; 0 picks one")
+    for limit in fields(Limits):
+        command.add_argument(
+            f"--{limit.name.replace('_', '-')}",
+            type=_positive(float if limit.type in (float, "float") else int),
+            default=limit.default,
+            metavar="N",
+            help=f"{limit.metadata['help']}; default: {limit.default}",
+        )
+
+
+def _query(command: ArgumentParser) -> None:
+    what = command.add_mutually_exclusive_group(required=True)
+    what.add_argument("text", nargs="?", metavar="TEXT", help="a query; - is standard input")
+    what.add_argument("--file", metavar="FILE", help="a file with a query")
+    what.add_argument("--name", metavar="QUERY", help="a named query")
+    what.add_argument("--list", action="store_true", help="show the named queries")
+    command.add_argument(
+        "--param",
+        action="append",
+        default=[],
+        type=_assignment,
+        metavar="K=V",
+        help="a value for the named query",
+    )
+    command.add_argument(
+        "--format",
+        choices=("table", "json", "csv", "tsv", "turtle"),
+        help="default: table, or turtle for a graph",
+    )
+
+
+def _assignment(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise ArgumentTypeError("expected a name and a value, as in word=bank")
+    return name, value
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or int(text) > 65535:
+        raise ArgumentTypeError("expected a number from 0 to 65535")
+    return int(text)
+
+
+def _positive(kind: Callable[[str], float]) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        value = kind(text)
+        if not (isfinite(value) and value > 0):
+            raise ArgumentTypeError("expected a number above 0")
+        return value
+
+    return number
+
+
+class _Version(Action):
+    def __call__(self, parser: ArgumentParser, *_arguments: Any, **_options: Any) -> None:
+        from importlib.metadata import version
+
+        print(f"dmlex-ld {version('dmlex-ld')}")
+        parser.exit()

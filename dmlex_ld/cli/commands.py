@@ -1,0 +1,179 @@
+"""What each command does: call the Python API, and say what came of it."""
+
+import gc
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import fields
+from pathlib import Path
+
+from dmlex_ld import publish
+from dmlex_ld.cli.output import findings_as_json, print_findings, print_table
+from dmlex_ld.cli.results import print_result
+from dmlex_ld.findings import Finding, InvalidDataError, UsageError, conforms, counted
+from dmlex_ld.formats.registry import output_format
+from dmlex_ld.sparql.limits import Limits
+from dmlex_ld.sparql.named import named_queries
+from dmlex_ld.store.names import checked_name
+from dmlex_ld.store.store import Store, open_store
+
+
+def serve(arguments: Namespace) -> None:
+    from dmlex_ld.web.server import Server
+
+    store = open_store(arguments.store, base_url=arguments.base_url)
+    limits = Limits(**{limit.name: getattr(arguments, limit.name) for limit in fields(Limits)})
+    # The port is claimed first: learning that it is taken should not cost a whole load.
+    with Server(arguments.host, arguments.port) as server:
+        if arguments.files:
+            _load_files(store, arguments)
+        store.generation()
+        if store.base_url != server.url:
+            print(f"The store's IRIs begin with {store.base_url}", file=sys.stderr)
+        server.run(store, limits, lambda: print(f"Serving on {server.url}", flush=True))
+
+
+def load(arguments: Namespace) -> None:
+    _load_files(open_store(arguments.store, base_url=arguments.base_url), arguments)
+
+
+def validate(arguments: Namespace) -> int:
+    documents, findings = _read_all(arguments)
+    for document in documents:
+        findings += publish.validate(document, shapes=arguments.shapes).findings
+    passed = conforms(findings, strict=arguments.strict)
+    if arguments.format == "json":
+        print(findings_as_json(passed, findings))
+    elif arguments.format == "turtle":
+        from dmlex_ld.validation.shacl_report import as_turtle
+
+        print(as_turtle(findings))
+    else:
+        print_findings(findings, sys.stdout)
+        print("Valid." if passed else "Not valid.")
+    return 0 if passed else 1
+
+
+def convert(arguments: Namespace) -> None:
+    output_format(arguments.to, arguments.output)
+    document = _read(arguments.input, arguments)
+    verdict = publish.validate(document)
+    if not verdict.conforms:
+        raise InvalidDataError(verdict.findings)
+    left_out = publish.write(document, arguments.output, format=arguments.to)
+    print_findings(verdict.findings + left_out, sys.stderr)
+
+
+def export(arguments: Namespace) -> None:
+    store = open_store(arguments.store)
+    left_out = publish.export(store, arguments.name, arguments.output, format=arguments.to)
+    print_findings(left_out, sys.stderr)
+
+
+def query(arguments: Namespace) -> None:
+    if arguments.param and not arguments.name:
+        raise UsageError("--param goes with --name")
+    if arguments.list:
+        rows = [
+            (each.name, " ".join(p.name for p in each.parameters), each.description)
+            for each in named_queries().values()
+        ]
+        print_table(("name", "parameters", "description"), rows)
+        return
+    store = open_store(arguments.store)
+    if arguments.name:
+        result = store.named_query(arguments.name, **dict(arguments.param))
+    else:
+        result = store.query(_query_text(arguments))
+    print_result(result, arguments.format)
+
+
+def list_datasets(arguments: Namespace) -> None:
+    store = open_store(arguments.store)
+    rows = [
+        (d.name, d.kind, d.language, str(d.entries), str(d.triples), d.title, d.iri)
+        for d in store.datasets()
+    ]
+    if rows:
+        print_table(("name", "kind", "language", "entries", "triples", "title", "IRI"), rows)
+    else:
+        print(f"There are no datasets in {store.folder}.", file=sys.stderr)
+
+
+def remove(arguments: Namespace) -> None:
+    open_store(arguments.store).remove(arguments.name)
+    print(f"Removed {arguments.name}. `dmlex-ld rollback` brings it back.")
+
+
+def rollback(arguments: Namespace) -> None:
+    store = open_store(arguments.store)
+    store.rollback()
+    print(f"Rolled back. The store has: {', '.join(d.name for d in store.datasets()) or 'nothing'}")
+
+
+def rebuild(arguments: Namespace) -> None:
+    store = open_store(arguments.store)
+    store.rebuild()
+    print(f"Rebuilt {counted(len(store.datasets()), 'dataset')}.")
+
+
+def _read(file: str, arguments: Namespace) -> publish.Document:
+    document = publish.read(
+        file, format=arguments.input_format, lang=arguments.lang, encoding=arguments.encoding
+    )
+    gc.freeze()  # Spares the collector millions of nodes, which have no cycles.
+    return document
+
+
+def _read_all(arguments: Namespace) -> tuple[list[publish.Document], list[Finding]]:
+    """Return the files that can be read, and the findings of those that cannot."""
+    documents, findings = [], []
+    for file in arguments.files:
+        try:
+            documents.append(_read(file, arguments))
+        except InvalidDataError as error:
+            findings += error.findings
+    return documents, findings
+
+
+def _load_files(store: Store, arguments: Namespace) -> None:
+    if arguments.name is not None:
+        checked_name(arguments.name)
+    documents, unreadable = _read_all(arguments)
+    if unreadable:
+        others = (publish.validate(document, shapes=arguments.shapes) for document in documents)
+        raise InvalidDataError(unreadable + [f for verdict in others for f in verdict.findings])
+    loaded = publish.load(
+        store, *documents, name=arguments.name, shapes=arguments.shapes, strict=arguments.strict
+    )
+    print_findings(loaded.findings, sys.stderr)
+    for dataset in loaded.datasets:
+        size = f"{counted(dataset.entries, 'entry', 'entries')}, {dataset.triples:,} triples"
+        print(f"Loaded {dataset.name}: {size}")
+
+
+def _query_text(arguments: Namespace) -> str:
+    if arguments.text not in (None, "-"):
+        return str(arguments.text)
+    from_input = "-" in (arguments.text, arguments.file)
+    try:
+        content = sys.stdin.buffer.read() if from_input else Path(arguments.file).read_bytes()
+        return content.decode(
+            "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+        )
+    except UnicodeDecodeError:
+        raise UsageError("the query is not UTF-8 text") from None
+
+
+COMMANDS: dict[str, Callable[[Namespace], int | None]] = {
+    "serve": serve,
+    "load": load,
+    "validate": validate,
+    "convert": convert,
+    "export": export,
+    "query": query,
+    "list": list_datasets,
+    "remove": remove,
+    "rollback": rollback,
+    "rebuild": rebuild,
+}

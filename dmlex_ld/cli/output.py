@@ -1,0 +1,62 @@
+"""Findings and tables, for a terminal."""
+
+import json
+import unicodedata
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import TextIO
+
+from dmlex_ld.findings import Finding, Severity, summary
+
+_LISTED_UP_TO = 200
+_SHOWN_PER_CODE = 10
+_JSON_MEMBERS = ("severity", "code", "message", "file", "line", "object")
+
+
+def print_findings(findings: Sequence[Finding], stream: TextIO) -> None:
+    """List findings in file order or, when there are too many to read, by code."""
+    if len(findings) <= _LISTED_UP_TO:
+        for finding in findings:
+            print(finding, file=stream)
+    else:
+        _print_grouped(findings, stream)
+    if findings:
+        print(f"{summary(findings)}.", file=stream)
+
+
+def _print_grouped(findings: Sequence[Finding], stream: TextIO) -> None:
+    groups: dict[tuple[int, str], list[Finding]] = defaultdict(list)
+    for finding in findings:
+        groups[list(Severity).index(finding.severity), finding.code].append(finding)
+    for (_, code), group in sorted(groups.items()):
+        print(f"[{code}] {summary(group)}", file=stream)
+        for finding in group[:_SHOWN_PER_CODE]:
+            print(f"  {finding}", file=stream)
+        if len(group) > _SHOWN_PER_CODE:
+            print(f"  and {len(group) - _SHOWN_PER_CODE:,} more", file=stream)
+    print("`dmlex-ld validate --format json` lists every one.", file=stream)
+
+
+def findings_as_json(conforms: bool, findings: Sequence[Finding]) -> str:
+    listed = [{name: getattr(finding, name) for name in _JSON_MEMBERS} for finding in findings]
+    return json.dumps({"conforms": conforms, "findings": listed}, ensure_ascii=False, indent=2)
+
+
+def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    table = [[_printable(cell) for cell in row] for row in (header, *rows)]
+    widths = [max(map(_width, column)) for column in zip(*table, strict=True)]
+    table.insert(1, ["-" * width for width in widths])
+    for row in table:
+        cells = (c + " " * (width - _width(c)) for c, width in zip(row, widths, strict=True))
+        print("  ".join(cells).rstrip())
+
+
+def _printable(text: str) -> str:
+    return "".join(" " if unicodedata.category(c) == "Cc" else c for c in text)
+
+
+def _width(text: str) -> int:
+    return sum(
+        0 if unicodedata.combining(c) else 2 if unicodedata.east_asian_width(c) in "WF" else 1
+        for c in text
+    )

@@ -1,0 +1,1 @@
+"""A store on disk: immutable generations, and a pointer to the one that is published."""

@@ -1,0 +1,58 @@
+"""What a dictionary puts into a generation: its files, its quads and its figures."""
+
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from pathlib import Path
+
+from dmlex_ld.model import Dictionary
+from dmlex_ld.ontolex.view import View
+from dmlex_ld.progress import track
+from dmlex_ld.rdf.mapping import Mapping
+from dmlex_ld.rdf.terms import lines
+from dmlex_ld.store.index import write_index
+from dmlex_ld.store.manifest import Dataset
+from dmlex_ld.store.records import head_record, record, write_source
+
+
+class DictionaryContent:
+    def __init__(self, dictionary: Dictionary, iri: str) -> None:
+        self._dictionary = dictionary
+        self._iri = iri
+        self._mapping = Mapping(dictionary, iri)
+        self._parts = self._mapping.parts()
+        self._triples = 0
+
+    def save(self, folder: Path) -> None:
+        records = [record(part.node) for part in track(self._parts, "Indexing")]
+        write_source(folder, [head_record(self._dictionary), *records])
+        write_index(folder, self._mapping, self._parts, records)
+
+    def quads(self) -> Iterator[str]:
+        """Yield, as N-Quads, the graph as loaded and the OntoLex view."""
+        mapping, view = self._mapping, View(self._mapping)
+        loaded_graph, view_graph = self._iri, f"{self._iri}/ontolex"
+        asserted = mapping.resource_triples() + mapping.undeclared_definition_types()
+        derived = view.resource_triples(asserted)
+        self._triples = len(asserted) + len(derived)
+        yield lines(asserted, loaded_graph) + lines(derived, view_graph)
+        for part in track(self._parts, "Storing"):
+            asserted = mapping.part_triples(part)
+            asserted.append(mapping.link(part))
+            derived = view.part_triples(part, asserted)
+            self._triples += len(asserted) + len(derived)
+            yield lines(asserted, loaded_graph) + lines(derived, view_graph)
+
+    def dataset(self, name: str) -> Dataset:
+        """Return the manifest's record. Call it after `quads`, which counts the triples."""
+        dictionary = self._dictionary
+        return Dataset(
+            name=name,
+            iri=self._iri,
+            kind="dictionary",
+            title=dictionary.root.text("title") or name,
+            language=dictionary.language,
+            entries=len(dictionary.entries),
+            senses=sum(len(entry.all("sense")) for entry in dictionary.entries),
+            triples=self._triples,
+            loaded=datetime.now(UTC).isoformat(timespec="seconds"),
+        )

@@ -1,0 +1,65 @@
+"""One published state of a store, which never changes."""
+
+import weakref
+from functools import cached_property
+from pathlib import Path
+
+import pyoxigraph
+
+from dmlex_ld.findings import DmlexError, quoted
+from dmlex_ld.model import Dictionary
+from dmlex_ld.store.index import Index
+from dmlex_ld.store.layout import lease
+from dmlex_ld.store.manifest import Dataset, Manifest, StoreError
+from dmlex_ld.store.records import read_source
+
+GRAPH = "graph"
+
+
+def dataset_folder(generation: Path, name: str) -> Path:
+    return generation / f"dataset-{name}"  # Windows has no folder named "con" or "aux".
+
+
+def graph_iris(dataset_iri: str) -> tuple[str, str, str]:
+    """Return the names of a dataset's graphs: as loaded, derived, and its links."""
+    return dataset_iri, f"{dataset_iri}/ontolex", f"{dataset_iri}/links"
+
+
+class Generation:
+    """Its files are not pruned while this object lives."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.name = folder.name
+        self.manifest = Manifest.read(folder)
+        weakref.finalize(self, lease(folder).close)
+        self.base_url = self.manifest.base_url
+        self.datasets = {dataset.name: dataset for dataset in self.manifest.datasets}
+        self.indexes = {name: Index(dataset_folder(folder, name)) for name in self.datasets}
+        self.graph_folder = folder / GRAPH
+
+    @cached_property
+    def graph(self) -> pyoxigraph.Store:
+        try:
+            return pyoxigraph.Store.read_only(str(self.graph_folder))
+        except (OSError, RuntimeError) as error:
+            raise StoreError(
+                f"the RDF files in {self.graph_folder} cannot be opened ({error}). "
+                "Run `dmlex-ld rebuild`, which makes them again from the stored datasets"
+            ) from None
+
+    def dataset(self, name: str) -> Dataset:
+        if name not in self.datasets:
+            present = ", ".join(self.datasets) or "none"
+            raise DmlexError(f"the store has no dataset named {quoted(name)}; it has: {present}")
+        return self.datasets[name]
+
+    def dataset_of(self, iri: str) -> Dataset | None:
+        """Return the dataset whose IRI is this one, or is above it."""
+        if not iri.startswith(self.base_url):
+            return None
+        return self.datasets.get(iri.removeprefix(self.base_url).partition("/")[0])
+
+    def source(self, name: str) -> Dictionary:
+        """Return a dataset as it was loaded."""
+        return read_source(dataset_folder(self.folder, self.dataset(name).name))

@@ -1,0 +1,149 @@
+"""The store's folder: the pointer, the generations, and keeping both safe on disk."""
+
+import json
+import logging
+import os
+import secrets
+import shutil
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO
+
+from filelock import FileLock, Timeout
+
+from dmlex_ld.store.manifest import MANIFEST, Manifest, StoreError
+
+FORMAT = 1
+KEPT_GENERATIONS = 3
+"""The published one, and those that `rollback` can return to."""
+
+_POINTER = "store.json"
+_log = logging.getLogger(__name__)
+
+
+class Layout:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.generations = folder / "generations"
+
+    def published(self) -> str | None:
+        """Return the name of the published generation, or None if nothing was ever loaded."""
+        pointer = self.folder / _POINTER
+        try:
+            stored = json.loads(pointer.read_bytes())
+            version = stored["format"]
+            if version > FORMAT:
+                raise StoreError(
+                    f"the store in {self.folder} has format {version}, from a newer dmlex-ld; "
+                    f"this one reads up to format {FORMAT}. Upgrade dmlex-ld"
+                )
+            return str(stored["generation"])
+        except (FileNotFoundError, NotADirectoryError):
+            return None
+        except (OSError, ValueError, KeyError, TypeError) as error:
+            raise StoreError(
+                f"{pointer} is damaged ({error}). It should read "
+                f'{{"format": {FORMAT}, "generation": "NAME"}}, with the name of the newest '
+                f"folder in {self.generations}"
+            ) from None
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """Be the only writer. The system frees the lock if the process dies."""
+        self.generations.mkdir(parents=True, exist_ok=True)
+        lock = FileLock(self.folder / "lock")
+        try:
+            lock.acquire(blocking=False)
+        except Timeout:
+            _log.warning("Another process is writing to %s; waiting for it.", self.folder)
+            lock.acquire()
+        try:
+            yield
+        finally:
+            lock.release()
+
+    def new_generation(self) -> Path:
+        number = int((self.published() or "0").partition("-")[0]) + 1
+        # After a rollback a number comes again, and servers must still see a new name.
+        folder = self.generations / f"{number:06}-{secrets.token_hex(4)}"
+        folder.mkdir()
+        return folder
+
+    def publish(self, generation: Path) -> None:
+        """Point at a generation, once all of it is on disk."""
+        for path in (*generation.rglob("*"), generation, self.generations):
+            _sync(path)
+        draft = self.folder / f"{_POINTER}.part"
+        draft.write_text(json.dumps({"format": FORMAT, "generation": generation.name}) + "\n")
+        _sync(draft)
+        draft.replace(self.folder / _POINTER)
+        _sync(self.folder)
+
+    def prune(self) -> None:
+        """Delete old generations, and any that a killed writer left unfinished."""
+        kept: list[str] = []
+        name = self.published()
+        while name and len(kept) < KEPT_GENERATIONS and (self.generations / name).is_dir():
+            kept.append(name)
+            try:
+                name = Manifest.read(self.generations / name).previous
+            except StoreError:
+                return  # What is older may be all that can still be rescued.
+        for folder in self.generations.iterdir():
+            if folder.name not in kept and _is_generation(folder) and not _is_leased(folder):
+                shutil.rmtree(folder, ignore_errors=True)
+
+
+def lease(generation: Path) -> IO[bytes]:
+    """Keep a generation from being pruned until the returned file is closed."""
+    held = (generation / MANIFEST).open("rb")
+    if sys.platform != "win32":
+        import fcntl
+
+        with suppress(OSError):  # Some network file systems have no locks.
+            fcntl.flock(held, fcntl.LOCK_SH)
+    return held
+
+
+def share_files(source: Path, destination: Path, *, unchanging: str = "") -> None:
+    """Copy a folder, linking the files whose names end in `unchanging`, which costs no space."""
+    destination.mkdir()
+    for file in source.iterdir():
+        if file.name.endswith(unchanging):
+            with suppress(OSError):
+                os.link(file, destination / file.name)
+                continue
+        shutil.copyfile(file, destination / file.name)
+
+
+def _is_generation(folder: Path) -> bool:
+    number, dash, _ = folder.name.partition("-")
+    return bool(dash) and len(number) >= 6 and number.isdigit()
+
+
+def _is_leased(generation: Path) -> bool:
+    try:
+        if sys.platform == "win32":  # Where an open file cannot be deleted.
+            (generation / MANIFEST).unlink()
+        else:
+            import fcntl
+
+            with (generation / MANIFEST).open("rb") as manifest:
+                fcntl.flock(manifest, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        return True
+    except OSError:
+        return False
+    return False
+
+
+def _sync(path: Path) -> None:
+    if sys.platform == "win32" and path.is_dir():
+        return
+    descriptor = os.open(path, os.O_RDWR if sys.platform == "win32" else os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)

@@ -1,0 +1,81 @@
+"""A dictionary as the store keeps it: gzipped JSON Lines from which all else can be rebuilt.
+
+The first line is the resource without its children. Each further line is one child, as
+`[type, object]`. Members have the names of the model's properties; "$" holds extensions.
+"""
+
+import gzip
+import json
+import zlib
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from dmlex_ld.model import TYPES, Dictionary, Extension, Node
+from dmlex_ld.model.schema import RESOURCE
+from dmlex_ld.progress import track
+from dmlex_ld.rdf.terms import chunks
+from dmlex_ld.store.manifest import StoreError
+
+SOURCE = "source.jsonl.gz"
+_encode = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
+
+
+def record(node: Node) -> str:
+    return _encode([node.type.name, _plain(node)])
+
+
+def from_record(text: str | bytes) -> Node:
+    return _node(*json.loads(text))
+
+
+def head_record(dictionary: Dictionary) -> str:
+    root = dictionary.root
+    return _encode({"bare": dictionary.bare, "resource": {**root.values, "$": root.extensions}})
+
+
+def from_records(head: str | bytes, records: Iterable[str | bytes]) -> Dictionary:
+    stored = json.loads(head)
+    root = _node(RESOURCE.name, stored["resource"])
+    for text in records:
+        root.add(from_record(text))
+    return Dictionary(root, stored["bare"])
+
+
+def write_source(folder: Path, records: Iterable[str]) -> None:
+    with gzip.open(folder / SOURCE, "wb", compresslevel=2) as file:
+        for chunk in chunks((f"{text}\n" for text in records), 1 << 20):
+            file.write(chunk)
+
+
+def read_source(folder: Path) -> Dictionary:
+    try:
+        with gzip.open(folder / SOURCE, "rb") as file:
+            return from_records(file.readline(), track(file, "Reading"))
+    except (OSError, EOFError, zlib.error, ValueError) as error:
+        raise StoreError(
+            f"{folder / SOURCE} is damaged ({error}). Load the dataset again, or roll back"
+        ) from None
+
+
+def _plain(node: Node) -> dict[str, Any]:
+    if not node.children and not node.extensions:
+        return node.values
+    plain: dict[str, Any] = dict(node.values)
+    for name, siblings in node.children.items():
+        plain[name] = [_plain(child) for child in siblings]
+    if node.extensions:
+        plain["$"] = node.extensions
+    return plain
+
+
+def _node(type_name: str, plain: dict[str, Any]) -> Node:
+    node = Node(TYPES[type_name])
+    for name, value in plain.items():
+        if name == "$":
+            node.extensions = tuple(Extension(*extension) for extension in value)
+        elif type(value) is list:
+            node.children[name] = [_node(name, child) for child in value]
+        else:
+            node.values[name] = value
+    return node

@@ -1,0 +1,1 @@
+"""The Flask app: dereferenceable IRIs, pages and the SPARQL endpoint."""

@@ -1,0 +1,25 @@
+"""Errors as pages for people, and as plain text for programs."""
+
+import logging
+
+from flask import Response, make_response, render_template, request
+from werkzeug.exceptions import HTTPException, ServiceUnavailable
+
+from dmlex_ld.findings import DmlexError
+
+_log = logging.getLogger(__name__)
+
+
+def http_error(error: HTTPException) -> Response:
+    if "text/html" in request.headers.get("Accept", "") and "format" not in request.args:
+        response = make_response(render_template("error.html", error=error))
+    else:
+        response = Response(f"{error.description}\n", mimetype="text/plain")
+    response.status_code = error.code or 500
+    response.headers.extend(pair for pair in error.get_headers() if pair[0] != "Content-Type")
+    return response
+
+
+def store_error(error: DmlexError) -> Response:
+    _log.error("%s", error)  # It names folders, which are not the visitor's business.
+    return http_error(ServiceUnavailable("The data cannot be read. The server's log says why."))

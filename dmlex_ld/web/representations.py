@@ -1,0 +1,39 @@
+"""The forms in which a description is offered, and the RDF ones as responses."""
+
+import io
+
+from flask import Response, abort
+from pyoxigraph import Triple
+
+from dmlex_ld.formats.files import write_stream
+from dmlex_ld.formats.registry import FORMATS
+from dmlex_ld.model import Dictionary, Node
+from dmlex_ld.rdf.syntaxes import serialize
+
+HTML = {"html": ("text/html", "application/xhtml+xml")}
+RDF = {
+    "turtle": ("text/turtle", "application/x-turtle", "text/n3"),
+    "jsonld": ("application/ld+json", "application/json"),
+    "rdfxml": ("application/rdf+xml", "application/xml", "text/xml"),
+    "ntriples": ("application/n-triples", "text/plain"),
+}
+DMLEX = {"xml": ("application/xml", "text/xml"), "json": ("application/json",)}
+# An entry has DMLex's own XML and JSON, so the generic media types mean those.
+OF_ENTRY = {**HTML, **RDF, **{name: RDF[name][:1] for name in ("jsonld", "rdfxml")}, **DMLEX}
+OF_OTHERS = {**HTML, **RDF}
+
+
+def rdf_response(triples: list[Triple], syntax: str) -> Response:
+    body = io.BytesIO()
+    try:
+        serialize(triples, body, syntax)
+    except OSError as error:  # RDF/XML cannot write every predicate.
+        abort(406, f"This cannot be written as {syntax}: {error}.")
+    return Response(body.getvalue(), mimetype=RDF[syntax][0])
+
+
+def dmlex_response(entry: Node, format_name: str) -> Response:
+    body = io.BytesIO()
+    alone = Dictionary(Node.of("lexicographicResource", entry), bare=True)
+    write_stream([alone], body, FORMATS[format_name], [""])
+    return Response(body.getvalue(), mimetype=DMLEX[format_name][0])

@@ -1,0 +1,83 @@
+"""Runs the site on waitress."""
+
+import logging
+import signal
+import socket
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from typing import NoReturn, Self
+
+from waitress.server import create_server
+
+from dmlex_ld.findings import DmlexError
+from dmlex_ld.sparql.limits import Limits
+from dmlex_ld.store.store import Store
+from dmlex_ld.web.app import POOL, create_app
+
+_THREADS_FOR_PAGES = 4
+_SPARE_BYTES = 1 << 16
+
+
+class Server:
+    """Holds its port from the start, and answers on it once `run` is called."""
+
+    def __init__(self, host: str, port: int) -> None:
+        try:
+            self._socket = _bound(host, port)
+        except (OSError, UnicodeError) as error:
+            cause = getattr(error, "strerror", None) or error
+            raise DmlexError(
+                f"cannot listen on {host}, port {port}: {cause}. Choose another --host or --port"
+            ) from None
+        shown = "localhost" if host in ("127.0.0.1", "0.0.0.0", "::", "") else host
+        self.url = (
+            f"http://{f'[{shown}]' if ':' in shown else shown}:{self._socket.getsockname()[1]}/"
+        )
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_exception: object) -> None:
+        self._socket.close()
+
+    def run(self, store: Store, limits: Limits, ready: Callable[[], object]) -> None:
+        """Serve until Ctrl+C or SIGTERM. `ready` is called when requests are accepted."""
+        app = create_app(store, limits=limits)
+        pool = app.extensions[POOL]
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+        server = create_server(
+            app,
+            sockets=[self._socket],
+            threads=pool.capacity + _THREADS_FOR_PAGES,
+            ident="dmlex-ld",
+            # A percent-encoded character takes up to 12 bytes.
+            max_request_body_size=limits.query_length * 12 + _SPARE_BYTES,
+            connection_limit=500,
+            asyncore_use_poll=sys.platform != "win32",
+        )
+
+        def stop(*_signal: object) -> NoReturn:
+            pool.close()  # Or waitress would wait for the threads that wait for queries.
+            raise KeyboardInterrupt
+
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, stop)
+        with suppress(KeyboardInterrupt):
+            ready()
+            server.run()
+
+
+def _bound(host: str, port: int) -> socket.socket:
+    family, kind, _, _, address = socket.getaddrinfo(
+        host or None, port, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE
+    )[0]
+    bound = socket.socket(family, kind)
+    try:
+        if sys.platform != "win32":  # There the option would let two servers share a port.
+            bound.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        bound.bind(address)
+    except OSError:
+        bound.close()
+        raise
+    return bound
