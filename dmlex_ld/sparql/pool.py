@@ -24,7 +24,7 @@ class QueryPool:
 
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
-        self.max_threads = limits.workers * (1 + _WAITERS_PER_WORKER)
+        self.capacity = limits.workers * (1 + _WAITERS_PER_WORKER)
         """How many callers can be running or waiting. A server needs more threads than this."""
         # By process id: after a fork, the parent's pipes, locks and thread are of no use.
         self._crews: dict[int, _Crew] = {}
