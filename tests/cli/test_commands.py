@@ -10,10 +10,10 @@ import rdflib
 from tests.samples import EXAMPLE, as_json, saved
 from tests.serving import COMMAND, run
 
-TWICE = """<lexicographicResource xmlns="http://docs.oasis-open.org/lexidma/ns/dmlex-1.0" langCode="en">
+TWICE = """<lexicographicResource langCode="en" xmlns="{}">
 <entry><headword>wren</headword></entry>
 <entry><headword>wren</headword></entry>
-</lexicographicResource>"""
+</lexicographicResource>""".format("http://docs.oasis-open.org/lexidma/ns/dmlex-1.0")
 
 
 @pytest.fixture(scope="module")

@@ -127,11 +127,12 @@ def test_a_store_from_a_newer_version_is_refused(store):
 def test_a_second_writer_waits_and_says_so(store, tmp_path):
     dmlex_ld.load(store, words(tmp_path, "one"))
     command = [*COMMAND, "load", words(tmp_path, "two", name="more.json"), "--store", store.folder]
-    with FileLock(store.folder / "lock") as lock:
-        with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as second:
-            assert "waiting" in second.stderr.readline()
-            assert headwords(store) == ["one"]
-            lock.release()
+    lock = FileLock(store.folder / "lock")
+    with lock, subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as second:
+        said, meanwhile = second.stderr.readline(), headwords(store)
+        lock.release()
+    assert "waiting" in said
+    assert meanwhile == ["one"]
     assert headwords(store) == ["one", "two"]
 
 

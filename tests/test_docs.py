@@ -1,0 +1,58 @@
+"""The manual names all that users can rely on, and its examples work."""
+
+import re
+import shutil
+import subprocess
+import sys
+from argparse import _SubParsersAction
+
+import pytest
+
+import dmlex_ld
+from dmlex_ld.cli.arguments import parser
+from tests.samples import PROJECT
+
+PAGES = {
+    path: path.read_text(encoding="utf-8")
+    for path in (PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md")))
+}
+MANUAL = "\n".join(PAGES.values())
+COMMANDS = next(a for a in parser()._actions if isinstance(a, _SubParsersAction)).choices
+
+
+def page(name):
+    return PAGES[PROJECT / "docs" / name]
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_each_command_and_option_is_documented(command):
+    assert f"| `{command}" in page("commands.md")
+    options = {o for a in COMMANDS[command]._actions for o in a.option_strings} - {"-h"}
+    assert {option for option in options if not re.search(f"`{option}[ `]", MANUAL)} == set()
+
+
+def test_each_public_name_is_documented_and_can_be_imported():
+    for name in dmlex_ld.__all__:
+        assert f"`{name}`" in page("python.md")
+        assert getattr(dmlex_ld, name).__name__ == name
+
+
+def test_each_route_is_documented(tmp_path):
+    starts = {
+        rule.rule.partition("<")[0] for rule in dmlex_ld.create_app(tmp_path).url_map.iter_rules()
+    }
+    assert {start for start in starts if f"`{start}" not in MANUAL} == set()
+
+
+def test_the_readme_lists_each_page_and_no_link_is_broken():
+    for path, text in PAGES.items():
+        assert path.name == "README.md" or f"(docs/{path.name})" in PAGES[PROJECT / "README.md"]
+        for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", text):
+            assert (path.parent / target).exists(), f"{path.name} links to {target}"
+
+
+def test_the_python_example_runs(tmp_path):
+    shutil.copytree(PROJECT / "examples", tmp_path / "examples")
+    code = re.search(r"```python\n(.*?)```", page("python.md"), re.DOTALL)[1]
+    printed = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
+    assert "https://example.org/birds/id/duck-meat" in printed.split()
