@@ -1,0 +1,1 @@
+"""Validation: SHACL shapes in, findings out."""

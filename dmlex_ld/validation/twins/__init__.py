@@ -1,0 +1,53 @@
+"""Python twins of the SPARQL rules in shapes/: the same matches, found in the tree in one pass.
+
+A twin stands in only for the query and targets that it was written for, known by their checksum.
+An edited rule has another checksum, and is run by pySHACL.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from dmlex_ld.model.schema import TRANSLATIONS
+from dmlex_ld.validation.survey import Match, Survey
+from dmlex_ld.validation.twins import declarations, linking, markers, uniqueness
+from dmlex_ld.validation.twins.declarations import undeclared
+
+Twin = Callable[[Survey, Sequence[str]], Iterator[Match]]
+"""Takes the names of the types whose classes are the rule's target nodes."""
+
+TWINS: dict[str, Twin] = {
+    "95de0b1bfe7a": uniqueness.repeated_keys,  # unique-entry
+    "4829c607fd34": uniqueness.repeated_keys,  # unique-sense
+    "60662850225a": uniqueness.repeated_keys,  # unique-pronunciation
+    "cdb926356f7b": uniqueness.repeated_keys,  # unique-text
+    "1cd8d28f98d1": uniqueness.repeated_keys,  # unique-tag
+    "b07fe8e2498e": uniqueness.repeated_keys,  # unique-declaration
+    "8c91127a5048": uniqueness.repeated_keys,  # unique-member
+    "d5c9dc66557a": uniqueness.repeated_keys,  # unique-memberType
+    "bfe005877802": uniqueness.repeated_keys,  # unique-marker
+    "ec38d663203a": uniqueness.repeated_keys,  # unique-etymology
+    "cc5aadbd66a5": uniqueness.repeated_keys,  # unique-etymon
+    "7ea6e736c92b": uniqueness.repeated_same_as,
+    "b809ea760dd2": uniqueness.repeated_ids,
+    "c76bc58c3405": declarations.no_translation_language,
+    "dc28663bf16f": declarations.translations_without_language,
+    "98a45a75e54e": undeclared("translationLanguage", "langCode", *TRANSLATIONS),
+    "2d645c994b56": undeclared("labelTag", "tag", "label"),
+    "a50d0a84dfa4": undeclared("partOfSpeechTag", "tag", "partOfSpeech"),
+    "1e18c8645a95": undeclared("inflectedFormTag", "tag", "inflectedForm"),
+    "2c84c48de312": undeclared("transcriptionSchemeTag", "scheme", "transcription"),
+    "c72bef619c86": undeclared("definitionTypeTag", "definitionType", "definition"),
+    "f0c0c64955ca": undeclared("sourceIdentityTag", "sourceIdentity", "example"),
+    "3d3639666b76": undeclared("labelTypeTag", "typeTag", "labelTag"),
+    "dbd0ceca1889": undeclared("relationType", "type", "relation"),
+    "e5782e967794": undeclared("etymonType", "type", "etymon"),
+    "72604b9e9b56": undeclared("etymonLanguage", "langCode", "etymonUnit"),
+    "1b3fe1949b86": linking.min_over_max,
+    "023e097cc57a": linking.dangling_refs,
+    "d3edcd04f0db": linking.members_outside_resource,
+    "2f35e0c8b47a": linking.members_in_several_entries,
+    "32216ea7b8ea": linking.unknown_roles,
+    "134654ed3511": linking.wrong_member_types,
+    "f255232d1f43": linking.too_few_in_role,
+    "27c89d780e4e": linking.too_many_in_role,
+    "b6c212715ce7": markers.out_of_range,
+}

@@ -1,0 +1,147 @@
+"""Twins of the rules on relations and their members."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TypeVar
+
+from dmlex_ld.findings import quoted
+from dmlex_ld.model import TYPES, Node, Value
+from dmlex_ld.validation.survey import Bindings, Match, Survey
+
+_Demand = TypeVar("_Demand")
+_Roles = dict[Value | None, list[Node]]
+_MEMBER_TYPES = TYPES["memberType"].literals["type"].choices
+
+
+def min_over_max(survey: Survey, _type_names: Sequence[str]) -> Iterator[Match]:
+    for member_type in survey.nodes["memberType"]:
+        if _is_contradictory(member_type):
+            yield member_type, member_type.values
+
+
+def dangling_refs(survey: Survey, _type_names: Sequence[str]) -> Iterator[Match]:
+    is_external = survey.resolver.is_external
+    unresolved = (ref for ref, target in survey.targets.items() if target is None)
+    dangling = {ref for ref in unresolved if ref is not None and not is_external(str(ref))}
+    for member in survey.nodes["member"] if dangling else ():
+        if member.values.get("ref") in dangling:
+            yield member, member.values
+
+
+def members_outside_resource(survey: Survey, _type_names: Sequence[str]) -> Iterator[Match]:
+    targets = survey.targets
+    for relation, _ in _relations(survey, _scopes(survey, "sameEntry", "sameResource")):
+        for member in relation.all("member"):
+            ref = member.values.get("ref")
+            if targets[ref] is None and survey.resolver.is_external(member.text("ref")):
+                yield member, {**relation.values, **member.values}
+
+
+def members_in_several_entries(survey: Survey, _type_names: Sequence[str]) -> Iterator[Match]:
+    for relation, _ in _relations(survey, _scopes(survey, "sameEntry")):
+        by_entry: dict[Node, str] = {}
+        for member in relation.all("member"):
+            if target := survey.targets[member.values.get("ref")]:
+                by_entry.setdefault(target.entry, member.text("ref"))
+        if len(by_entry) > 1:
+            first, second, *_rest = by_entry.values()
+            yield relation, {**relation.values, "ref1": first, "ref2": second}
+
+
+def unknown_roles(survey: Survey, _type_names: Sequence[str]) -> Iterator[Match]:
+    for relation, roles in _relations(survey, _roles(survey)):
+        for member in relation.all("member"):
+            if (role := member.values.get("role")) not in roles:
+                yield member, _about(relation, role)
+
+
+def wrong_member_types(survey: Survey, _type_names: Sequence[str]) -> Iterator[Match]:
+    allowed = {
+        name: {
+            role: [kind for kind in _MEMBER_TYPES if any(n.text("type") == kind for n in nodes)]
+            for role, nodes in roles.items()
+        }
+        for name, roles in _roles(survey).items()
+    }
+    targets = survey.targets
+    for relation, by_role in _relations(survey, allowed):
+        for member in relation.all("member"):
+            role = member.values.get("role")
+            if (expected := by_role.get(role)) and (target := targets[member.values.get("ref")]):
+                found = target.node.type.name.removesuffix("Marker")
+                if found not in expected:
+                    yield (
+                        member,
+                        _about(relation, role, found=found, expected=" or ".join(expected)),
+                    )
+
+
+def too_few_in_role(survey: Survey, _type_names: Sequence[str]) -> Iterator[Match]:
+    roles = _roles(survey)
+    for relation, limits in _relations(survey, _limits(survey, "min")):
+        given = [member.values.get("role") for member in relation.all("member")]
+        for role, least in limits:
+            if (count := given.count(role)) < least and len(given) > 1:
+                known = roles[relation.values["type"]]
+                if all(each in known for each in given):
+                    yield relation, _about(relation, role, count=count, min=least)
+
+
+def too_many_in_role(survey: Survey, _type_names: Sequence[str]) -> Iterator[Match]:
+    for relation, limits in _relations(survey, _limits(survey, "max")):
+        members = relation.all("member")
+        given = [member.values.get("role") for member in members]
+        for role, most in limits:
+            if given.count(role) > most:
+                refs = {m.text("ref") for m in members if m.values.get("role") == role} - {""}
+                if len(refs) > most:
+                    yield relation, _about(relation, role, count=len(refs), max=most)
+
+
+def _relations(survey: Survey, demands: Mapping[Value, _Demand]) -> Iterator[tuple[Node, _Demand]]:
+    """Yield the relations whose type demands something, each with that demand."""
+    for relation in survey.root.all("relation") if demands else ():
+        if demand := demands.get(relation.values.get("type", "")):
+            yield relation, demand
+
+
+def _declarations(survey: Survey) -> list[Node]:
+    return [node for node in survey.root.all("relationType") if "type" in node.values]
+
+
+def _scopes(survey: Survey, *scopes: str) -> dict[Value, bool]:
+    declarations = _declarations(survey)
+    return {n.values["type"]: True for n in declarations if n.text("scopeRestriction") in scopes}
+
+
+def _roles(survey: Survey) -> dict[Value, _Roles]:
+    """Return the memberTypes, by relation type and then by role."""
+    roles: dict[Value, _Roles] = defaultdict(dict)
+    for declaration in _declarations(survey):
+        for member_type in declaration.all("memberType"):
+            by_role = roles[declaration.values["type"]]
+            by_role.setdefault(member_type.values.get("role"), []).append(member_type)
+    return roles
+
+
+def _limits(survey: Survey, name: str) -> dict[Value, list[tuple[Value | None, int]]]:
+    return {
+        relation_type: [
+            (role, limit)
+            for role, nodes in roles.items()
+            for node in nodes
+            if (limit := node.number(name)) is not None and limit >= 0
+            if not _is_contradictory(node)
+        ]
+        for relation_type, roles in _roles(survey).items()
+    }
+
+
+def _is_contradictory(member_type: Node) -> bool:
+    least, most = member_type.number("min"), member_type.number("max")
+    return least is not None and most is not None and 0 <= most < least
+
+
+def _about(relation: Node, role: Value | None, **more: Value) -> Bindings:
+    with_role = "no role" if role is None else f"the role {quoted(role)}"
+    return {"type": relation.text("type"), "withRole": with_role, **more}
