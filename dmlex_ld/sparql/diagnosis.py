@@ -1,6 +1,7 @@
-"""Says why a query could not be parsed. This only picks the words: the query is refused already."""
+"""Reads a query roughly, to say in plain words what is wrong. Only the guard keeps SERVICE out."""
 
 import re
+from itertools import accumulate
 
 from dmlex_ld.findings import quoted
 from dmlex_ld.rdf.terms import PREFIXES
@@ -23,14 +24,22 @@ _SERVICE = re.compile(
 )
 _DECLARED = re.compile(r"prefix\s*+([\w.-]{0,99}+):", re.IGNORECASE)
 _USED = re.compile(r"(?<![\w:?$.-])([^\W\d_][\w.-]*+|):")
+_BRACKET = re.compile(r"[][{}()]")
 _PLACE = re.compile(r"error at (\d+):(\d+)")
 # Oxigraph lists all that it tried. Only the whole sentences among that help a reader.
 _SENTENCE = re.compile(r"(?:expected |one of |, )([A-Z][A-Za-z]*(?: [A-Za-z*()]+){3,})")
 _EXCERPT = 40
 
 
+def nests_deeper(text: str, most: int) -> bool:
+    if sum(map(text.count, "{[(")) <= most:
+        return False
+    steps = (1 if bracket in "{[(" else -1 for bracket in _BRACKET.findall(_code(text)))
+    return any(depth > most for depth in accumulate(steps))
+
+
 def explained(text: str, error: SyntaxError) -> str:
-    code = _TEXTS.sub(lambda match: "<>" if match[0][0] == "<" else " ", text)
+    code = _code(text)
     if _UPDATE.match(code):
         return READ_ONLY
     if _SERVICE.search(code):
@@ -41,6 +50,11 @@ def explained(text: str, error: SyntaxError) -> str:
     undeclared = set(_USED.findall(code)) - {*PREFIXES, *_DECLARED.findall(code)}
     causes += [f"The prefix {quoted(name + ':')} is not declared" for name in sorted(undeclared)]
     return ". ".join([f"the query has a syntax error{_place(text, error)}", *causes[:3]])
+
+
+def _code(text: str) -> str:
+    """Return a query without its strings and comments, and with every IRI as `<>`."""
+    return _TEXTS.sub(lambda match: "<>" if match[0][0] == "<" else " ", text)
 
 
 def _place(text: str, error: SyntaxError) -> str:

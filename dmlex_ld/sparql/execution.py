@@ -8,13 +8,15 @@ from pyoxigraph import BlankNode, Literal, NamedNode, Variable
 
 from dmlex_ld.findings import quoted
 from dmlex_ld.rdf.terms import PREFIXES
-from dmlex_ld.sparql.diagnosis import explained
+from dmlex_ld.sparql.diagnosis import explained, nests_deeper
 from dmlex_ld.sparql.errors import QueryError
 from dmlex_ld.sparql.guard import names_dataset, rule_out_service
 
 __all__ = ["QueryError", "QueryResult", "execute"]
 
 QueryResult = pyoxigraph.QuerySolutions | pyoxigraph.QueryBoolean | pyoxigraph.QueryTriples
+
+_MAX_NESTING = 100  # Oxigraph recurses, and a full stack ends the process without a word.
 
 
 def execute(
@@ -32,6 +34,8 @@ def execute(
     graphs, with their union as the default graph.
     """
     text = text.removeprefix("\ufeff")
+    if nests_deeper(text, _MAX_NESTING):
+        raise QueryError(f"the query nests brackets more than {_MAX_NESTING} deep")
     try:
         rule_out_service(text, base_iri)
         dataset: dict[str, Any]

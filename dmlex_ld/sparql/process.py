@@ -86,7 +86,7 @@ class QueryProcess:
             reply = pickle.load(self._replies)
         except BaseException as error:
             # Whatever broke off the exchange, a late reply must never reach the next visitor.
-            crash = "the query's process stopped unexpectedly, as very deep nesting can make it"
+            crash = "the query's process stopped unexpectedly; the query may be too complex"
             self.end(QueryError(crash, 500))
             if not isinstance(error, OSError | EOFError | pickle.UnpicklingError):
                 raise

@@ -8,6 +8,7 @@ import io
 import logging
 import os
 import pickle
+import re
 import signal
 import sys
 import threading
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
 
 _PARENT_CHECK_SECONDS = 0.25
+_NOT_IN_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|\xef\xbf[\xbe\xbf]")
 _log = logging.getLogger(__name__)
 
 
@@ -73,7 +75,10 @@ def _answer(graph: pyoxigraph.Store, job: Job, result_size: int) -> Answer:
         serialize(result, output, chosen)
     else:
         result.serialize(output, pyoxigraph.QueryResultsFormat.from_extension(chosen))
-    return Answer(offers[chosen][0], output.getvalue())
+    media_type, body = offers[chosen][0], output.getvalue()
+    if media_type.endswith("+xml") and _NOT_IN_XML.search(body):
+        raise QueryError("the result has a character that XML cannot hold; ask for JSON", 406)
+    return Answer(media_type, body)
 
 
 class _Bounded(io.BytesIO):

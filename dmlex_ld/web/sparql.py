@@ -3,6 +3,7 @@
 import io
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from urllib.parse import parse_qs
 
 from flask import Blueprint, Response, abort, render_template, request
@@ -111,24 +112,34 @@ def _job(parameters: Parameters, base_iri: str) -> Job:
     queries = parameters.get("query", [])
     if len(queries) != 1:
         abort(400, f"Send exactly one query, not {len(queries)}.")
-    asked = next((parameters[name] for name in _FORMAT_PARAMETERS if name in parameters), [])
+    if asked := next((parameters[n][0] for n in _FORMAT_PARAMETERS if n in parameters), None):
+        formats = _named(RESULT_FORMATS, asked), _named(GRAPH_FORMATS, asked)
+    else:
+        formats = _negotiated(request.headers.get("Accept"))
     return Job(
         queries[0],
         base_iri,
         tuple(parameters.get("default-graph-uri", ())),
         tuple(parameters.get("named-graph-uri", ())),
-        _format(RESULT_FORMATS, asked),
-        _format(GRAPH_FORMATS, asked),
+        *formats,
     )
 
 
-def _format(offers: Mapping[str, Sequence[str]], asked: list[str]) -> str | None:
-    if asked:
-        wanted = asked[0].lower().replace(" ", "+")  # As a "+" typed into a URL arrives.
-        for name, media_types in offers.items():
-            if wanted in (name, *_OTHER_NAMES.get(name, ()), *media_types):
-                return name
-        return None
+def _named(offers: Mapping[str, Sequence[str]], asked: str) -> str | None:
+    wanted = asked.lower().replace(" ", "+")  # As a "+" typed into a URL arrives.
+    for name, media_types in offers.items():
+        if wanted in (name, *_OTHER_NAMES.get(name, ()), *media_types):
+            return name
+    return None
+
+
+@lru_cache(maxsize=32)
+def _negotiated(_accept: str | None) -> tuple[str | None, str | None]:
+    """Remembered by the request's Accept header, as this takes about as long as a lookup."""
+    return _accepted(RESULT_FORMATS), _accepted(GRAPH_FORMATS)
+
+
+def _accepted(offers: Mapping[str, Sequence[str]]) -> str | None:
     try:
         return choose(offers)
     except NotAcceptable:
