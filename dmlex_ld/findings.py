@@ -178,7 +178,9 @@ def describe(trail: Sequence[Node]) -> str:
         for node in trail
         if node.index is not None
     )
-    return ", ".join(steps[1:] or steps) + (f" at ${path}" if path else "")
+    if len(steps) > 1 and trail[0].type.name == "lexicographicResource":
+        del steps[0]
+    return ", ".join(steps) + (f" at ${path}" if path else "")
 
 
 def _step_names(trail: Sequence[Node]) -> Iterator[str]:

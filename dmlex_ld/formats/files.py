@@ -87,10 +87,17 @@ def _report_left_behind(dictionary: Dictionary, format: Format, report: Report) 
                 report.tally(codes.LEFT_BEHIND, message, node)
 
 
+def _is_pipe(name: str) -> bool:
+    try:
+        return Path(name).is_fifo()
+    except OSError:  # Opening it will give the cause.
+        return False
+
+
 @contextmanager
 def _seekable(name: str) -> Iterator[Path]:
     """Readers look at a file twice, so what comes through a pipe is kept in one."""
-    if name != "-" and not Path(name).is_fifo():
+    if name != "-" and not _is_pipe(name):
         yield Path(name)
         return
     with tempfile.TemporaryDirectory() as folder:

@@ -1,8 +1,10 @@
 """JSON text as values, with repeated members kept and long arrays taken item by item."""
 
 import json
+import math
 import re
 from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 from dmlex_ld.findings import Report
@@ -12,7 +14,13 @@ from dmlex_ld.progress import track
 ItemReader = Callable[[Any, int], Any]
 """Takes an array's item and index, and returns what stands in its place."""
 
-_SPACE = re.compile(r"[ \t\n\r]*")
+_SPACE = re.compile(r"[ \t\n\r\ufeff]*")  # Joined files have byte-order marks within.
+
+
+class Fraction(float):
+    """A number with a point or an exponent. As a headword, 1.10 is not 1.1."""
+
+    spelling: str
 
 
 class RepeatedMembers(dict[str, Any]):
@@ -35,8 +43,17 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return repeated
 
 
-# Not strict: a tab or a line break inside a string is only untidy white space.
-_decode = json.JSONDecoder(object_pairs_hook=_object, strict=False).raw_decode
+def _fraction(spelling: str) -> Fraction | str:
+    number = Fraction(spelling)
+    number.spelling = spelling
+    return number if math.isfinite(number) else spelling
+
+
+def _constant(report: Report, name: str) -> str | None:
+    """Scripts write NaN for an empty cell."""
+    value = None if name == "NaN" else name
+    report.tally(codes.UNUSUAL_FILE, f"{name} is not JSON, and was read as {json.dumps(value)}")
+    return value
 
 
 def top_level_values(
@@ -47,7 +64,7 @@ def top_level_values(
     Arrays that are members of a top-level object, under a name in `item_readers`, are converted
     as they are read, so that the raw form of a large dictionary is never in memory whole.
     """
-    scanner = _Scanner(text, item_readers)
+    scanner = _Scanner(text, report, item_readers)
     line, counted_to = 1, 0
     try:
         while scanner.peek():
@@ -60,6 +77,8 @@ def top_level_values(
             cause = "the file ends too early"
         elif text[error.pos] in "]}" and text[: error.pos].rstrip().endswith(","):
             cause = f"remove the comma before {text[error.pos]}"
+        elif text.startswith(("//", "/*", "#"), error.pos):
+            cause = "JSON has no comments; remove this one"
         message = f"not valid JSON at column {error.colno}: {cause}"
         raise report.fail(codes.SYNTAX_ERROR, message, line=error.lineno) from None
     except (RecursionError, ValueError):
@@ -68,7 +87,13 @@ def top_level_values(
 
 
 class _Scanner:
-    def __init__(self, text: str, item_readers: Mapping[str, ItemReader]) -> None:
+    def __init__(self, text: str, report: Report, item_readers: Mapping[str, ItemReader]) -> None:
+        self._decode = json.JSONDecoder(
+            object_pairs_hook=_object,
+            parse_float=_fraction,
+            parse_constant=partial(_constant, report),
+            strict=False,  # A tab or a line break inside a string is only untidy white space.
+        ).raw_decode
         self._text = text
         self._item_readers = item_readers
         self.at = 0
@@ -98,7 +123,7 @@ class _Scanner:
 
     def _value(self) -> Any:
         self.peek()
-        value, self.at = _decode(self._text, self.at)
+        value, self.at = self._decode(self._text, self.at)
         return value
 
     def _items(self, closer: str) -> Iterator[int]:

@@ -29,7 +29,11 @@ _UNPACKERS: dict[bytes, Callable[..., Any]] = {
     b"\xfd7zXZ\x00": lzma.open,
     b"BZh": bz2.open,
 }
-_DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
+_DAMAGE = (
+    *(OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile),
+    *(UnicodeDecodeError, NotImplementedError),  # From a zip archive's list of files.
+)
+_NOT_CHARACTER_SETS = ("idna", "punycode", "unicode-escape", "raw-unicode-escape")
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -48,7 +52,7 @@ class Source:
         self.report = report
         if encoding is not None and _codec(encoding) is None:
             raise UsageError(f"{quoted(encoding)} is not an encoding; one is windows-1252")
-        self._given_encoding = encoding
+        self._given_encoding = encoding and _codec(encoding)
 
     @cached_property
     def head_bytes(self) -> bytes:
@@ -67,8 +71,11 @@ class Source:
         for mark, encoding in _BYTE_ORDER_MARKS:
             if head.startswith(mark):
                 return encoding
-        if self._given_encoding:
-            return self._given_encoding
+        given = self._given_encoding
+        if given in ("utf-16", "utf-32"):  # Without a mark, these leave the byte order open.
+            return f"{given}-{'be' if head and head[0] == 0 else 'le'}"
+        if given:
+            return given
         # Every text format starts with ASCII, so zero bytes give UTF-16 away.
         if len(head) >= 4 and head[1] == head[3] == 0 and head[0] and head[2]:
             return "utf-16-le"
@@ -109,9 +116,10 @@ class Source:
                 yield text
             decoder.decode(b"", final=True)
         except UnicodeDecodeError as error:
+            name = self.encoding.removesuffix("-sig").upper()
             raise self.report.fail(
                 codes.BAD_ENCODING,
-                f"byte 0x{error.object[error.start]:02X} is not valid {error.encoding.upper()}. "
+                f"byte 0x{error.object[error.start]:02X} is not valid {name}. "
                 "Save the file as UTF-8, or name its encoding, as in --encoding windows-1252",
                 line=line + error.object.count(b"\n", 0, error.start),
             ) from None
@@ -196,6 +204,7 @@ class Source:
 def _codec(name: str) -> str | None:
     try:
         b"    ".decode(name, errors="replace")  # Refuses codecs that do not give text.
-        return codecs.lookup(name).name
+        codec = codecs.lookup(name).name
     except (LookupError, ValueError):
         return None
+    return None if codec in _NOT_CHARACTER_SETS else codec

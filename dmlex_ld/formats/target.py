@@ -1,19 +1,27 @@
 """Where a writer's output goes. A file appears whole or not at all."""
 
+import bz2
+import gzip
+import lzma
 import os
 import secrets
 import shutil
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from importlib import import_module
+from functools import partial
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from dmlex_ld.findings import DmlexError, Report
 
-PACKERS = {".gz": "gzip", ".xz": "lzma", ".bz2": "bz2"}
+PACKERS: dict[str, Callable[[IO[bytes]], Any]] = {
+    # By default gzip records the time, and the name of our draft, which some tools unpack to.
+    ".gz": lambda stream: gzip.GzipFile("", "wb", compresslevel=6, fileobj=stream, mtime=0),
+    ".xz": partial(lzma.LZMAFile, mode="wb"),
+    ".bz2": partial(bz2.BZ2File, mode="wb"),
+}
 _TEXTS_PER_WRITE = 512
 
 
@@ -30,9 +38,13 @@ class Target:
         for text in texts:
             pending.append(text)
             if len(pending) == _TEXTS_PER_WRITE:
-                self.stream.write("".join(pending).encode())
+                self._write("".join(pending))
                 pending.clear()
-        self.stream.write("".join(pending).encode())
+        self._write("".join(pending))
+
+    def _write(self, text: str) -> None:
+        # Only a JSON extension can hold half a surrogate pair, and this is JSON's escape for it.
+        self.stream.write(text.encode(errors="backslashreplace"))
 
 
 @contextmanager
@@ -46,7 +58,7 @@ def output_stream(destination: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
     try:
         with _replacing(path) as stream:
             if packer := PACKERS.get(path.suffix.lower()):
-                with import_module(packer).open(stream, "wb") as packed:
+                with packer(stream) as packed:
                     yield packed
             else:
                 yield stream
@@ -65,6 +77,8 @@ def _replacing(path: Path) -> Iterator[IO[bytes]]:
     try:
         with draft.open("xb") as stream:
             yield stream
+            stream.flush()
+            os.fsync(stream.fileno())  # Or a power cut could leave the name on an empty file.
         if path.exists():
             shutil.copymode(path, draft)
         draft.replace(path)

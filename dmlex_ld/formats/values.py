@@ -9,12 +9,13 @@ from functools import lru_cache
 
 from dmlex_ld.findings import Report, quoted
 from dmlex_ld.formats import codes
-from dmlex_ld.model import Extension, Kind, Node, Property, Value
+from dmlex_ld.model import TYPES, Extension, Kind, Node, Property, Value
 
 _WHITESPACE = re.compile(r"[ \t\n\r\f\v\x85\u2028\u2029]+")
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _INTEGER = re.compile(r"([+-]?[0-9]{1,18})(?:\.0*)?")
 _BOOLEANS = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
+_TYPES_BY_NAME = {name: t for t in TYPES.values() for name in (t.name, t.plural)}
 
 
 def collapse(text: str) -> str:
@@ -61,14 +62,26 @@ def keep_extension(
     """Keep content that DMLex does not define. `known` names what could have been meant."""
     node.extensions += (extension,)
     start = f"{quoted(extension.name)} is not part of a DMLex {node.type.name}"
-    if meant := _closest(extension.name, tuple(known)):
-        message = f'{start}, and is kept as an extension. Did you mean "{meant}"?'
+    known = tuple(known)
+    if known and (advice := _advice(extension.name, node.type.name, known)):
+        message = f"{start}, and is kept as an extension. {advice}"
         report.tally(codes.UNKNOWN_NAME, message, node, line=line)
     else:
         report.tally(codes.EXTENSION, f"{start}, and is kept as an extension", node, line=line)
 
 
 @lru_cache(maxsize=1024)
+def _advice(name: str, parent: str, known: tuple[str, ...]) -> str | None:
+    """Tell a slip, which leaves content unpublished, from an extension that is meant as one."""
+    misplaced = _TYPES_BY_NAME.get(name)
+    if misplaced and misplaced.name not in TYPES[parent].child_names:
+        homes = [t.name for t in TYPES.values() if misplaced.name in t.child_names]
+        return f"It belongs in: {', '.join(homes) or 'the top level of the file'}"
+    meant = misplaced and next((n for n in (misplaced.name, misplaced.plural) if n in known), None)
+    meant = meant or _closest(name, known)
+    return f'Did you mean "{meant}"?' if meant else None
+
+
 def _closest(name: str, known: tuple[str, ...]) -> str | None:
     by_folded = {candidate.casefold(): candidate for candidate in known}
     cutoff = 0.65 if len(name) == 3 else 0.75  # One slip in three letters is a third of them.

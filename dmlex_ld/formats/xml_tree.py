@@ -2,17 +2,20 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from typing import NoReturn
 from xml.parsers import expat
 
-from dmlex_ld.findings import Report, quoted
+from dmlex_ld.findings import Report
 from dmlex_ld.formats import codes
+from dmlex_ld.formats.xml_doctype import DoctypeGuard
 
 MAX_DEPTH = 200
 _SEPARATOR = "\x1f"  # Cannot occur in XML.
 _TEXT_ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
 _ATTRIBUTE_ESCAPES = _TEXT_ESCAPES | str.maketrans({'"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
 _needs_escape = re.compile(r'[&<>"\r\n\t]').search
+_DECLARATION = re.compile(r"\s*(?:<\?xml\s[^<>]*\?>)?")
+# Unless a file stands alone, expat drops undefined entities from attributes without a word.
+_STANDALONE = '<?xml version="1.0" standalone="yes"?>'
 _PROLOG = r"(?:\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^>\[]*\[.*?\]\s*>|[^>]*>))*+"
 _ROOT = re.compile(_PROLOG + r"<(?:[\w.-]+:)?([\w.-]+)(?=\s|/?>)", re.DOTALL)
 
@@ -85,6 +88,7 @@ class _Parser:
         self._names: dict[str, tuple[str, str, str]] = {}
         self._started = False
         self._skipped_lines = 0
+        self._first_line_shift = 0
         # The text is decoded already, so the encoding that the file declares is overruled.
         self._expat = parser = expat.ParserCreate("utf-8", _SEPARATOR)
         parser.namespace_prefixes = True
@@ -93,21 +97,28 @@ class _Parser:
         parser.EndElementHandler = self._end
         parser.CharacterDataHandler = self._text
         parser.ProcessingInstructionHandler = self._instruction
-        parser.ExternalEntityRefHandler = self._refuse_outside_entity
-        parser.SkippedEntityHandler = self._refuse_undefined_entity
+        self._guard = DoctypeGuard(parser, report, self._line)
 
     def feed(self, text: str, *, final: bool = False) -> list[tuple[Element, Element | None]]:
         if not self._started:
-            # Blank lines before the declaration are not well-formed, but are harmless.
-            stripped = text.lstrip()
-            self._skipped_lines += text.count("\n", 0, len(text) - len(stripped))
-            text, self._started = stripped, bool(stripped)
+            text = self._with_our_declaration(text)
         try:
-            self._expat.Parse(text, final)
+            # Half a surrogate pair is left for expat to refuse, with its place.
+            self._expat.Parse(text.encode(errors="surrogatepass"), final)
         except expat.ExpatError as error:
-            raise self._malformed(error) from None
+            raise self._malformed(error, text) from None
         finished, self._finished = self._finished, []
         return finished
+
+    def _with_our_declaration(self, text: str) -> str:
+        """Blank lines before the file's own are not well-formed, but are harmless."""
+        skipped = found[0] if (found := _DECLARATION.match(text)) else ""
+        self._skipped_lines += skipped.count("\n")
+        if not text.strip():
+            return ""
+        self._started = True
+        self._first_line_shift = len(skipped.rpartition("\n")[2]) - len(_STANDALONE)
+        return _STANDALONE + text[len(skipped) :]
 
     def _line(self) -> int:
         return self._expat.CurrentLineNumber + self._skipped_lines
@@ -140,20 +151,11 @@ class _Parser:
             instruction.content.append(data)
             self._open[-1].content.append(instruction)
 
-    def _refuse_outside_entity(
-        self, _context: str | None, _base: str | None, system_id: str | None, _public: str | None
-    ) -> NoReturn:
-        message = f"an entity refers to {quoted(system_id)}; other files are never read"
-        raise self._report.fail(codes.OUTSIDE_REFERENCE, message, line=self._line())
-
-    def _refuse_undefined_entity(self, name: str, is_parameter: bool) -> None:
-        if not is_parameter:
-            message = f"the entity &{name}; is not defined in this file, and a DTD is never read"
-            raise self._report.fail(codes.OUTSIDE_REFERENCE, message, line=self._line())
-
-    def _malformed(self, error: expat.ExpatError) -> Exception:
+    def _malformed(self, error: expat.ExpatError, text: str) -> Exception:
         cause = expat.ErrorString(error.code)
         line = error.lineno + self._skipped_lines
+        if cause == "undefined entity":
+            return self._guard.undefined_entity(text, line)
         if "amplification" in cause:
             message = "entities expand to over 100 times the size of the file"
             return self._report.fail(codes.OVER_LIMIT, message, line=line)
@@ -161,7 +163,10 @@ class _Parser:
             cause = "a character is not allowed here (write & as &amp; and < as &lt;)"
         elif self._open and cause in ("mismatched tag", "no element found"):
             cause = f"<{self._open[-1].name}> from line {self._open[-1].line} is not closed"
-        message = f"not well-formed XML at column {error.offset + 1}: {cause}"
+        elif cause == "junk after document element":
+            cause = "more follows the document element; put several roots inside one <root>"
+        column = error.offset + 1 + (self._first_line_shift if error.lineno == 1 else 0)
+        message = f"not well-formed XML at column {column}: {cause}"
         return self._report.fail(codes.SYNTAX_ERROR, message, line=line)
 
 

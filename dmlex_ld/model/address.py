@@ -27,6 +27,12 @@ def segment(text: str) -> str:
     return quote(text, safe="")
 
 
+def unsegment(encoded: str) -> str:
+    """Return the text that `segment` made a path segment of."""
+    text = unquote(encoded)
+    return text.removesuffix("~") if _is_dots(text) else text
+
+
 def canonical_path(path: str) -> str:
     """Spell a path with the percent-encoding that we mint."""
     return "/".join(quote(unquote(part), safe="") for part in path.split("/"))
@@ -83,7 +89,10 @@ def child_paths(parent: Node, parent_path: str, type_name: str) -> list[str]:
     if all("id" in node.values for node in siblings):
         return _told_apart([id_path(node.text("id")) for node in siblings], ";")
     if type_name == "sense" and "id" in parent.values:
-        parent_path = f"/entry/{object_id(parent)}"
+        key = _unencoded_id(parent)
+        # Composing could give another entry's address, and the senses of the two would merge.
+        if unicodedata.is_normalized("NFC", key):
+            parent_path = f"/entry/{segment(key)}"
     paths = [
         id_path(node.text("id")) if "id" in node.values else f"{parent_path}/{type_name}/{key}"
         for node, key in zip(siblings, sibling_ids(siblings), strict=True)

@@ -5,9 +5,16 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
-from urllib.parse import quote, unquote
+from urllib.parse import unquote
 
-from dmlex_ld.model.address import canonical_path, child_paths, id_path, sibling_ids
+from dmlex_ld.model.address import (
+    canonical_path,
+    child_paths,
+    id_path,
+    segment,
+    sibling_ids,
+    unsegment,
+)
 from dmlex_ld.model.node import Node
 
 _PROTOCOL = re.compile(r"^[A-Za-z][A-Za-z0-9+.-]*://")
@@ -48,9 +55,7 @@ class Resolver:
         if path is None:
             return None
         if path.startswith("/id/"):
-            identifier = unquote(path.removeprefix("/id/"))
-            found = self._by_id.get(identifier)
-            return Target(*found, id_path(identifier)) if found else None
+            return self._follow_id(path)
         return self._follow(path)
 
     def is_external(self, ref: str) -> bool:
@@ -72,11 +77,20 @@ class Resolver:
         # NVH's shorthand for the resource's uri and "/entry/".
         return f"/entry{ref}" if ref.startswith("/") else None
 
+    def _follow_id(self, path: str) -> Target | None:
+        (_, key), *steps = address_steps(path)
+        identifier = unicodedata.normalize("NFC", unsegment(key))
+        if identifier not in self._by_id:
+            return None
+        node, entry = self._by_id[identifier]
+        found = descend(node, id_path(identifier), steps)
+        return Target(found[0], entry, found[1]) if found else None
+
     def _follow(self, address: str) -> Target | None:
         steps = address_steps(address)
         if not steps or steps[0][0] != "entry":
             return None
-        index = next((i for key in _spellings(steps[0][1]) if (i := self._entries.get(key))), None)
+        index = next((i for key in spellings(steps[0][1]) if (i := self._entries.get(key))), None)
         if index is None:
             return None
         entry = self._resource.children["entry"][index - 1]
@@ -117,14 +131,14 @@ def descend(node: Node, path: str, steps: Sequence[tuple[str, str]]) -> tuple[No
         if not siblings or not siblings[0].type.key:
             return None
         ids = sibling_ids(siblings)
-        index = next((ids.index(full) for full in _spellings(key) if full in ids), None)
+        index = next((ids.index(full) for full in spellings(key) if full in ids), None)
         if index is None:
             return None
         node, path = siblings[index], child_paths(node, path, type_name)[index]
     return node, path
 
 
-def _spellings(key: str) -> list[str]:
+def spellings(key: str) -> list[str]:
     """Return the IDs that a written one may stand for: trailing empty parts can be left out."""
-    composed = quote(unicodedata.normalize("NFC", unquote(key)), safe="")
+    composed = segment(unicodedata.normalize("NFC", unquote(key)))
     return [(stem or "0") + empty for stem in (key, composed) for empty in ("", "~0", "~0~0")]

@@ -6,10 +6,11 @@ from typing import Any
 
 from dmlex_ld.findings import Report, quoted
 from dmlex_ld.formats import codes
-from dmlex_ld.formats.json_text import members, top_level_values
+from dmlex_ld.formats.dmlex_json.writer import to_json
+from dmlex_ld.formats.json_text import Fraction, RepeatedMembers, members, top_level_values
 from dmlex_ld.formats.source import Source
 from dmlex_ld.formats.values import keep_extension, set_value
-from dmlex_ld.model import TYPES, Extension, Node, ObjectType
+from dmlex_ld.model import TYPES, Extension, Kind, Node, ObjectType
 from dmlex_ld.model.schema import ENTRY, RESOURCE
 
 _ARRAYS = {
@@ -53,9 +54,11 @@ def read_object(object_type: ObjectType, value: dict[str, Any], report: Report) 
                 _read_literal(node, name, member, report)
         elif name in arrays:
             _read_array(node, arrays[name], member, report)
+        elif type(value) is RepeatedMembers and any(e.name == name for e in node.extensions):
+            message = f"has a second {quoted(name)}; a JSON object can hold only one"
+            report.add(codes.REPEATED_VALUE, message, node)
         else:
-            extension = Extension("json", name, json.dumps(member))
-            keep_extension(node, extension, (*literals, *arrays), report)
+            _read_extension(node, name, member, report)
     for text in marked_texts:  # Last, since tidying a text moves its markers.
         _read_literal(node, object_type.marked or "", text, report)
     return node
@@ -63,6 +66,8 @@ def read_object(object_type: ObjectType, value: dict[str, Any], report: Report) 
 
 def _root_type(value: Any, report: Report, line: int) -> ObjectType:
     if isinstance(value, dict):
+        if "headword" in value:
+            return ENTRY
         if "entries" in value or "relations" in value:
             return RESOURCE
         if value.keys() & _ENTRY_MEMBERS:
@@ -81,6 +86,12 @@ def _streamed_item(object_type: ObjectType, report: Report, value: Any, _index: 
     return read_object(object_type, value, report) if isinstance(value, dict) else value
 
 
+def _read_extension(node: Node, name: str, value: Any, report: Report) -> None:
+    # An entry's own "relations" were read as a resource's, before its type was known.
+    extension = Extension("json", name, json.dumps(value, default=to_json))
+    keep_extension(node, extension, (*node.type.literals, *_ARRAYS[node.type.name]), report)
+
+
 def _read_literal(node: Node, name: str, value: Any, report: Report) -> None:
     prop = node.type.literals[name]
     if isinstance(value, dict):
@@ -89,8 +100,15 @@ def _read_literal(node: Node, name: str, value: Any, report: Report) -> None:
         report.tally(codes.UNUSUAL_FILE, f"{name} is an array, where DMLex has one value", node)
         for item in value:
             _read_literal(node, name, item, report)
+    elif type(value) is Fraction:
+        set_value(node, prop, _spelt(value, prop.kind), report)
     else:
         set_value(node, prop, value, report)
+
+
+def _spelt(number: Fraction, kind: Kind) -> str | float:
+    """Spreadsheets turn the id 7 into 7.0, but a text means what it says."""
+    return number if number.is_integer() and kind is not Kind.TEXT else number.spelling
 
 
 def _read_array(node: Node, child_type: ObjectType, items: Any, report: Report) -> None:
@@ -110,7 +128,7 @@ def _read_array(node: Node, child_type: ObjectType, items: Any, report: Report) 
             continue
         elif sole_value and not isinstance(item, list):
             child = Node(child_type)
-            set_value(child, sole_value, item, report)
+            _read_literal(child, sole_value.name, item, report)
         else:
             expected = "a string" if sole_value else "an object"
             _report_structure(node, f"{child_type.plural}[{index}]", item, expected, report)

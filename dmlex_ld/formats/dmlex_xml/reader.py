@@ -23,7 +23,7 @@ def read(source: Source) -> list[Node]:
 
 def _is_streamed(element: Element, ancestors: list[Element]) -> bool:
     """Pick the children of a resource, and the entries and resources of a wrapper."""
-    if len(ancestors) > 2:
+    if len(ancestors) > (1 if ancestors[0].name in _ROOTS else 2):
         return False
     if ancestors[-1].name == RESOURCE.name:
         return element.name in RESOURCE.child_names and _is_dmlex(element, ancestors[-1])
@@ -78,11 +78,17 @@ class _Reader:
         if element.attributes:
             self._attributes(node, element)
         has_text = False
+        kept: list[Extension] = []  # Growing a tuple is slow, and a resource may have 100,000.
         for item in element.content:
             if not isinstance(item, str):
                 self._child(node, item, element)
+                if node.extensions:
+                    kept += node.extensions
+                    node.extensions = ()
             elif not item.isspace():
                 has_text = True
+        if kept:
+            node.extensions = tuple(kept)
         if has_text:
             self._stray_text(node, element)
         for child in self._streamed.pop(element, ()):

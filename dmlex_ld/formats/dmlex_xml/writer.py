@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterator, Sequence
 
-from dmlex_ld.findings import Report
+from dmlex_ld.findings import Report, quoted
 from dmlex_ld.formats import codes
 from dmlex_ld.formats.dmlex_json.writer import to_json
 from dmlex_ld.formats.dmlex_xml import NAMESPACE, STAND_OFF
@@ -106,13 +106,18 @@ def _marked_text(node: Node, name: str, report: Report) -> str:
                 "It was written as a processing instruction, which other programs ignore",
                 node,
             )
+            for extension in marker.extensions:
+                if extension.serialization == "xml":
+                    message = f"{quoted(extension.name)} on such a marker was left behind"
+                    report.tally(codes.LEFT_BEHIND, message, node)
             data = json.dumps(to_json(marker)).replace(">", "\\u003e")
             stand_off += f"<{STAND_OFF} {marker.type.name} {data}?>"
     return written + escape_text(text[done:]) + stand_off
 
 
 def _span(marker: Node) -> tuple[int, int, Node]:
-    return marker.number("startIndex") or 0, marker.number("endIndex") or 0, marker
+    start = marker.number("startIndex")
+    return -1 if start is None else start, marker.number("endIndex") or 0, marker
 
 
 def _inline(marker: Node, text: str, report: Report) -> str:
