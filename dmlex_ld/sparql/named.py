@@ -25,9 +25,9 @@ class Parameter:
     optional: bool
 
     def term(self, value: str) -> Literal:
-        """The view keeps words composed for searching, so a word is composed too."""
+        """Compose the value, as tags and the view's search keys are composed."""
         try:
-            return Literal(normalize("NFC", value) if self.name == "word" else value)
+            return Literal(normalize("NFC", value))
         except (TypeError, ValueError):
             raise UsageError(f"{self.name} must be Unicode text, not {value!r}") from None
 

@@ -1,0 +1,81 @@
+"""The files in ontology/ decide what is derived."""
+
+import shutil
+from collections import Counter
+
+import owlrl
+import pytest
+import rdflib
+
+from dmlex_ld.findings import DmlexError
+from dmlex_ld.rdf.terms import PREFIXES
+from tests.generated import generated_dictionary
+from tests.ontolex.graphs import graph_of, triples_of, union_of, values
+from tests.samples import BASE, EXAMPLE, PROJECT, saved
+
+OWN = "http://example.com/own#"
+HEADER = "".join(f"@prefix {p}: <{iri}> .\n" for p, iri in {**PREFIXES, "": OWN}.items())
+AXIOMS = """
+    ontolex:LexicalEntry rdfs:subClassOf :Word .
+    :Meaning owl:equivalentClass dmlex:Sense .
+    :Text owl:unionOf (dmlex:Definition dmlex:Example) .
+    dmlex:headword rdfs:subPropertyOf :lemma .
+    :written owl:equivalentProperty ontolex:writtenRep .
+    :senseOf owl:inverseOf ontolex:sense .
+    :listedIn owl:inverseOf dmlex:entry .
+    vartrans:translatableAs rdfs:subPropertyOf :equivalent .
+    :equivalent a owl:SymmetricProperty .
+    dmlex:etymology rdfs:domain :Explained .
+    dmlex:entry rdfs:domain :Filled .
+    vartrans:relates rdfs:range :Related .
+    vartrans:category rdfs:range :Category .
+    dmlex:sameAs rdfs:range :Outside .
+    dmlex:definitionType rdfs:range :Kind .
+    lexinfo:partOfSpeech rdfs:range :WordClass .
+"""
+
+
+@pytest.fixture
+def ontology(tmp_path):
+    return shutil.copytree(PROJECT / "ontology", tmp_path / "ontology")
+
+
+def test_removing_an_axiom_removes_what_it_derived(ontology):
+    alignment = ontology / "ontolex-alignment.ttl"
+    kept = [line for line in alignment.read_text("utf-8").split("\n") if "otherForm" not in line]
+    alignment.write_text("\n".join(kept), "utf-8")
+    assert values(union_of(EXAMPLE), "/id/bird", "ontolex:otherForm")
+    assert not values(union_of(EXAMPLE, ontology), "/id/bird", "ontolex:otherForm")
+
+
+def test_added_axioms_derive_what_owlrl_does_and_each_triple_once(ontology, tmp_path):
+    saved(ontology, HEADER + AXIOMS, "own.ttl")
+    closure = union_of(EXAMPLE).parse(data=HEADER + AXIOMS, format="turtle")
+    owlrl.DeductiveClosure(owlrl.OWLRL_Semantics).expand(closure)
+
+    def own(graph):
+        return {
+            (s, p, o) for s, p, o in graph if (o if p == rdflib.RDF.type else p).startswith(OWN)
+        }
+
+    _, derived = triples_of(EXAMPLE, ontology)
+    assert (rdflib.URIRef(BASE), rdflib.RDF.type, rdflib.URIRef(OWN + "Filled")) in own(closure)
+    assert own(graph_of(derived)) == own(closure)
+    for seed in range(5):
+        asserted, derived = triples_of(saved(tmp_path, generated_dictionary(seed)), ontology)
+        assert [t for t, count in Counter(asserted + derived).items() if count > 1] == []
+
+
+@pytest.mark.parametrize(
+    ("axiom", "cause"),
+    [
+        (":below a owl:TransitiveProperty .", "owl:TransitiveProperty"),
+        (":says owl:propertyChainAxiom (dmlex:sense dmlex:example) .", "owl:propertyChainAxiom"),
+        (":Rich owl:equivalentClass [ owl:onProperty dmlex:sense ] .", "restriction"),
+        (":unfinished rdfs:subClassOf", "cannot be read"),
+    ],
+)
+def test_axiom_that_cannot_be_applied_is_refused_with_its_file(ontology, axiom, cause):
+    saved(ontology, HEADER + axiom, "own.ttl")
+    with pytest.raises(DmlexError, match=rf"own\.ttl: .*{cause}"):
+        triples_of(EXAMPLE, ontology)
