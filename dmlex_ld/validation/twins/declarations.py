@@ -16,6 +16,8 @@ def undeclared(
 
     def twin(survey: Survey, _type_names: Sequence[str]) -> Iterator[Match]:
         declared = {folded(node.text(key)) for node in survey.root.all(declaration)}
+        if declared and declaration == "etymonLanguage":
+            declared.add(survey.root.text("langCode").lower())
         for user in users if declared else ():
             for node in survey.nodes[user]:
                 value = node.values.get(name)

@@ -1,7 +1,7 @@
 """Twins of the rules on relations and their members."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import TypeVar
 
 from dmlex_ld.findings import quoted
@@ -51,7 +51,7 @@ def members_in_several_entries(survey: Survey, _type_names: Sequence[str]) -> It
 def unknown_roles(survey: Survey, _type_names: Sequence[str]) -> Iterator[Match]:
     for relation, roles in _relations(survey, _roles(survey)):
         for member in relation.all("member"):
-            if (role := member.values.get("role")) not in roles:
+            if (role := member.values.get("role")) not in roles and (role or len(roles) > 1):
                 yield member, _about(relation, role)
 
 
@@ -65,37 +65,45 @@ def wrong_member_types(survey: Survey, _type_names: Sequence[str]) -> Iterator[M
     }
     targets = survey.targets
     for relation, by_role in _relations(survey, allowed):
+        implied = _implied_role(by_role)
         for member in relation.all("member"):
-            role = member.values.get("role")
-            if (expected := by_role.get(role)) and (target := targets[member.values.get("ref")]):
+            role = member.values.get("role", implied)
+            if (kinds := by_role.get(role)) and (target := targets[member.values.get("ref")]):
                 found = target.node.type.name.removesuffix("Marker")
-                if found not in expected:
-                    yield (
-                        member,
-                        _about(relation, role, found=found, expected=" or ".join(expected)),
-                    )
+                if found not in kinds:
+                    yield member, _about(relation, role, found=found, expected=" or ".join(kinds))
 
 
 def too_few_in_role(survey: Survey, _type_names: Sequence[str]) -> Iterator[Match]:
     roles = _roles(survey)
     for relation, limits in _relations(survey, _limits(survey, "min")):
-        given = [member.values.get("role") for member in relation.all("member")]
+        known = roles[relation.values["type"]]
+        given = _given_roles(relation, known)
         for role, least in limits:
-            if (count := given.count(role)) < least and len(given) > 1:
-                known = roles[relation.values["type"]]
-                if all(each in known for each in given):
-                    yield relation, _about(relation, role, count=count, min=least)
+            count = given.count(role)
+            if count < least and len(given) > 1 and all(each in known for each in given):
+                yield relation, _about(relation, role, count=count, min=least)
 
 
 def too_many_in_role(survey: Survey, _type_names: Sequence[str]) -> Iterator[Match]:
+    roles = _roles(survey)
     for relation, limits in _relations(survey, _limits(survey, "max")):
-        members = relation.all("member")
-        given = [member.values.get("role") for member in members]
+        given = _given_roles(relation, roles[relation.values["type"]])
         for role, most in limits:
             if given.count(role) > most:
-                refs = {m.text("ref") for m in members if m.values.get("role") == role} - {""}
+                members = zip(relation.all("member"), given, strict=True)
+                refs = {member.text("ref") for member, its in members if its == role} - {""}
                 if len(refs) > most:
                     yield relation, _about(relation, role, count=len(refs), max=most)
+
+
+def _implied_role(declared: Collection[Value | None]) -> Value | None:
+    return next(iter(declared)) if len(declared) == 1 else None
+
+
+def _given_roles(relation: Node, declared: _Roles) -> list[Value | None]:
+    implied = _implied_role(declared)
+    return [member.values.get("role", implied) for member in relation.all("member")]
 
 
 def _relations(survey: Survey, demands: Mapping[Value, _Demand]) -> Iterator[tuple[Node, _Demand]]:
