@@ -1,18 +1,15 @@
 """A store, its endpoint on a real server, and queries that misbehave."""
 
-import threading
 import time
 from contextlib import contextmanager
 
 import psutil
 import requests
-import waitress
 
-from dmlex_ld import create_app, open_store
+from dmlex_ld import open_store
 from dmlex_ld.formats.files import read_file
-from dmlex_ld.sparql.limits import Limits
-from dmlex_ld.web.app import POOL
 from tests.samples import EXAMPLE
+from tests.serving import serving
 
 BIRDS = "http://localhost:8000/birds"
 ENDLESS = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l . ?m ?o ?p }"
@@ -33,21 +30,9 @@ def publish(store, name):
 @contextmanager
 def served(store, **limits):
     """Yield the URL of the store's endpoint."""
-    app = create_app(store, limits=Limits(**limits))
-    pool = app.extensions[POOL]
-    channels = {}
-    server = waitress.create_server(
-        app, channels, host="127.0.0.1", port=0, threads=pool.capacity + 2
-    )
-    thread = threading.Thread(target=server.run, daemon=True)
-    thread.start()
-    try:
-        yield f"http://127.0.0.1:{server.effective_port}/sparql"
-    finally:
-        pool.close()
-        server.task_dispatcher.shutdown()
-        server.trigger.pull_trigger(lambda: waitress.wasyncore.close_all(channels))
-        thread.join()
+    options = [f"--{name.replace('_', '-')}={value}" for name, value in limits.items()]
+    with serving(store.folder, *options) as site:
+        yield site.at("sparql")
 
 
 def get(url, query=None, accept=None, **parameters):
@@ -62,11 +47,12 @@ def column(response):
 
 
 def query_processes(store, parent=None):
-    """Return the descendants of a process that have files of the store open."""
+    """Return the query processes below a process that have files of the store open."""
     found = []
     for child in psutil.Process(parent).children(recursive=True):
         try:
-            if any(str(store.folder.resolve()) in file.path for file in child.open_files()):
+            files = child.open_files() if "dmlex_ld.sparql.worker" in child.cmdline() else ()
+            if any(str(store.folder.resolve()) in file.path for file in files):
                 found.append(child)
         except psutil.Error:
             continue

@@ -8,6 +8,7 @@ import SPARQLWrapper
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
 from rdflib.query import Result
 
+from dmlex_ld import create_app
 from dmlex_ld.rdf.terms import DMLEX
 from tests.samples import EXAMPLE
 from tests.sparql.endpoint import BIRDS, birds_store, column, get, served
@@ -146,7 +147,6 @@ def test_text_outside_ascii_arrives_unchanged(url):
         ({"data": {"query": b"ASK {} # \xff"}}, 400, "UTF-8"),
         ({"data": b"ASK {} # \xff", "headers": DIRECT}, 400, "UTF-8"),
         ({"data": {"query": "ASK {}" + " " * 50_000}}, 413, "50,000 characters"),
-        ({"data": b"ASK {}" + b" " * 700_000, "headers": DIRECT}, 413, "50,000 characters"),
         ({"data": {"query": "ASK " + "{" * 9000 + "}" * 9000}}, 400, "100 deep"),
         ({"data": {"query": r'SELECT ("\u0001" AS ?x) {}', "format": "xml"}}, 406, "XML cannot"),
         ({"json": {"query": "ASK {}"}}, 415, "application/sparql-query"),
@@ -156,3 +156,9 @@ def test_a_bad_request_gets_its_cause_in_plain_text(url, sent, status, words):
     response = requests.post(url, **sent)
     assert (response.status_code, media_type(response)) == (status, "text/plain")
     assert words in response.text
+
+
+def test_a_huge_body_is_refused_also_where_the_server_sets_no_limit(tmp_path):
+    client = create_app(birds_store(tmp_path)).test_client()
+    response = client.post("/sparql", data={"query": "ASK {}", "padding": "x" * 2_000_000})
+    assert (response.status_code, "100,000 characters" in response.text) == (413, True)
