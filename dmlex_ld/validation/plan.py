@@ -62,7 +62,7 @@ class Plan:
             else:
                 (structural if self._is_structural(shape) else others).add(shape)
         self.structural = self._without(targeted - structural) if structural else None
-        """The shapes that one witness can stand trial for, in place of all nodes like it."""
+        """The shapes that can be checked on one witness for all nodes like it."""
         self.others = self._without(targeted - others) if others else None
         """The shapes that need the whole graph."""
         if self.others is not None:
@@ -83,9 +83,8 @@ class Plan:
         graph = Graph(bind_namespaces="core")
         graph += self._shapes
         for shape in unwanted:
-            for predicate in (*_TARGETS, SH.sparql):
-                if predicate != SH.sparql or (None, None, shape) not in graph:
-                    graph.remove((shape, predicate, None))
+            for predicate in _TARGETS:
+                graph.remove((shape, predicate, None))
             for kind in (RDFS.Class, OWL.Class):
                 graph.remove((shape, RDF.type, kind))
         return graph

@@ -1,0 +1,66 @@
+"""Whoever runs plain pySHACL with our shapes on our RDF gets our verdict."""
+
+import pyoxigraph
+import pytest
+from rdflib import SH, Graph
+
+from dmlex_ld.validation.codes import all_codes
+from dmlex_ld.validation.plan import Plan, checksum
+from dmlex_ld.validation.shapes import shapes_graph
+from dmlex_ld.validation.twins import TWINS
+from tests.samples import rewritten, saved
+from tests.validation.faults import FAULTS, NEAR_MISSES, planted
+from tests.validation.verdicts import ours, plain_pyshacl
+
+
+@pytest.fixture
+def faulty(tmp_path):
+    contents = [*NEAR_MISSES.values(), *(content for _, content in FAULTS.values())]
+    return saved(tmp_path, planted(contents, seed=1, entries=3))
+
+
+def test_same_faults_are_found_at_the_same_objects(faulty):
+    verdict = ours(faulty)
+    assert len(verdict) == len(FAULTS)
+    assert plain_pyshacl(faulty) == verdict
+
+
+def test_storage_changes_nothing_that_the_shapes_see(faulty):
+    triples = rewritten(faulty, "ntriples", faulty.parent)[0].read_bytes()
+    store = pyoxigraph.Store()
+    store.load(triples, pyoxigraph.RdfFormat.N_TRIPLES)
+    stored = store.dump(format=pyoxigraph.RdfFormat.N_QUADS)
+    assert set(Graph().parse(data=stored, format="nt")) == set(
+        Graph().parse(data=triples, format="nt")
+    )
+
+
+def test_faults_of_the_resource_and_ids_that_rdf_merges_are_found(tmp_path):
+    translated = {"id": "s", "headwordTranslations": [{"text": "Eule"}]}
+    entries = [
+        {"headword": "bat", "senses": [{"id": "s"}]},
+        {"headword": "owl", "senses": [translated]},
+    ]
+    path = saved(tmp_path, {"langCode": "en", "uri": "my dictionary", "entries": entries})
+    verdict = ours(path)
+    assert {code for _, code, _ in verdict} == {
+        "bad-uri",
+        "duplicate-id",
+        "no-translation-language",
+    }
+    assert plain_pyshacl(path) == verdict
+
+
+def test_every_code_of_the_shapes_is_planted():
+    # A tree cannot hold a value of the wrong RDF type, and the last two are for --shapes.
+    elsewhere = {"no-translation-language", "wrong-value-type", "custom-shape", "import-ignored"}
+    assert {code.name for code in all_codes()} - elsewhere == {code for code, _ in FAULTS.values()}
+
+
+def test_no_shape_of_ours_needs_the_whole_graph():
+    shapes = shapes_graph()
+    rules = {checksum(shapes, shape): shape for shape in shapes.subjects(SH.sparql)}
+    edited = {str(shape): key for key, shape in rules.items() if key not in TWINS}
+    assert edited == {}, "bring each twin in line with its rule, and register the new checksum"
+    assert rules.keys() == TWINS.keys()
+    assert Plan(shapes, "shapes/").others is None
