@@ -12,6 +12,7 @@ from dmlex_ld.sparql.errors import QueryError
 from dmlex_ld.sparql.jobs import Job
 from dmlex_ld.sparql.limits import Limits
 from dmlex_ld.sparql.pool import QueryPool
+from dmlex_ld.store.layout import KEPT_GENERATIONS
 from tests.sparql.endpoint import (
     ENDLESS,
     GREEDY,
@@ -122,8 +123,10 @@ def test_queries_follow_a_load_and_idle_processes_let_go_of_pruned_files(tmp_pat
         assert {f.path for f in process.open_files() if "generations" in f.path} <= {
             str(file.resolve()) for file in folder.iterdir()
         }
-        while folder.exists():
+        for _ in range(KEPT_GENERATIONS):
             publish(store, "more")
+            assert get(url).ok  # The server moves on without a query, and frees the old files.
+        assert not folder.exists()
         eventually(lambda: has_ended(process))
         assert len(column(get(url, GEESE))) == 2
 
