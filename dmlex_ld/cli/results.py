@@ -7,7 +7,7 @@ from pyoxigraph import QueryBoolean, QueryResultsFormat, QueryTriples
 from dmlex_ld.cli.output import print_table
 from dmlex_ld.findings import UsageError
 from dmlex_ld.rdf.syntaxes import serialize
-from dmlex_ld.store.store import QueryResult
+from dmlex_ld.sparql.execution import QueryResult
 
 _RESULT_FORMATS = {
     "json": QueryResultsFormat.JSON,

@@ -7,12 +7,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import pyoxigraph
-
 from dmlex_ld.findings import UsageError
 from dmlex_ld.formats.files import collection_paused
 from dmlex_ld.model import Dictionary
-from dmlex_ld.sparql.execution import execute
+from dmlex_ld.sparql.execution import QueryResult, execute
 from dmlex_ld.sparql.named import named_query
 from dmlex_ld.store.generation import Generation
 from dmlex_ld.store.layout import Layout
@@ -21,8 +19,6 @@ from dmlex_ld.store.names import DEFAULT_BASE_URL, DEFAULT_STORE, checked_base_u
 
 if TYPE_CHECKING:
     import rdflib
-
-QueryResult = pyoxigraph.QuerySolutions | pyoxigraph.QueryBoolean | pyoxigraph.QueryTriples
 
 
 def open_store(
@@ -60,7 +56,8 @@ class Store:
 
     def query(self, sparql: str) -> QueryResult:
         """Run a query over the union of all graphs, with the usual prefixes declared."""
-        return execute(self.generation().graph, sparql)
+        generation = self.generation()
+        return execute(generation.graph, sparql, base_iri=generation.base_url)
 
     def named_query(self, name: str, /, **parameters: str) -> QueryResult:
         """Run one of the queries that `dmlex-ld query --list` shows."""
