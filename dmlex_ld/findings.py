@@ -1,5 +1,6 @@
 """What we tell users about their data, and the errors that stop a job."""
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -189,12 +190,22 @@ def _step_names(trail: Sequence[Node]) -> Iterator[str]:
         if name is not None:
             number = node.values.get("homographNumber")
             yield f"{node.type.name} {quoted(name)}" + ("" if number is None else f" ({number})")
-        elif parent is not None and node.type.ordered and node in parent.all(node.type.name):
-            yield f"{node.type.name} {parent.all(node.type.name).index(node) + 1}"
+        elif parent is not None and node.type.ordered and (position := _position(parent, node)):
+            yield f"{node.type.name} {position}"
         elif "id" in node.values:
             yield f"{node.type.name} with id {quoted(node.values['id'])}"
         else:
             yield node.type.name
+
+
+def _position(parent: Node, node: Node) -> int | None:
+    """Siblings are mostly in the order of the file, which spares a search through thousands."""
+    siblings = parent.all(node.type.name)
+    place = (node.line or 0, node.index or 0)
+    guess = bisect_left(siblings, place, key=lambda each: (each.line or 0, each.index or 0))
+    if guess < len(siblings) and siblings[guess] is node:
+        return guess + 1
+    return siblings.index(node) + 1 if node in siblings else None
 
 
 _NAMING = ("headword", "title", "text", "tag", "ref", "role", "type", "uri")
