@@ -98,9 +98,9 @@ def _report(faults: list[Fault], dictionary: Dictionary, report: Report) -> None
     trails = find_trails(dictionary.roots(), others)
     # That a malformed value is also undeclared goes without saying.
     malformed = {
-        (fault.node, fault.bindings["name"])
+        (fault.node, fault.bindings["refused"])
         for fault in faults
-        if fault.code.severity is Severity.VIOLATION and "name" in fault.bindings
+        if fault.code.severity is Severity.VIOLATION and "refused" in fault.bindings
     }
     seen = set()
     for code, node, template, bindings in faults:

@@ -52,7 +52,7 @@ class Result(NamedTuple):
                 found = str(self.value)
         if found is None:
             return Fault(self.code, node, self.message, {})
-        return Fault(self.code, node, self.message + '; found "{?name}"', {"name": found})
+        return Fault(self.code, node, self.message + '; found "{?refused}"', {"refused": found})
 
 
 def run(batches: Iterable[Iterable[Triple]], shapes: Graph, source: str) -> Iterator[Result]:

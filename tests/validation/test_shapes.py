@@ -97,6 +97,12 @@ def test_a_publishers_findings_name_entry_and_line(constraint, line, message, un
     assert message in finding.message
 
 
+def test_a_publishers_warning_stands_beside_a_violation_of_the_same_value(under):
+    short = "sh:path dmlex:headword ; sh:maxLength"
+    found = under(f"{ENTRIES}sh:property [ {short} 7 ], [ {short} 5 ; sh:severity sh:Warning ] .")
+    assert sorted((f.severity, f.line) for f in found) == [("violation", 3), ("warning", 3)]
+
+
 def test_an_import_is_reported_and_not_read(under, tmp_path):
     strict = f"{PREFIXES}{ENTRIES}sh:property [ sh:path dmlex:label ; sh:minCount 1 ] ."
     address = saved(tmp_path, strict, "more.ttl").as_uri()
