@@ -75,6 +75,10 @@ class Problem:
     place: str | None = None
     """Describes the object, where there is no node or the node has left the tree."""
     count: int = 1
+    other: Node | None = None
+    """The earlier object that this one repeats."""
+    property: str | None = None
+    """The property whose value is wrong."""
 
 
 class Report:

@@ -6,7 +6,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from dmlex_ld.findings import Finding, InvalidDataError, Report, UsageError, conforms, quoted
+from dmlex_ld.findings import (
+    Finding,
+    InvalidDataError,
+    Problem,
+    Report,
+    UsageError,
+    conforms,
+    quoted,
+)
 from dmlex_ld.formats.files import Reading, collection_paused, read_file, write_stream
 from dmlex_ld.formats.registry import output_format
 from dmlex_ld.formats.target import output_stream
@@ -27,6 +35,8 @@ class Document:
     name: str
     """The default name of its dataset."""
     _reading: Reading = field(repr=False)
+    _unrepaired: list[Problem] | None = field(default=None, repr=False)
+    """What a repair left, which spares checking again."""
 
     @property
     def findings(self) -> list[Finding]:
@@ -52,12 +62,14 @@ def read(
     format: str | None = None,
     lang: str | None = None,
     encoding: str | None = None,
+    repair: bool = False,
 ) -> Document:
     """Read a file, or standard input for "-". Raise InvalidDataError if it cannot be read."""
     if lang is not None and not _is_language_tag(lang):
         raise UsageError(f"{quoted(lang)} is not a language tag, such as en or pt-BR")
     reading = read_file(path, format=format, lang=lang, encoding=encoding)
-    return Document(name_from_file(os.fspath(path)), reading)
+    document = Document(name_from_file(os.fspath(path)), reading)
+    return _repaired(document) if repair else document
 
 
 def validate(
@@ -72,9 +84,12 @@ def validate(
         return Verdict(False, error.findings)
     dictionaries = document._reading.dictionaries
     report = Report(document._reading.report.file)
-    with collection_paused():
-        for dictionary, base in zip(dictionaries, _own_iris(document), strict=True):
-            check(dictionary, report, base=base, extra_shapes=[Path(file) for file in shapes])
+    if document._unrepaired is not None and not shapes:
+        report.problems = document._unrepaired
+    else:
+        with collection_paused():
+            for dictionary, base in zip(dictionaries, _own_iris(document), strict=True):
+                check(dictionary, report, base=base, extra_shapes=[Path(file) for file in shapes])
     findings = document.findings + Reading(dictionaries, report).findings()
     findings.sort(key=lambda finding: finding.line or 0)
     return Verdict(conforms(findings, strict=strict), findings)
@@ -116,6 +131,17 @@ def export(
     with collection_paused():
         dictionary = generation.source(name)
     return _write([dictionary], [generation.dataset(name).iri], destination, format)
+
+
+def _repaired(document: Document) -> Document:
+    from dmlex_ld.validation.repairs.repairing import accept_losses, repair
+
+    reading, left = document._reading, []
+    accept_losses(reading.report)
+    with collection_paused():
+        for dictionary, base in zip(reading.dictionaries, _own_iris(document), strict=True):
+            left += repair(dictionary, reading.report, base=base)
+    return Document(document.name, reading, left)
 
 
 def _write(

@@ -119,7 +119,11 @@ def rebuild(arguments: Namespace) -> None:
 
 def _read(file: str, arguments: Namespace) -> publish.Document:
     document = publish.read(
-        file, format=arguments.input_format, lang=arguments.lang, encoding=arguments.encoding
+        file,
+        format=arguments.input_format,
+        lang=arguments.lang,
+        encoding=arguments.encoding,
+        repair=arguments.repair,
     )
     gc.freeze()  # Spares the collector millions of nodes, which have no cycles.
     return document

@@ -22,6 +22,12 @@ def print_findings(findings: Sequence[Finding], stream: TextIO) -> None:
         _print_grouped(findings, stream)
     if findings:
         print(f"{summary(findings)}.", file=stream)
+    violations = [finding for finding in findings if finding.severity is Severity.VIOLATION]
+    if fixable := sum(finding.repairable for finding in violations):
+        share = (
+            "every violation" if fixable == len(violations) else f"{fixable:,} of the violations"
+        )
+        print(f"--repair can deal with {share}, and reports what it does.", file=stream)
 
 
 def _print_grouped(findings: Sequence[Finding], stream: TextIO) -> None:

@@ -2,14 +2,25 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
 from rdflib import Graph
 
-from dmlex_ld.findings import Report, Severity, describe, find_trails, line_of, quoted
+from dmlex_ld.findings import (
+    Code,
+    Problem,
+    Report,
+    Severity,
+    describe,
+    find_trails,
+    line_of,
+    quoted,
+)
 from dmlex_ld.model import Dictionary, Node
 from dmlex_ld.model.address import walk_paths
+from dmlex_ld.model.schema import RESOURCE
 from dmlex_ld.progress import track
 from dmlex_ld.rdf.mapping import Mapping
 from dmlex_ld.validation import codes
@@ -103,13 +114,26 @@ def _report(faults: list[Fault], dictionary: Dictionary, report: Report) -> None
         if fault.code.severity is Severity.VIOLATION and "refused" in fault.bindings
     }
     seen = set()
-    for code, node, template, bindings in faults:
+    for code, node, template, bindings, name in faults:
         if code.severity is not Severity.VIOLATION and (node, bindings.get("name")) in malformed:
             continue
         message = _worded(template, bindings, trails)
         if (code, node, message) not in seen:
             seen.add((code, node, message))
-            report.add(code, message, node)
+            if node is dictionary.root and code.name == "missing-value":
+                message += ". Add it, or give --lang, as in --lang en"
+            first = bindings.get("first")
+            other = first if isinstance(first, Node) else None
+            if node and _is_repairable(code, node, name):
+                code = replace(code, repairable=True)
+            report.problems.append(Problem(code, message, node, other=other, property=name))
+
+
+def _is_repairable(code: Code, node: Node, property_name: str | None) -> bool:
+    kind = codes.REPAIRS.get(code.name)
+    if node.type is RESOURCE:  # It cannot be set aside, and only its publisher knows its language.
+        return kind == "language" or property_name == "uri"
+    return kind is not None and not (kind == "language" and node.type.name == "etymonUnit")
 
 
 def _worded(template: str, bindings: Bindings, trails: dict[Node, tuple[Node, ...]]) -> str:

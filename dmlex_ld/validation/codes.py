@@ -1,4 +1,4 @@
-"""The findings of validation. All but these two are declared by the shapes."""
+"""The findings of validation. All but the few named here are declared by the shapes."""
 
 from rdflib import SH, Graph
 from rdflib.term import Node as Term
@@ -8,6 +8,23 @@ from dmlex_ld.validation.shapes import CHECK, shapes_graph
 
 CUSTOM_SHAPE = Code("custom-shape", Severity.VIOLATION)
 IMPORT_IGNORED = Code("import-ignored", Severity.WARNING)
+SET_ASIDE = Code("set-aside", Severity.WARNING)
+REPAIRED = Code("repaired", Severity.NOTE)
+
+_REPAIRED_AS = {
+    "value": "bad-boolean bad-language-tag bad-number bad-uri not-in-list",
+    "bounds": "min-over-max",
+    "object": "empty-object marker-out-of-range missing-value",
+    "language": "missing-language no-translation-language undeclared-language",
+    "entry": "duplicate-entry",
+    "sense": "duplicate-sense",
+    "repeat": "duplicate-declaration duplicate-object",
+    "id": "duplicate-id",
+    "relation": "dangling-ref out-of-scope too-few-in-role too-few-members too-many-in-role "
+    "unknown-role wrong-member-type",
+}
+REPAIRS = {name: kind for kind, names in _REPAIRED_AS.items() for name in names.split()}
+"""The kind of repair that each code gets."""
 
 _SEVERITIES: dict[Term | None, Severity] = {SH.Warning: Severity.WARNING, SH.Info: Severity.NOTE}
 
@@ -20,4 +37,6 @@ def code_of(shapes: Graph, shape: Term) -> Code:
 def all_codes() -> list[Code]:
     shapes = shapes_graph()
     declared = {code_of(shapes, shape) for shape in shapes.subjects(CHECK.code)}
-    return sorted({*declared, CUSTOM_SHAPE, IMPORT_IGNORED}, key=lambda code: code.name)
+    return sorted(
+        {*declared, CUSTOM_SHAPE, IMPORT_IGNORED, SET_ASIDE, REPAIRED}, key=lambda code: code.name
+    )

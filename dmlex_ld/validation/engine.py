@@ -52,7 +52,9 @@ class Result(NamedTuple):
                 found = str(self.value)
         if found is None:
             return Fault(self.code, node, self.message, {})
-        return Fault(self.code, node, self.message + '; found "{?refused}"', {"refused": found})
+        name = "uri" if node is not None and node.type.name == "sameAs" else self.name
+        message = self.message + '; found "{?refused}"'
+        return Fault(self.code, node, message, {"refused": found}, name)
 
 
 def run(batches: Iterable[Iterable[Triple]], shapes: Graph, source: str) -> Iterator[Result]:

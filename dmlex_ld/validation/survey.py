@@ -19,6 +19,7 @@ class Fault(NamedTuple):
     node: Node | None
     message: str
     bindings: Bindings
+    property: str | None = None
 
 
 class Survey:

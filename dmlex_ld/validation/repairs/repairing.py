@@ -1,0 +1,69 @@
+"""Checks and fixes in turn, since one fix can expose another fault."""
+
+from collections.abc import Callable, Sequence
+
+from dmlex_ld.findings import Problem, Report
+from dmlex_ld.formats.codes import NOT_NFC
+from dmlex_ld.model import Dictionary
+from dmlex_ld.validation.checking import check
+from dmlex_ld.validation.codes import REPAIRS, SET_ASIDE
+from dmlex_ld.validation.repairs import duplicates, values
+from dmlex_ld.validation.repairs.addresses import addressed_members, readdress
+from dmlex_ld.validation.repairs.languages import declare_languages
+from dmlex_ld.validation.repairs.workshop import Workshop
+
+_MOST_ROUNDS = 20
+
+
+def _set_aside(workshop: Workshop, problems: Sequence[Problem]) -> None:
+    for problem in problems:
+        if problem.node and workshop.is_present(problem.node):
+            workshop.set_aside(problem.node, problem.message)
+
+
+# A round runs one stage, the first that has work: a relation is judged when all else is settled.
+_STAGES: tuple[dict[str, Callable[[Workshop, Sequence[Problem]], None]], ...] = (
+    {"value": values.repair_values, "bounds": values.repair_bounds, "object": _set_aside},
+    {
+        "language": declare_languages,
+        "entry": duplicates.repair_entries,
+        "sense": duplicates.repair_senses,
+        "repeat": duplicates.repair_objects,
+        "id": duplicates.repair_ids,
+    },
+    {"relation": _set_aside},
+)
+
+
+def accept_losses(report: Report) -> None:
+    """What a reader could not put in the tree is out already; repairing is accepting that."""
+    report.problems[:] = [problem for problem in report.problems if problem.code is not NOT_NFC]
+    for problem in report.problems:
+        if problem.code.repairable:
+            problem.code = SET_ASIDE
+            problem.message += ". That was set aside"
+
+
+def repair(dictionary: Dictionary, report: Report, *, base: str) -> list[Problem]:
+    """Make a dictionary valid as far as is safe, and return the problems that remain."""
+    members = addressed_members(dictionary.root)
+    values.compose_texts(dictionary.root, report)
+    for _ in range(_MOST_ROUNDS):
+        readdress(dictionary.root, members, report)
+        found = Report()
+        check(dictionary, found, base=base)
+        problems = [problem for problem in found.problems if problem.code.repairable]
+        if not _repair_once(Workshop(dictionary, problems, report), problems):
+            break
+    return found.problems
+
+
+def _repair_once(workshop: Workshop, problems: list[Problem]) -> bool:
+    for stage in _STAGES:
+        for kind, fix in stage.items():
+            if chosen := [problem for problem in problems if REPAIRS[problem.code.name] == kind]:
+                fix(workshop, chosen)
+        if workshop.changed:
+            workshop.finish()
+            return True
+    return False
