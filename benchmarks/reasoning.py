@@ -8,10 +8,10 @@ import pyshacl
 import rdflib
 
 from benchmarks.measuring import LARGE_DICTIONARY, print_table
+from benchmarks.slices import every_nth
 from dmlex_ld.findings import Report
 from dmlex_ld.formats.files import collection_paused, read_file
-from dmlex_ld.model import Dictionary, Node
-from dmlex_ld.model.references import identified
+from dmlex_ld.model import Dictionary
 from dmlex_ld.ontolex.view import View
 from dmlex_ld.rdf.mapping import Mapping
 from dmlex_ld.rdf.terms import lines
@@ -26,17 +26,6 @@ def seconds(work: Callable[[], object]) -> float:
     start = time.perf_counter()
     work()
     return time.perf_counter() - start
-
-
-def first_entries(dictionary: Dictionary, count: int) -> Dictionary:
-    """Return a valid dictionary of some entries, and the relations among them."""
-    root = Node(dictionary.root.type, dictionary.root.values)
-    root.children = dict(dictionary.root.children)
-    root.replace("entry", list(dictionary.entries[:count]))
-    ids = {node.text("id") for entry in root.all("entry") for node in identified(entry)}
-    within = [r for r in root.all("relation") if all(m.text("ref") in ids for m in r.all("member"))]
-    root.replace("relation", within)
-    return Dictionary(root)
 
 
 def as_graph(dictionary: Dictionary) -> rdflib.Graph:
@@ -67,14 +56,19 @@ def owlrl_rate(dictionary: Dictionary) -> tuple[int, float]:
     return size, seconds(lambda: owlrl.DeductiveClosure(owlrl.OWLRL_Semantics).expand(data))
 
 
-def main() -> None:
+def our_rates() -> tuple[tuple[int, float], tuple[int, float], Dictionary]:
+    """Also return a slice. The whole is freed, or the collector would slow the baselines."""
     (whole,) = read_file(LARGE_DICTIONARY).dictionaries
-    small, tiny = first_entries(whole, 2000), first_entries(whole, 300)
     with collection_paused():  # As in a load.
         size = sum(map(len, Mapping(whole, BASE).batches()))
         validation = size, seconds(lambda: check(whole, Report(), base=BASE))
         inference = size, seconds(lambda: derive_view(whole))
-    del whole  # Or the collector's walks through it would slow the baselines.
+    return validation, inference, every_nth(whole, 100)
+
+
+def main() -> None:
+    validation, inference, small = our_rates()
+    tiny = every_nth(small, 6)
 
     def row(name: str, run: tuple[int, float], ours: tuple[int, float]) -> tuple[str, ...]:
         rate, our_rate = run[0] / run[1], ours[0] / ours[1]

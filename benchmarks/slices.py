@@ -1,0 +1,26 @@
+"""Smaller dictionaries cut from the large one."""
+
+from dmlex_ld.model import Dictionary, Node
+from dmlex_ld.model.references import identified
+
+
+def every_nth(dictionary: Dictionary, step: int) -> Dictionary:
+    """Return a valid dictionary with that share of the entries, and of the relations.
+
+    Few relations have all their members in a slice, so members are pointed at its senses in
+    turn. Without that, the slice would be lighter per entry than the whole.
+    """
+    root = Node(dictionary.root.type, dictionary.root.values)
+    root.children = dict(dictionary.root.children)
+    root.replace("entry", list(dictionary.entries[::step]))
+    senses = [n.text("id") for e in root.all("entry") for n in identified(e) if n is not e]
+    relations, used = [], 0
+    for relation in root.all("relation")[::step]:
+        relations.append(Node(relation.type, relation.values))
+        for member in relation.all("member"):
+            relations[-1].add(
+                Node(member.type, member.values | {"ref": senses[used % len(senses)]})
+            )
+            used += 1
+    root.replace("relation", relations)
+    return Dictionary(root)
