@@ -22,6 +22,7 @@ NOT_NFC = Code("not-nfc", Severity.WARNING)
 LEFT_BEHIND = Code("left-behind", Severity.WARNING)
 INEXACT_OUTPUT = Code("inexact-output", Severity.WARNING)
 
+DRAFT_UPGRADED = Code("draft-upgraded", Severity.NOTE)
 EXTENSION = Code("extension", Severity.NOTE)
 TIDIED = Code("tidied", Severity.NOTE)
 UNUSUAL_FILE = Code("unusual-file", Severity.NOTE)
