@@ -16,6 +16,7 @@ from dmlex_ld.findings import (
     quoted,
 )
 from dmlex_ld.formats.files import Reading, collection_paused, read_file, write_stream
+from dmlex_ld.formats.languages import language_tag
 from dmlex_ld.formats.registry import output_format
 from dmlex_ld.formats.target import output_stream
 from dmlex_ld.model import Dictionary
@@ -65,7 +66,7 @@ def read(
     repair: bool = False,
 ) -> Document:
     """Read a file, or standard input for "-". Raise InvalidDataError if it cannot be read."""
-    if lang is not None and not _is_language_tag(lang):
+    if lang is not None and not _is_language_tag(language_tag(lang)):
         raise UsageError(f"{quoted(lang)} is not a language tag, such as en or pt-BR")
     reading = read_file(path, format=format, lang=lang, encoding=encoding)
     document = Document(name_from_file(os.fspath(path)), reading)

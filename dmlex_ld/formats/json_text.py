@@ -34,7 +34,7 @@ def members(json_object: dict[str, Any]) -> Any:
     return json_object.pairs if type(json_object) is RepeatedMembers else json_object.items()
 
 
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def object_of(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     plain = dict(pairs)
     if len(plain) == len(pairs):
         return plain
@@ -89,7 +89,7 @@ def top_level_values(
 class _Scanner:
     def __init__(self, text: str, report: Report, item_readers: Mapping[str, ItemReader]) -> None:
         self._decode = json.JSONDecoder(
-            object_pairs_hook=_object,
+            object_pairs_hook=object_of,
             parse_float=_fraction,
             parse_constant=partial(_constant, report),
             strict=False,  # A tab or a line break inside a string is only untidy white space.
@@ -119,7 +119,7 @@ class _Scanner:
                 pairs.append((name, [read(self._value(), index) for index in indexes]))
             else:
                 pairs.append((name, self._value()))
-        return _object(pairs)
+        return object_of(pairs)
 
     def _value(self) -> Any:
         self.peek()

@@ -2,12 +2,21 @@
 
 from dmlex_ld.findings import Report, quoted
 from dmlex_ld.formats import codes
+from dmlex_ld.formats.schemes import name_schemes_by_tag
+from dmlex_ld.formats.values import standard_language
 from dmlex_ld.model import Dictionary, Node
 from dmlex_ld.model.schema import ENTRY, TRANSLATIONS, UNDETERMINED_LANGUAGE
 
 
 def dictionaries_from(roots: list[Node], lang: str | None, report: Report) -> list[Dictionary]:
     """Make each resource a dictionary, or give entries that have none a resource of their own."""
+    dictionaries = _dictionaries(roots, lang and standard_language(lang, None, report), report)
+    for dictionary in dictionaries:
+        name_schemes_by_tag(dictionary, report)
+    return dictionaries
+
+
+def _dictionaries(roots: list[Node], lang: str | None, report: Report) -> list[Dictionary]:
     entries = [root for root in roots if root.type is ENTRY]
     if not roots:
         raise report.fail(codes.NO_CONTENT, "the file holds no lexicographicResource or entry")

@@ -41,6 +41,12 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_PAPERWORK = re.compile(
+    r"(?:.*[-_ .])?(?:read[-_ ]?me|licen[cs]es?|copying|copyright|notice|authors|citation"
+    r"|changes|changelog)(?:[-_ .].*)?|.*\.(?:md|pdf|xsd|dtd)|thumbs\.db|desktop\.ini",
+    re.IGNORECASE,
+)
+_DATA_SUFFIXES = (".xml", ".json", ".jsonl", ".nvh", ".ttl", ".rdf", ".sql", ".sqlite")
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([^"']+)["']""")
 
 
@@ -190,8 +196,11 @@ class Source:
             # macOS adds its own files to every archive.
             if not member.is_dir() and not Path(member.filename).name.startswith(("._", ".DS_"))
         ]
+        content = [name for name in names if not _is_paperwork(Path(name))]
+        if len(content) == 1:
+            names = content
         if len(names) != 1:
-            listed = ", ".join(map(quoted, names[:5])) or "no file"
+            listed = ", ".join(map(quoted, (content or names)[:5])) or "no file"
             message = f"the zip archive must hold one file, but holds {listed}"
             raise self.report.fail(codes.UNREADABLE, message)
         try:
@@ -199,6 +208,11 @@ class Source:
         except (RuntimeError, NotImplementedError):
             message = "the zip archive is encrypted, or packed in an unknown way; unpack it first"
             raise self.report.fail(codes.UNREADABLE, message) from None
+
+
+def _is_paperwork(file: Path) -> bool:
+    """Tell a README, a licence or the like from a dictionary, such as copyright-terms.xml."""
+    return file.suffix.lower() not in _DATA_SUFFIXES and bool(_PAPERWORK.fullmatch(file.name))
 
 
 def _codec(name: str) -> str | None:

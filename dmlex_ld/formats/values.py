@@ -9,6 +9,7 @@ from functools import lru_cache
 
 from dmlex_ld.findings import Report, quoted
 from dmlex_ld.formats import codes
+from dmlex_ld.formats.languages import language_tag, scheme_tag
 from dmlex_ld.model import TYPES, Extension, Kind, Node, Property, Value
 
 _WHITESPACE = re.compile(r"[ \t\n\r\f\v\x85\u2028\u2029]+")
@@ -50,6 +51,14 @@ def set_value(
         _report_repeat(node, prop, value, report, line)
     else:
         node.values[prop.name] = value
+
+
+def standard_language(code: str, node: Node | None, report: Report) -> str:
+    """Return the language tag that a code means, with a note if it is spelt another way."""
+    tag = language_tag(code)
+    if tag != code:
+        report.tally(codes.TIDIED, f"the language {quoted(code)} was read as {quoted(tag)}", node)
+    return tag
 
 
 def keep_extension(
@@ -135,6 +144,9 @@ def _typed(node: Node, prop: Property, text: str, report: Report) -> Value:
         return int(number[1]) if (number := _INTEGER.fullmatch(text)) else text
     if prop.kind is Kind.BOOLEAN:
         return _BOOLEANS.get(text.lower(), text)
+    # A scheme's name waits for the language, which may come last: see `resources`.
+    if prop.kind is Kind.LANGUAGE and (prop.name == "langCode" or not scheme_tag(text)):
+        text = standard_language(text, node, report)
     # Tags recur a hundred thousand times, and need be in memory only once.
     return text if prop.name in ("id", "ref") else sys.intern(text)
 

@@ -125,7 +125,7 @@ def test_extensions_survive_in_xml(tmp_path):
         (entry("<sense><sense/></sense>"), "It belongs in: entry"),
         (entry("<example><text>b</text></example>"), "It belongs in: sense"),
         ('{"headword": "a", "definitions": []}', "It belongs in: sense"),
-        ('{"headword": "a", "partOfSpeech": "n"}', 'Did you mean "partsOfSpeech"?'),
+        ('{"headword": "a", "partOfSpeech": ["n"]}', 'Did you mean "partsOfSpeech"?'),
     ],
 )
 def test_misspelt_or_misplaced_content_is_a_warning(content, advice, tmp_path):

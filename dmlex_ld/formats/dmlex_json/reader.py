@@ -7,7 +7,15 @@ from typing import Any
 from dmlex_ld.findings import Report, quoted
 from dmlex_ld.formats import codes
 from dmlex_ld.formats.dmlex_json.writer import to_json
-from dmlex_ld.formats.json_text import Fraction, RepeatedMembers, members, top_level_values
+from dmlex_ld.formats.drafts.attempts import Attempt, read_any_version
+from dmlex_ld.formats.drafts.json import is_draft_resource, upgraded_object
+from dmlex_ld.formats.json_text import (
+    Fraction,
+    ItemReader,
+    RepeatedMembers,
+    members,
+    top_level_values,
+)
 from dmlex_ld.formats.source import Source
 from dmlex_ld.formats.values import keep_extension, set_value
 from dmlex_ld.model import TYPES, Extension, Kind, Node, ObjectType
@@ -22,10 +30,13 @@ _RESOURCE_MEMBERS = {*RESOURCE.literals, *_ARRAYS[RESOURCE.name]}
 
 
 def read(source: Source) -> list[Node]:
-    report = source.report
+    return read_any_version(source.report, partial(_roots, source))
+
+
+def _roots(source: Source, attempt: Attempt) -> list[Node]:
+    report = attempt.report
     long_arrays = {
-        TYPES[name].plural: partial(_streamed_item, TYPES[name], report)
-        for name in ("entry", "relation")
+        TYPES[name].plural: _item_reader(TYPES[name], attempt) for name in ("entry", "relation")
     }
     documents = list(top_level_values(source.text(), report, long_arrays))
     roots = []
@@ -34,7 +45,7 @@ def read(source: Source) -> list[Node]:
         if in_array:
             report.tally(codes.UNUSUAL_FILE, "the top level is an array; each item was read")
         for index, value in enumerate(document if in_array else [document]):
-            root = read_object(_root_type(value, report, line), value, report)
+            root = _item_reader(_root_type(value, report, line), attempt)(value, index)
             root.line = line if len(documents) > 1 else None
             root.index = index if in_array else None
             roots.append(root)
@@ -72,7 +83,7 @@ def _root_type(value: Any, report: Report, line: int) -> ObjectType:
             return RESOURCE
         if value.keys() & _ENTRY_MEMBERS:
             return ENTRY
-        if value.keys() & _RESOURCE_MEMBERS:
+        if value.keys() & _RESOURCE_MEMBERS or is_draft_resource(value):
             return RESOURCE
     raise report.fail(
         codes.UNKNOWN_FORMAT,
@@ -82,8 +93,15 @@ def _root_type(value: Any, report: Report, line: int) -> ObjectType:
     )
 
 
-def _streamed_item(object_type: ObjectType, report: Report, value: Any, _index: int) -> Any:
-    return read_object(object_type, value, report) if isinstance(value, dict) else value
+def _item_reader(object_type: ObjectType, attempt: Attempt) -> ItemReader:
+    upgrade = partial(upgraded_object, object_type)
+
+    def as_node(value: dict[str, Any]) -> Node:
+        return read_object(object_type, value, attempt.report)
+
+    return lambda value, _: (
+        attempt.read(value, upgrade, as_node) if isinstance(value, dict) else value
+    )
 
 
 def _read_extension(node: Node, name: str, value: Any, report: Report) -> None:

@@ -3,10 +3,12 @@
 import json
 from collections import defaultdict
 
-from dmlex_ld.findings import Report, quoted
+from dmlex_ld.findings import quoted
 from dmlex_ld.formats import codes
 from dmlex_ld.formats.dmlex_json.reader import read_object
 from dmlex_ld.formats.dmlex_xml import NAMESPACE, STAND_OFF
+from dmlex_ld.formats.drafts.attempts import Attempt, read_any_version
+from dmlex_ld.formats.drafts.xml import upgraded_element
 from dmlex_ld.formats.source import Source
 from dmlex_ld.formats.values import collapse, keep_extension, normalised, set_value
 from dmlex_ld.formats.xml_tree import Element, markup, split_name, stream_elements
@@ -18,7 +20,7 @@ _SCHEMA_INSTANCE = "http://www.w3.org/2001/XMLSchema-instance"
 
 
 def read(source: Source) -> list[Node]:
-    return _Reader(source.report).roots(source)
+    return read_any_version(source.report, lambda attempt: _Reader(attempt).roots(source))
 
 
 def _is_streamed(element: Element, ancestors: list[Element]) -> bool:
@@ -35,21 +37,25 @@ def _is_dmlex(element: Element, parent: Element) -> bool:
 
 
 class _Reader:
-    def __init__(self, report: Report) -> None:
-        self._report = report
+    def __init__(self, attempt: Attempt) -> None:
+        self._attempt = attempt
+        self._report = attempt.report
         self._streamed: dict[Element, list[Node]] = defaultdict(list)
 
     def roots(self, source: Source) -> list[Node]:
         roots = []
         for element, parent in stream_elements(source.texts(), self._report, _is_streamed):
             if parent is not None and parent.name == RESOURCE.name:
-                self._streamed[parent].append(self._object(element))
+                self._streamed[parent].append(self._whole(element))
             elif element.name in _ROOTS:
                 self._check_namespace(element)
-                roots.append(self._object(element))
+                roots.append(self._whole(element))
             else:
                 self._check_wrapper(element, roots)
         return roots
+
+    def _whole(self, element: Element) -> Node:
+        return self._attempt.read(element, upgraded_element, self._object)
 
     def _check_namespace(self, root: Element) -> None:
         if root.namespace != NAMESPACE:
