@@ -2,7 +2,8 @@
 
 import pyoxigraph
 import pytest
-from rdflib import SH, Graph
+from rdflib import RDF, SH, Graph
+from rdflib.plugins.sparql import prepareQuery
 
 from dmlex_ld.validation.codes import all_codes
 from dmlex_ld.validation.plan import Plan, checksum
@@ -54,6 +55,7 @@ def test_faults_of_the_resource_and_ids_that_rdf_merges_are_found(tmp_path):
 def test_every_code_of_the_shapes_is_planted():
     # A tree cannot hold a value of the wrong RDF type, and the last two are for --shapes.
     elsewhere = {"no-translation-language", "wrong-value-type", "custom-shape", "import-ignored"}
+    elsewhere |= {"repaired", "set-aside"}  # Reports of --repair, which no shape gives.
     assert {code.name for code in all_codes()} - elsewhere == {code for code, _ in FAULTS.values()}
 
 
@@ -64,3 +66,69 @@ def test_no_shape_of_ours_needs_the_whole_graph():
     assert edited == {}, "bring each twin in line with its rule, and register the new checksum"
     assert rules.keys() == TWINS.keys()
     assert Plan(shapes, "shapes/").others is None
+
+
+class CountingGraph(Graph):
+    reads = 0
+
+    def triples(self, pattern):
+        for triple in super().triples(pattern):
+            self.reads += 1
+            yield triple
+
+
+def homograph(word, number):
+    """Return an entry with two of everything that the rules compare in pairs."""
+    texts = [{"text": "a"}, {"text": "b"}]
+    etymons = [{"etymonUnits": [{"langCode": "la", **text}]} for text in texts]
+    return {
+        "id": f"{word}-{number}",
+        "headword": word,
+        "homographNumber": str(number),
+        "partsOfSpeech": ["noun"],
+        "pronunciations": [{"transcriptions": [text]} for text in texts],
+        "senses": [{"definitions": [text], "examples": texts} for text in texts],
+        "etymologies": [{"etymons": etymons}, {"etymons": etymons[::-1]}],
+    }
+
+
+def graph_of(words, folder):
+    members = [{"type": "entry", "role": "twin", "min": 2, "max": 2}]
+    dictionary = {
+        "langCode": "en",
+        "entries": [homograph(word, number) for word in words for number in (1, 2)],
+        "relations": [
+            {"type": "pair", "members": [{"ref": f"{word}-1"}, {"ref": f"{word}-2"}]}
+            for word in words
+        ],
+        "relationTypes": [
+            {"type": "pair", "scopeRestriction": "sameResource", "memberTypes": members}
+        ],
+    }
+    written, _ = rewritten(saved(folder, dictionary), "ntriples", folder)
+    return CountingGraph().parse(data=written.read_bytes(), format="nt")
+
+
+def test_twice_the_dictionary_costs_each_rule_about_twice_the_reading(tmp_path):
+    shapes = shapes_graph()
+    small, large = graph_of("ab", tmp_path), graph_of("abcd", tmp_path)
+
+    def reads(graph, shape, query):
+        targets = list(shapes.objects(shape, SH.targetNode))
+        for target_class in shapes.objects(shape, SH.targetClass):
+            targets += graph.subjects(RDF.type, target_class)
+        graph.reads = 0
+        for target in targets:
+            assert not list(graph.query(query, initBindings={"this": target}))
+        return graph.reads
+
+    prefixes = {
+        str(prefix): str(shapes.value(declaration, SH.namespace))
+        for declaration, prefix in shapes.subject_objects(SH.prefix)
+    }
+    too_steep = []
+    for shape, text in shapes.subject_objects(SH.sparql / SH.select):
+        query = prepareQuery(str(text), initNs=prefixes)
+        if reads(large, shape, query) > 2.1 * reads(small, shape, query):
+            too_steep.append(str(shape))
+    assert too_steep == []

@@ -15,17 +15,17 @@ Twin = Callable[[Survey, Sequence[str]], Iterator[Match]]
 """Takes the names of the types whose classes are the rule's target nodes."""
 
 TWINS: dict[str, Twin] = {
-    "95de0b1bfe7a": uniqueness.repeated_keys,  # unique-entry
-    "4829c607fd34": uniqueness.repeated_keys,  # unique-sense
-    "60662850225a": uniqueness.repeated_keys,  # unique-pronunciation
+    "b5b0d83638f8": uniqueness.repeated_keys,  # unique-entry
+    "200863ba02a4": uniqueness.repeated_keys,  # unique-sense
+    "1d308bc9740d": uniqueness.repeated_keys,  # unique-pronunciation
     "cdb926356f7b": uniqueness.repeated_keys,  # unique-text
     "1cd8d28f98d1": uniqueness.repeated_keys,  # unique-tag
     "b07fe8e2498e": uniqueness.repeated_keys,  # unique-declaration
     "8c91127a5048": uniqueness.repeated_keys,  # unique-member
     "d5c9dc66557a": uniqueness.repeated_keys,  # unique-memberType
     "bfe005877802": uniqueness.repeated_keys,  # unique-marker
-    "ec38d663203a": uniqueness.repeated_keys,  # unique-etymology
-    "cc5aadbd66a5": uniqueness.repeated_keys,  # unique-etymon
+    "b73c8bc2c395": uniqueness.repeated_keys,  # unique-etymology
+    "d14eb4464e8a": uniqueness.repeated_keys,  # unique-etymon
     "7ea6e736c92b": uniqueness.repeated_same_as,
     "b809ea760dd2": uniqueness.repeated_ids,
     "c76bc58c3405": declarations.no_translation_language,
@@ -45,9 +45,9 @@ TWINS: dict[str, Twin] = {
     "023e097cc57a": linking.dangling_refs,
     "d3edcd04f0db": linking.members_outside_resource,
     "2f35e0c8b47a": linking.members_in_several_entries,
-    "ada10f300a3e": linking.unknown_roles,
-    "dcf8b70dfa0d": linking.wrong_member_types,
-    "d8d96cab3af0": linking.too_few_in_role,
+    "ca37659565ee": linking.unknown_roles,
+    "f49c933001d0": linking.wrong_member_types,
+    "16d1bbfd526d": linking.too_few_in_role,
     "661364387326": linking.too_many_in_role,
     "b6c212715ce7": markers.out_of_range,
 }
