@@ -1,0 +1,102 @@
+"""A file as people save it gives the result of the clean one."""
+
+import bz2
+import gzip
+import io
+import json
+import lzma
+import unicodedata
+import zipfile
+
+import pytest
+
+from dmlex_ld.findings import InvalidDataError
+from dmlex_ld.formats.dmlex_xml import NAMESPACE
+from dmlex_ld.formats.files import read_file
+from tests.samples import as_json, codes_of, saved, shared
+
+SPOKEN = [{"transcriptions": [{"text": "kafe", "scheme": "fr-fonipa"}]}]
+ENTRY = {"id": "7", "headword": "café", "homographNumber": "2", "labels": ["usé"]}
+CLEAN = {"langCode": "fr", "entries": [ENTRY | {"pronunciations": SPOKEN}]}
+JSON = json.dumps(CLEAN, ensure_ascii=False, indent=1)
+HEADWORD = "<headword>café</headword>"
+XML = f"""<lexicographicResource xmlns="{NAMESPACE}" langCode="fr">
+<entry id="7" homographNumber="2">{HEADWORD}<label tag="usé"/>
+<pronunciation><transcription scheme="fr-fonipa"><text>kafe</text></transcription></pronunciation>
+</entry>
+</lexicographicResource>"""
+
+
+def zipped(files):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return packed.getvalue()
+
+
+EITHER = {
+    "three-letter code": lambda text: text.replace('"fr"', '"fre"'),
+    "scheme by name": lambda text: text.replace("fr-fonipa", "IPA"),
+    "decomposed tag": lambda text: text.replace("usé", unicodedata.normalize("NFD", "usé")),
+    "byte-order mark": lambda text: text.encode("utf-8-sig"),
+    "UTF-16": lambda text: text.encode("utf-16"),
+    "UTF-16 without a mark": lambda text: text.encode("utf-16-be"),
+    "CRLF": lambda text: text.replace("\n", "\r\n"),
+    "gz": lambda text: gzip.compress(text.encode()),
+    "xz": lambda text: lzma.compress(text.encode()),
+    "bz2": lambda text: bz2.compress(text.encode()),
+    "zip": lambda text: zipped({"d/README.txt": "a", "d/words": text, "d/LICENSE-CC-BY": "b"}),
+    "zip of legal terms": lambda text: zipped({"copyright.xml": text, "COPYRIGHT": "a"}),
+}
+VARIANTS = {
+    **{f"XML, {name}": change(XML) for name, change in EITHER.items()},
+    **{f"JSON, {name}": change(JSON) for name, change in EITHER.items()},
+    "no namespace": XML.replace(f' xmlns="{NAMESPACE}"', ""),
+    "wrapper": f"<root>{XML}</root>",
+    "utf8": f"<?xml version='1.0' encoding='utf8'?>{XML}",
+    "declared code page": f'<?xml version="1.0" encoding="windows-1252"?>{XML}'.encode("cp1252"),
+    "out of order": XML.replace(HEADWORD, "").replace("</entry>", f"{HEADWORD}</entry>"),
+    "language last": XML.replace(' langCode="fr"', "")
+    .replace("fr-fonipa", "IPA")
+    .replace("</entry>", "</entry><language>fra</language>"),
+    "empty attribute": XML.replace("<pronunciation>", '<pronunciation soundFile="">'),
+    "numbers": JSON.replace('"7"', "7").replace('"2"', "2"),
+    "null and empty": JSON.replace('"id"', '"senses": null, "etymologies": [], "id"').replace(
+        '"langCode"', '"title": "", "uri": null, "langCode"'
+    ),
+}
+
+
+@pytest.mark.parametrize("name", VARIANTS)
+def test_a_variant_reads_as_the_clean_file_whatever_its_extension(tmp_path, name):
+    path = saved(tmp_path, VARIANTS[name], "words.csv")
+    assert as_json(path) == CLEAN
+    assert {finding.severity for finding in read_file(path).findings()} <= {"note"}
+
+
+@pytest.mark.parametrize("text", [XML, JSON], ids=["xml", "json"])
+def test_an_undeclared_code_page_is_not_guessed(tmp_path, text):
+    path = saved(tmp_path, text.encode("cp1252"))
+    with pytest.raises(InvalidDataError, match="--encoding"):
+        read_file(path)
+    assert as_json(path, encoding="windows-1252") == CLEAN
+
+
+def test_a_zip_of_two_dictionaries_names_them(tmp_path):
+    path = saved(tmp_path, zipped({"README": "a", "a.xml": XML, "b.json": JSON}))
+    with pytest.raises(InvalidDataError, match=r'holds "a\.xml", "b\.json"'):
+        read_file(path)
+
+
+def test_decomposed_prose_is_kept_as_written_with_a_warning():
+    path = shared("cases/awkward-headwords.json")
+    assert "cafe\u0301" in [entry["headword"] for entry in as_json(path)["entries"]]
+    assert "not-nfc" in codes_of(read_file(path).findings(), "warning")
+
+
+def test_the_export_of_a_script_reads_with_notes_alone():
+    path = shared("cases/exported-by-a-script.xml")
+    expected = shared("cases/exported-by-a-script.expected.json").read_text(encoding="utf-8")
+    assert as_json(path) == json.loads(expected)
+    assert {finding.severity for finding in read_file(path).findings()} == {"note"}
