@@ -1,15 +1,31 @@
 """Tells a file's format from its content. Its name counts for nothing."""
 
+import re
+
 from dmlex_ld.findings import quoted
 from dmlex_ld.formats import codes
+from dmlex_ld.formats.dmlex_nvh.recognition import is_nvh
 from dmlex_ld.formats.registry import FORMATS, READABLE, Format
 from dmlex_ld.formats.source import Source
+
+_is_sql = re.compile(
+    r"--|/\*|(CREATE|DROP|PRAGMA|SET|START)\s+\w|BEGIN(\s*;|\s+\w)|INSERT\s+INTO\s", re.IGNORECASE
+).match
 
 
 def detect(source: Source) -> Format:
     head = source.head.lstrip()
     if not head:
         raise source.report.fail(codes.NO_CONTENT, "the file is empty")
+    if is_nvh(head):
+        return FORMATS["nvh"]
+    if head.startswith("SQLite format 3\0"):
+        return FORMATS["sqlite"]
+    if _is_sql(head):
+        return FORMATS["sql"]
+    if head.startswith("PGDMP"):
+        message = "this is an archive of pg_dump. Make it a script with: pg_restore -f dump.sql"
+        raise source.report.fail(codes.UNKNOWN_FORMAT, message)
     if head.startswith("<"):
         return FORMATS["xml"]
     if head.startswith(("{", "[")):

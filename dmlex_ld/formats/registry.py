@@ -8,6 +8,7 @@ from pathlib import PurePath
 from typing import Any
 
 from dmlex_ld.findings import UsageError, quoted
+from dmlex_ld.formats.dmlex_sql.urls import is_url
 from dmlex_ld.formats.target import PACKERS
 
 
@@ -35,6 +36,12 @@ _ALL = (
            "dmlex_json.reader:read", "dmlex_json.writer:write", "json"),
     Format("jsonl", ("jsonl", "ndjson"), "application/jsonl",
            "dmlex_json.reader:read", "dmlex_json.writer:write_lines", "json"),
+    Format("nvh", ("nvh",), "text/plain",
+           "dmlex_nvh.reader:read", "dmlex_nvh.writer:write", "nvh"),
+    Format("sqlite", ("sqlite", "sqlite3", "db"), "application/vnd.sqlite3",
+           "dmlex_sql.sqlite:read", "dmlex_sql.sqlite:write", "sql"),
+    Format("sql", ("sql",), "application/sql",
+           "dmlex_sql.script_reader:read", "dmlex_sql.script_writer:write", "sql"),
     _rdf("turtle", ("ttl",), "text/turtle"),
     _rdf("trig", ("trig",), "application/trig"),
     _rdf("ntriples", ("nt",), "application/n-triples"),
@@ -63,6 +70,10 @@ def input_format(name: str) -> Format:
 
 def output_format(name: str | None, destination: str | os.PathLike[str]) -> Format:
     """Return the named format or, without a name, the one that the file's extension means."""
+    if is_url(os.fspath(destination)):
+        if name not in (None, "sql"):
+            raise UsageError(f"a PostgreSQL database cannot be written as {quoted(name)}")
+        return FORMATS["sql"]
     if name is None:
         path = PurePath(os.fspath(destination).lower())
         extension = (path.with_suffix("") if path.suffix in PACKERS else path).suffix[1:]

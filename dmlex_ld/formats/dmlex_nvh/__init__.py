@@ -1,0 +1,1 @@
+"""The NVH serialization (appendix A.2)."""
