@@ -123,6 +123,8 @@ def test_unclear_nesting_is_refused_with_its_line(text, code, line, tmp_path):
         ("entry: a\n  sense:\n    pos: n", "unknown-name", 3),
         ("entry: a\n  id: 1\n    sense: b", "unknown-name", 3),
         ("entry: a\n  label:", "tidied", 2),
+        ("entry: a\n  \x1b[1msense: b", "bad-character", 2),
+        ("lexicographicResource:\n  langCode: en\n  language: English", "extension", 3),
     ],
 )
 def test_a_faulty_line_is_reported(text, code, line, tmp_path):

@@ -21,7 +21,7 @@ from tests.samples import (
 
 each_example = pytest.mark.parametrize("number", EXAMPLE_NUMBERS)
 # The others say something else than their JSON, if only "sense: ..." or a missing title.
-SAME_AS_JSON = (7, 8, 9, 10, 11, 14, 17, 20, 21, 22)
+SAME_AS_JSON = (7, 8, 9, 10, 11, 14, 16, 17, 20, 21, 22)
 
 
 def content(path):
@@ -57,6 +57,13 @@ def test_an_example_comes_back_unchanged_and_gives_the_same_graph(number, tmp_pa
 @pytest.mark.parametrize("number", SAME_AS_JSON)
 def test_an_example_that_is_right_equals_its_json(number):
     assert content(official(number, "nvh")) == content(official(number, "json"))
+
+
+@pytest.mark.parametrize("number", [1, 2, 3, 4, 19, 23])
+def test_an_example_with_a_stand_in_for_its_senses_equals_its_json_otherwise(number):
+    (entry,) = content(official(number, "nvh"))
+    assert entry.pop("senses") in ([{}], [{"indicator": "..."}])
+    assert [entry] == content(official(number, "json"))
 
 
 @each_example

@@ -16,6 +16,10 @@ def keep(node: Node, line: Line, report: Report, below: str = "") -> None:
         message = f'{_described(line)} is not "name: value". A value must stay on one line'
         report.add(codes.WRONG_STRUCTURE, message, node, line=line.number)
         return
+    if not line.name.isprintable():
+        message = f"the name of {_described(line)} has a character that is not text"
+        report.add(codes.BAD_CHARACTER, message, node, line=line.number)
+        return
     extension = Extension("nvh", line.name, f"{below}\n{tree_text(line)}")
     if below and meaning_of(node.type, line.name)[0]:
         advice = f"It is indented below {quoted(nvh_name(below))}, which has no child nodes"

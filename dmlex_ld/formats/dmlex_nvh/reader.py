@@ -15,7 +15,7 @@ from dmlex_ld.formats.dmlex_nvh.names import (
     meaning_of,
     nvh_name,
 )
-from dmlex_ld.formats.drafts.attempts import Attempt, read_any_version
+from dmlex_ld.formats.drafts.attempts import Attempt, Changes, read_any_version
 from dmlex_ld.formats.drafts.nvh import upgraded_lines
 from dmlex_ld.formats.source import Source
 from dmlex_ld.formats.values import normalised, set_value
@@ -33,7 +33,7 @@ def read(source: Source) -> list[Node]:
 def _roots(source: Source, attempt: Attempt) -> list[Node]:
     top = _TopLevel(attempt.report)
     for parent, line in parse(source.lines(), attempt.report, RESOURCE.name):
-        attempt.read([line], upgraded_lines, top.add_to_resource if parent else top.add)
+        attempt.read([line], top.upgraded, top.add_to_resource if parent else top.add)
     return top.roots()
 
 
@@ -46,6 +46,10 @@ class _TopLevel:
         self._implied = _Builder(Node(RESOURCE), report)
         self._outside: list[Line] = []
         """Those that are no entries."""
+
+    def upgraded(self, lines: list[Line], changes: Changes) -> list[Line]:
+        resource = self._resources[-1] if self._resources else self._implied
+        return upgraded_lines(lines, changes, resource.node.values)
 
     def add(self, lines: list[Line]) -> Node:
         for line in lines:

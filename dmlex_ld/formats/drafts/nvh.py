@@ -1,6 +1,7 @@
 """Rewrites the NVH nodes of a draft as those of 1.0, in place."""
 
 import re
+from collections.abc import Iterable
 
 from dmlex_ld.findings import quoted
 from dmlex_ld.formats import codes
@@ -17,18 +18,20 @@ _NEW_IN_ENTRY = ("id", "pos", "form", "homograph")
 _ROLE_PROPERTIES = ("memberType", "min", "max", "action")
 
 
-def upgraded_lines(lines: list[Line], changes: Changes) -> list[Line]:
-    """Upgrade a resource's own line, or its children with all that is below them."""
+def upgraded_lines(lines: list[Line], changes: Changes, earlier: Iterable[str]) -> list[Line]:
+    """Upgrade a resource's own line, or its children. `earlier` names the values that it has."""
     for line in lines:
         if line.name == RESOURCE.name and line.value and not _ABSOLUTE_URI.match(line.value):
             _drop_id(line, changes)
-    return _children(RESOURCE, lines, changes)
+    return _children(RESOURCE, lines, changes, earlier)
 
 
-def _children(owner: ObjectType, lines: list[Line], changes: Changes) -> list[Line]:
+def _children(
+    owner: ObjectType, lines: list[Line], changes: Changes, earlier: Iterable[str] = ()
+) -> list[Line]:
     if owner is RESOURCE:
         lines = [new for line in lines for new in _split_tag(line, changes)]
-    present = {line.name for line in lines}
+    present = {*earlier, *(line.name for line in lines)}
     for line in lines:
         if line.name == "memberRole" and owner.name == "relationType":
             changes.record(line.name, line.number)
