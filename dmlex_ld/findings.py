@@ -34,7 +34,7 @@ class Finding:
     file: str | None = None
     line: int | None = None
     object: str | None = None
-    """The object concerned, from its entry down, and its JSON path where it has one."""
+    """The object concerned, from its entry down, and its JSON path or its table and row."""
     repairable: bool = False
     """Whether `--repair` deals with it."""
 
@@ -185,6 +185,9 @@ def describe(trail: Sequence[Node]) -> str:
     )
     if len(steps) > 1 and trail[0].type.name == "lexicographicResource":
         del steps[0]
+    if (row := trail[-1].row) is not None:
+        key = row if isinstance(row, int) else quoted(row)
+        return f"{', '.join(steps)} in table {trail[-1].type.plural}, row {key}"
     return ", ".join(steps) + (f" at ${path}" if path else "")
 
 

@@ -15,10 +15,10 @@ from dmlex_ld.findings import (
     conforms,
     quoted,
 )
-from dmlex_ld.formats.files import Reading, collection_paused, read_file, write_stream
+from dmlex_ld.formats.dmlex_sql.urls import shown
+from dmlex_ld.formats.files import Reading, collection_paused, read_file, write_file
 from dmlex_ld.formats.languages import language_tag
 from dmlex_ld.formats.registry import output_format
-from dmlex_ld.formats.target import output_stream
 from dmlex_ld.model import Dictionary
 from dmlex_ld.rdf.terms import is_iri
 from dmlex_ld.store.manifest import Dataset
@@ -69,7 +69,7 @@ def read(
     if lang is not None and not _is_language_tag(language_tag(lang)):
         raise UsageError(f"{quoted(lang)} is not a language tag, such as en or pt-BR")
     reading = read_file(path, format=format, lang=lang, encoding=encoding)
-    document = Document(name_from_file(os.fspath(path)), reading)
+    document = Document(name_from_file(shown(os.fspath(path))), reading)
     return _repaired(document) if repair else document
 
 
@@ -118,20 +118,32 @@ def load(
     return Loaded(store.put(named), findings)
 
 
-def write(document: Document, destination: StrPath, *, format: str | None = None) -> list[Finding]:
-    """Write a document, unvalidated, and return what the format could not hold."""
-    return _write(document._reading.dictionaries, _own_iris(document), destination, format)
+def write(
+    document: Document, destination: StrPath, *, format: str | None = None, overwrite: bool = False
+) -> list[Finding]:
+    """Write a document, unvalidated, and return what the format could not hold.
+
+    A database's tables of the same names are replaced only if `overwrite` is set.
+    """
+    return _write(
+        document._reading.dictionaries, _own_iris(document), destination, format, overwrite
+    )
 
 
 def export(
-    store: Store, name: str, destination: StrPath, *, format: str | None = None
+    store: Store,
+    name: str,
+    destination: StrPath,
+    *,
+    format: str | None = None,
+    overwrite: bool = False,
 ) -> list[Finding]:
     """Write a dataset as it was loaded, and return what the format could not hold."""
     output_format(format, destination)
     generation = store.generation()
     with collection_paused():
         dictionary = generation.source(name)
-    return _write([dictionary], [generation.dataset(name).iri], destination, format)
+    return _write([dictionary], [generation.dataset(name).iri], destination, format, overwrite)
 
 
 def _repaired(document: Document) -> Document:
@@ -146,11 +158,15 @@ def _repaired(document: Document) -> Document:
 
 
 def _write(
-    dictionaries: list[Dictionary], bases: list[str], destination: StrPath, format: str | None
+    dictionaries: list[Dictionary],
+    bases: list[str],
+    destination: StrPath,
+    format: str | None,
+    overwrite: bool,
 ) -> list[Finding]:
     chosen = output_format(format, destination)
-    with output_stream(destination) as stream, collection_paused():
-        return write_stream(dictionaries, stream, chosen, bases)
+    with collection_paused():
+        return write_file(dictionaries, destination, chosen, bases, overwrite=overwrite)
 
 
 def _document(source: StrPath | Document) -> Document:

@@ -4,17 +4,20 @@ from argparse import SUPPRESS, Action, ArgumentParser, ArgumentTypeError
 from collections.abc import Callable
 from dataclasses import fields
 from math import isfinite
-from typing import Any
+from typing import Any, NoReturn
 
+from dmlex_ld.formats.dmlex_sql.urls import without_passwords
 from dmlex_ld.formats.registry import READABLE, WRITABLE
 from dmlex_ld.sparql.limits import Limits
 from dmlex_ld.store.names import DEFAULT_BASE_URL, DEFAULT_STORE
 
-_FILE_HELP = "in any format that is read, packed or not; - is standard input"
+_FILE_HELP = (
+    "in any format that is read, packed or not, or a postgresql:// URL; - is standard input"
+)
 
 
 def parser() -> ArgumentParser:
-    root = ArgumentParser(
+    root = _Parser(
         prog="dmlex-ld",
         description="Publish DMLex dictionaries as linked data.",
         epilog="To begin: dmlex-ld serve dictionary.xml",
@@ -60,7 +63,12 @@ def _input(command: ArgumentParser) -> None:
 
 
 def _output(command: ArgumentParser) -> None:
-    command.add_argument("output", metavar="OUT", help="a file; - is standard output")
+    command.add_argument(
+        "output", metavar="OUT", help="a file or a postgresql:// URL; - is standard output"
+    )
+    command.add_argument(
+        "--overwrite", action="store_true", help="replace a database's DMLex tables"
+    )
     command.add_argument(
         "--to",
         choices=WRITABLE,
@@ -163,6 +171,11 @@ def _positive(kind: Callable[[str], float]) -> Callable[[str], float]:
         return value
 
     return number
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(without_passwords(message))  # It repeats arguments that are out of place.
 
 
 class _Version(Action):

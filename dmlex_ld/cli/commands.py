@@ -60,13 +60,17 @@ def convert(arguments: Namespace) -> None:
     verdict = publish.validate(document)
     if not verdict.conforms:
         raise InvalidDataError(verdict.findings)
-    left_out = publish.write(document, arguments.output, format=arguments.to)
+    left_out = publish.write(
+        document, arguments.output, format=arguments.to, overwrite=arguments.overwrite
+    )
     print_findings(verdict.findings + left_out, sys.stderr)
 
 
 def export(arguments: Namespace) -> None:
     store = open_store(arguments.store)
-    left_out = publish.export(store, arguments.name, arguments.output, format=arguments.to)
+    left_out = publish.export(
+        store, arguments.name, arguments.output, format=arguments.to, overwrite=arguments.overwrite
+    )
     print_findings(left_out, sys.stderr)
 
 

@@ -11,13 +11,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
-from dmlex_ld.findings import Finding, Report, quoted
+from dmlex_ld.findings import Finding, Report, UsageError, quoted
 from dmlex_ld.formats import codes
 from dmlex_ld.formats.detection import detect
+from dmlex_ld.formats.dmlex_sql.urls import is_url, shown
 from dmlex_ld.formats.registry import Format, implementation, input_format
 from dmlex_ld.formats.resources import dictionaries_from
 from dmlex_ld.formats.source import Source
-from dmlex_ld.formats.target import Target
+from dmlex_ld.formats.target import Target, output_stream
 from dmlex_ld.model import Dictionary, Node
 
 
@@ -39,14 +40,42 @@ def read_file(
     lang: str | None = None,
     encoding: str | None = None,
 ) -> Reading:
-    """Read a file, or standard input for "-". Raise InvalidDataError if it is unreadable."""
+    """Read a file, a PostgreSQL URL or, for "-", standard input. Raise InvalidDataError if not."""
     name = os.fspath(path)
-    report = Report("standard input" if name == "-" else name)
+    report = Report("standard input" if name == "-" else shown(name))
+    if is_url(name):
+        if format not in (None, "sql"):
+            raise UsageError(f"a PostgreSQL database cannot be read as {quoted(format)}")
+        with collection_paused():
+            roots = implementation("dmlex_sql.postgresql:read")(name, report)
+            return Reading(dictionaries_from(roots, lang, report), report)
     with _seekable(name) as file, collection_paused():
         source = Source(file, report, encoding)
         chosen = input_format(format) if format else detect(source)
         roots = implementation(chosen.reader)(source)
         return Reading(dictionaries_from(roots, lang, report), report)
+
+
+def write_file(
+    dictionaries: Sequence[Dictionary],
+    destination: str | os.PathLike[str],
+    format: Format,
+    bases: Sequence[str],
+    *,
+    overwrite: bool = False,
+) -> list[Finding]:
+    """Replace a file or, since a database may hold more than we write, put tables in one."""
+    name = os.fspath(destination)
+    if not is_url(name) and format.name != "sqlite":
+        with output_stream(name) as stream:
+            return write_stream(dictionaries, stream, format, bases)
+    report = Report()
+    for dictionary in dictionaries:
+        _report_left_behind(dictionary, format, report)
+    sheets = implementation("dmlex_sql.rows:sheets_from")(dictionaries, report)
+    database = "postgresql" if is_url(name) else "sqlite"
+    implementation(f"dmlex_sql.{database}:write_tables")(sheets, name, overwrite)
+    return report.findings(_roots(dictionaries))
 
 
 def write_stream(

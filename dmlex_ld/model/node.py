@@ -22,7 +22,7 @@ class Extension(NamedTuple):
 class Node:
     """One DMLex object. It may be invalid: a value of the wrong type is kept as its text."""
 
-    __slots__ = ("children", "extensions", "index", "line", "type", "values")
+    __slots__ = ("children", "extensions", "index", "line", "row", "type", "values")
 
     def __init__(
         self,
@@ -38,6 +38,8 @@ class Node:
         self.line = line
         self.index: int | None = None
         """The place in the JSON array that it was read from."""
+        self.row: int | str | None = None
+        """The primary key of the database row that it was read from."""
 
     @classmethod
     def of(cls, type_name: str, /, *children: "Node", **values: Value | None) -> "Node":

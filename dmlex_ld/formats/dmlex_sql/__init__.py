@@ -1,0 +1,1 @@
+"""The relational serialization (section 5.4): SQLite files, SQL scripts and PostgreSQL."""

@@ -1,0 +1,94 @@
+"""The tables of section 5.4.3, derived from the model and the standard's irregularities."""
+
+from dataclasses import dataclass
+from graphlib import TopologicalSorter
+
+from dmlex_ld.model import TYPES, ObjectType, Property
+from dmlex_ld.model.schema import RESOURCE
+
+ORDER = "listingOrder"
+RESOURCE_COLUMN = "lexicographicResourceID"
+MEMBER_TARGETS = {
+    "memberEntryID": "entry",
+    "memberSenseID": "sense",
+    "memberCollocateMarkerID": "collocateMarker",
+}
+
+# The standard uses "id" for the row's number, and has no column for the object's own id.
+_VALUE_COLUMNS = {"id": "stringID", "scopeRestriction": "relationScope"}
+_REFERENCE_COLUMNS = {"etymonLanguage": "etymonLanguageCode"}
+# The sameAs table has a column for these, although the model gives them no sameAs.
+_FURTHER_PARENTS = {"sameAs": ("transcriptionSchemeTag",)}
+# The heading of 5.4.3.1. Everywhere else the standard has the long name.
+_OTHER_TABLE_NAMES = {"lexiconresources": RESOURCE.name}
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Table:
+    type: ObjectType
+    name: str
+    key: str
+    """The primary key: "id", or the tag, type or language that the row declares."""
+    parents: dict[str, str]
+    """The type that each of these foreign keys refers to. A row has one of them."""
+    values: dict[str, Property]
+    columns: tuple[str, ...]
+
+    @property
+    def declares(self) -> bool:
+        return self.key != "id"
+
+
+def folded(name: str) -> str:
+    """Return what `partsOfSpeech`, `PARTSOFSPEECH` and `parts_of_speech` have in common."""
+    return name.casefold().replace("_", "")
+
+
+def table_named(name: str) -> Table | None:
+    """Return the table that this name is in any letter case."""
+    return _BY_NAME.get(name.casefold())
+
+
+def _key(object_type: ObjectType) -> str:
+    is_declaration = object_type.name in RESOURCE.child_names and len(object_type.key) == 1
+    return object_type.key[0] if is_declaration else "id"
+
+
+def _reference_column(parent: str) -> str:
+    regular = f"{parent}ID" if _key(TYPES[parent]) == "id" else parent
+    return _REFERENCE_COLUMNS.get(parent, regular)
+
+
+def _parents(name: str) -> list[str]:
+    in_model = [parent.name for parent in TYPES.values() if name in parent.child_names]
+    return [*in_model, *_FURTHER_PARENTS.get(name, ())]
+
+
+def _table(object_type: ObjectType) -> Table:
+    key = _key(object_type)
+    parents = {_reference_column(name): name for name in _parents(object_type.name)}
+    values = {_VALUE_COLUMNS.get(name, name): prop for name, prop in object_type.literals.items()}
+    columns = [key, *parents]
+    if any(_key(TYPES[parent]) != "id" for parent in parents.values()):
+        columns.append(RESOURCE_COLUMN)  # Two resources may declare the same tag.
+    if object_type.name == "member":
+        columns += MEMBER_TARGETS
+    columns += values
+    if object_type.ordered or key != "id":  # Elsewhere the ids keep the order.
+        columns.append(ORDER)
+    distinct = tuple(dict.fromkeys(columns))
+    return Table(object_type, object_type.plural, key, parents, values, distinct)
+
+
+def _referred_to_first() -> list[str]:
+    needs = {name: _parents(name) for name in TYPES}
+    needs["member"] += MEMBER_TARGETS.values()
+    needs["exampleTranslation"].append("translationLanguage")
+    return list(TopologicalSorter(needs).static_order())
+
+
+TABLES = {name: _table(TYPES[name]) for name in _referred_to_first()}
+"""By type name. A table comes after all that it refers to."""
+_BY_NAME = {table.name.casefold(): table for table in TABLES.values()} | {
+    name: TABLES[type_name] for name, type_name in _OTHER_TABLE_NAMES.items()
+}
