@@ -4,8 +4,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from dmlex_ld.documents import Document
     from dmlex_ld.findings import DmlexError, Finding, InvalidDataError, Severity, UsageError
-    from dmlex_ld.publish import Document, Loaded, Verdict, export, load, read, validate, write
+    from dmlex_ld.publish import Loaded, Verdict, export, load, read, validate, write
     from dmlex_ld.sparql.limits import Limits
     from dmlex_ld.store.manifest import Dataset
     from dmlex_ld.store.store import Store, open_store

@@ -1,48 +1,22 @@
 """The pipeline: read, validate, and then store or write."""
 
 import os
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
-from dmlex_ld.findings import (
-    Finding,
-    InvalidDataError,
-    Problem,
-    Report,
-    UsageError,
-    conforms,
-    quoted,
-)
+from dmlex_ld import documents
+from dmlex_ld.documents import Document
+from dmlex_ld.findings import Finding, InvalidDataError, Report, UsageError, conforms
+from dmlex_ld.formats.companion import Content
 from dmlex_ld.formats.dmlex_sql.urls import shown
 from dmlex_ld.formats.files import Reading, collection_paused, read_file, write_file
-from dmlex_ld.formats.languages import language_tag
 from dmlex_ld.formats.registry import output_format
-from dmlex_ld.model import Dictionary
-from dmlex_ld.rdf.terms import is_iri
 from dmlex_ld.store.manifest import Dataset
-from dmlex_ld.store.names import DEFAULT_BASE_URL, checked_name, name_from_file
-from dmlex_ld.store.store import Store
+from dmlex_ld.store.names import checked_name, name_from_file
+from dmlex_ld.store.store import Store, as_store
 
 StrPath = str | os.PathLike[str]
-_is_language_tag = re.compile(r"([A-Za-z]{2,3}|[xX](?=-))(-[A-Za-z0-9]{1,8})*").fullmatch
-
-
-@dataclass(frozen=True, slots=True)
-class Document:
-    """What one file held, valid or not."""
-
-    name: str
-    """The default name of its dataset."""
-    _reading: Reading = field(repr=False)
-    _unrepaired: list[Problem] | None = field(default=None, repr=False)
-    """What a repair left, which spares checking again."""
-
-    @property
-    def findings(self) -> list[Finding]:
-        """What reading had to report. `validate` adds the rules of the model."""
-        return self._reading.findings()
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,58 +38,56 @@ def read(
     lang: str | None = None,
     encoding: str | None = None,
     repair: bool = False,
+    as_dmlex: bool = False,
 ) -> Document:
-    """Read a file, or standard input for "-". Raise InvalidDataError if it cannot be read."""
-    if lang is not None and not _is_language_tag(language_tag(lang)):
-        raise UsageError(f"{quoted(lang)} is not a language tag, such as en or pt-BR")
+    """Read a file, or standard input for "-". Raise InvalidDataError if it cannot be read.
+
+    `as_dmlex` maps a wordnet or an OntoLex lexicon to a dictionary.
+    """
     reading = read_file(path, format=format, lang=lang, encoding=encoding)
     document = Document(name_from_file(shown(os.fspath(path))), reading)
-    return _repaired(document) if repair else document
+    if repair:
+        document = documents.repaired(document)
+    if as_dmlex:
+        document = documents.as_dmlex(document, reading.report, documents.own_iris(document)[0])
+    return document
 
 
 def validate(
-    source: StrPath | Document, *, shapes: Sequence[StrPath] = (), strict: bool = False
+    source: StrPath | Document, *, shapes: StrPath | Sequence[StrPath] = (), strict: bool = False
 ) -> Verdict:
-    """Check a file against DMLex and any further SHACL shapes. If strict, warnings fail too."""
-    from dmlex_ld.validation.checking import check
-
+    """Check a file against its model and any further SHACL shapes. If strict, warnings fail."""
     try:
         document = _document(source)
     except InvalidDataError as error:
         return Verdict(False, error.findings)
-    dictionaries = document._reading.dictionaries
-    report = Report(document._reading.report.file)
-    if document._unrepaired is not None and not shapes:
-        report.problems = document._unrepaired
-    else:
-        with collection_paused():
-            for dictionary, base in zip(dictionaries, _own_iris(document), strict=True):
-                check(dictionary, report, base=base, extra_shapes=[Path(file) for file in shapes])
-    findings = document.findings + Reading(dictionaries, report).findings()
+    files = [shapes] if isinstance(shapes, str | os.PathLike) else shapes
+    findings = document.findings + documents.faults(document, [Path(file) for file in files])
     findings.sort(key=lambda finding: finding.line or 0)
     return Verdict(conforms(findings, strict=strict), findings)
 
 
 def load(
-    store: Store,
+    store: Store | StrPath,
     *sources: StrPath | Document,
     name: str | None = None,
-    shapes: Sequence[StrPath] = (),
+    shapes: StrPath | Sequence[StrPath] = (),
     strict: bool = False,
 ) -> Loaded:
     """Validate and publish files: all of them or, raising InvalidDataError, none."""
     if not sources or (name is not None and len(sources) > 1):
         raise UsageError("give at least one file, and only one if you give a name")
-    named: dict[str, Dictionary] = {}
+    named: dict[str, Content] = {}
     findings: list[Finding] = []
     for document in map(_document, sources):
         findings += validate(document, shapes=shapes).findings
-        for chosen, dictionary in _named(document, document.name if name is None else name):
-            if named.setdefault(checked_name(chosen), dictionary) is not dictionary:
+        stem = document.name if name is None else name
+        for chosen, content in documents.named(document, stem).items():
+            if named.setdefault(checked_name(chosen), content) is not content:
                 raise UsageError(f"two files would be named {chosen}; load each with a --name")
     if not conforms(findings, strict=strict):
         raise InvalidDataError(findings)
-    return Loaded(store.put(named), findings)
+    return Loaded(as_store(store).put(named), findings)
 
 
 def write(
@@ -125,13 +97,11 @@ def write(
 
     A database's tables of the same names are replaced only if `overwrite` is set.
     """
-    return _write(
-        document._reading.dictionaries, _own_iris(document), destination, format, overwrite
-    )
+    return _write(document, documents.own_iris(document), destination, format, overwrite)
 
 
 def export(
-    store: Store,
+    store: Store | StrPath,
     name: str,
     destination: StrPath,
     *,
@@ -140,51 +110,27 @@ def export(
 ) -> list[Finding]:
     """Write a dataset as it was loaded, and return what the format could not hold."""
     output_format(format, destination)
-    generation = store.generation()
+    generation = as_store(store).generation()
     with collection_paused():
-        dictionary = generation.source(name)
-    return _write([dictionary], [generation.dataset(name).iri], destination, format, overwrite)
-
-
-def _repaired(document: Document) -> Document:
-    from dmlex_ld.validation.repairs.repairing import accept_losses, repair
-
-    reading, left = document._reading, []
-    accept_losses(reading.report)
-    with collection_paused():
-        for dictionary, base in zip(reading.dictionaries, _own_iris(document), strict=True):
-            left += repair(dictionary, reading.report, base=base)
-    return Document(document.name, reading, left)
+        document = Document(name, Reading([generation.source(name)], Report()))
+    return _write(document, [generation.dataset(name).iri], destination, format, overwrite)
 
 
 def _write(
-    dictionaries: list[Dictionary],
-    bases: list[str],
-    destination: StrPath,
-    format: str | None,
-    overwrite: bool,
+    document: Document, bases: list[str], destination: StrPath, format: str | None, overwrite: bool
 ) -> list[Finding]:
-    chosen = output_format(format, destination)
+    chosen, companion = output_format(format, destination), document._reading.companion
+    findings: list[Finding] = []
+    if companion and companion.kind not in chosen.companions:
+        document = documents.as_dmlex(document, Report(document._reading.report.file), bases[0])
+        bases, verdict = documents.own_iris(document), validate(document)
+        if not verdict.conforms:
+            raise InvalidDataError(verdict.findings)
+        findings = verdict.findings
     with collection_paused():
-        return write_file(dictionaries, destination, chosen, bases, overwrite=overwrite)
+        contents = document._reading.contents
+        return findings + write_file(contents, destination, chosen, bases, overwrite=overwrite)
 
 
 def _document(source: StrPath | Document) -> Document:
     return source if isinstance(source, Document) else read(source)
-
-
-def _named(document: Document, name: str) -> list[tuple[str, Dictionary]]:
-    dictionaries = document._reading.dictionaries
-    if len(dictionaries) == 1:
-        return [(name, dictionaries[0])]
-    return [(f"{name}-{number}", each) for number, each in enumerate(dictionaries, start=1)]
-
-
-def _own_iris(document: Document) -> list[str]:
-    """Without a store, a dictionary's IRI is its `uri`, or else the one that `load` would give."""
-    iris: list[str] = []
-    for name, dictionary in _named(document, document.name):
-        uri = dictionary.root.text("uri")
-        usable = is_iri(uri) and is_iri(f"{uri}/id") and uri not in iris
-        iris.append(uri if usable else DEFAULT_BASE_URL + name)
-    return iris

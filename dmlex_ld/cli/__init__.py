@@ -34,7 +34,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         # The reader, such as `head`, has had enough. Python must not flush to it on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
-    except (DmlexError, OSError) as error:
+    except OSError as error:
+        print(f"dmlex-ld: {error.filename or ''}: {error.strerror or error}", file=sys.stderr)
+        return _INVALID
+    except DmlexError as error:
         print(f"dmlex-ld: {error}", file=sys.stderr)
         return _USAGE if isinstance(error, UsageError) else _INVALID
     except KeyboardInterrupt:

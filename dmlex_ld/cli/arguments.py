@@ -87,6 +87,9 @@ def _reading(command: ArgumentParser) -> None:
     )
     command.add_argument("--lang", metavar="TAG", help="the language, where the file names none")
     command.add_argument("--encoding", metavar="NAME", help="for a file in a legacy code page")
+    command.add_argument(
+        "--as", dest="model", choices=["dmlex"], help="map a wordnet or OntoLex lexicon to DMLex"
+    )
     command.add_argument("--repair", action="store_true", help="make safe fixes, and report each")
 
 

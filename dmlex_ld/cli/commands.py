@@ -10,6 +10,7 @@ from pathlib import Path
 from dmlex_ld import publish
 from dmlex_ld.cli.output import findings_as_json, print_findings, print_table
 from dmlex_ld.cli.results import print_result
+from dmlex_ld.documents import Document
 from dmlex_ld.findings import Finding, InvalidDataError, UsageError, conforms, counted
 from dmlex_ld.formats.registry import output_format
 from dmlex_ld.sparql.limits import Limits
@@ -121,19 +122,20 @@ def rebuild(arguments: Namespace) -> None:
     print(f"Rebuilt {counted(len(store.datasets()), 'dataset')}.")
 
 
-def _read(file: str, arguments: Namespace) -> publish.Document:
+def _read(file: str, arguments: Namespace) -> Document:
     document = publish.read(
         file,
         format=arguments.input_format,
         lang=arguments.lang,
         encoding=arguments.encoding,
         repair=arguments.repair,
+        as_dmlex=arguments.model == "dmlex",
     )
     gc.freeze()  # Spares the collector millions of nodes, which have no cycles.
     return document
 
 
-def _read_all(arguments: Namespace) -> tuple[list[publish.Document], list[Finding]]:
+def _read_all(arguments: Namespace) -> tuple[list[Document], list[Finding]]:
     """Return the files that can be read, and the findings of those that cannot."""
     documents, findings = [], []
     for file in arguments.files:
@@ -151,6 +153,7 @@ def _load_files(store: Store, arguments: Namespace) -> None:
     if unreadable:
         others = (publish.validate(document, shapes=arguments.shapes) for document in documents)
         raise InvalidDataError(unreadable + [f for verdict in others for f in verdict.findings])
+    before = {dataset.name for dataset in store.datasets()}
     loaded = publish.load(
         store, *documents, name=arguments.name, shapes=arguments.shapes, strict=arguments.strict
     )
@@ -158,6 +161,8 @@ def _load_files(store: Store, arguments: Namespace) -> None:
     for dataset in loaded.datasets:
         size = f"{counted(dataset.entries, 'entry', 'entries')}, {dataset.triples:,} triples"
         print(f"Loaded {dataset.name}: {size}")
+        if dataset.name in before:
+            print("It replaced the dataset of that name; `rollback` undoes this.", file=sys.stderr)
 
 
 def _query_text(arguments: Namespace) -> str:

@@ -2,6 +2,7 @@
 
 import gc
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -13,24 +14,37 @@ from typing import IO
 
 from dmlex_ld.findings import Finding, Report, UsageError, quoted
 from dmlex_ld.formats import codes
+from dmlex_ld.formats.companion import Companion, Content
 from dmlex_ld.formats.detection import detect
 from dmlex_ld.formats.dmlex_sql.urls import is_url, shown
+from dmlex_ld.formats.languages import language_tag
 from dmlex_ld.formats.registry import Format, implementation, input_format
 from dmlex_ld.formats.resources import dictionaries_from
 from dmlex_ld.formats.source import Source
 from dmlex_ld.formats.target import Target, output_stream
 from dmlex_ld.model import Dictionary, Node
 
+_is_language_tag = re.compile(r"([A-Za-z]{2,3}|[xX](?=-))(-[A-Za-z0-9]{1,8})*").fullmatch
+
 
 @dataclass(frozen=True, slots=True)
 class Reading:
     """What a file held, valid or not, and what the reader had to say about it."""
 
-    dictionaries: list[Dictionary]
+    contents: Sequence[Content]
+    """Dictionaries, or one companion."""
     report: Report
 
+    @property
+    def dictionaries(self) -> list[Dictionary]:
+        return _dictionaries(self.contents)
+
+    @property
+    def companion(self) -> Companion | None:
+        return self.contents[0] if isinstance(self.contents[0], Companion) else None
+
     def findings(self) -> list[Finding]:
-        return self.report.findings(_roots(self.dictionaries))
+        return self.report.findings(_roots(self.contents))
 
 
 def read_file(
@@ -41,6 +55,8 @@ def read_file(
     encoding: str | None = None,
 ) -> Reading:
     """Read a file, a PostgreSQL URL or, for "-", standard input. Raise InvalidDataError if not."""
+    if lang is not None and not _is_language_tag(language_tag(lang)):
+        raise UsageError(f"{quoted(lang)} is not a language tag, such as en or pt-BR")
     name = os.fspath(path)
     report = Report("standard input" if name == "-" else shown(name))
     if is_url(name):
@@ -50,14 +66,17 @@ def read_file(
             roots = implementation("dmlex_sql.postgresql:read")(name, report)
             return Reading(dictionaries_from(roots, lang, report), report)
     with _seekable(name) as file, collection_paused():
-        source = Source(file, report, encoding)
+        source = Source(file, report, encoding, lang and language_tag(lang))
         chosen = input_format(format) if format else detect(source)
-        roots = implementation(chosen.reader)(source)
-        return Reading(dictionaries_from(roots, lang, report), report)
+        found = implementation(chosen.reader)(source)
+        contents = (
+            [found] if isinstance(found, Companion) else dictionaries_from(found, lang, report)
+        )
+        return Reading(contents, report)
 
 
 def write_file(
-    dictionaries: Sequence[Dictionary],
+    contents: Sequence[Content],
     destination: str | os.PathLike[str],
     format: Format,
     bases: Sequence[str],
@@ -68,25 +87,25 @@ def write_file(
     name = os.fspath(destination)
     if not is_url(name) and format.name != "sqlite":
         with output_stream(name) as stream:
-            return write_stream(dictionaries, stream, format, bases)
+            return write_stream(contents, stream, format, bases)
     report = Report()
-    for dictionary in dictionaries:
+    for dictionary in _dictionaries(contents):
         _report_left_behind(dictionary, format, report)
-    sheets = implementation("dmlex_sql.rows:sheets_from")(dictionaries, report)
+    sheets = implementation("dmlex_sql.rows:sheets_from")(contents, report)
     database = "postgresql" if is_url(name) else "sqlite"
     implementation(f"dmlex_sql.{database}:write_tables")(sheets, name, overwrite)
-    return report.findings(_roots(dictionaries))
+    return report.findings(_roots(contents))
 
 
 def write_stream(
-    dictionaries: Sequence[Dictionary], stream: IO[bytes], format: Format, bases: Sequence[str]
+    contents: Sequence[Content], stream: IO[bytes], format: Format, bases: Sequence[str]
 ) -> list[Finding]:
-    """Write dictionaries, whose IRIs are `bases`, and return what the format could not hold."""
+    """Write datasets, whose IRIs are `bases`, and return what the format could not hold."""
     report = Report()
-    for dictionary in dictionaries:
+    for dictionary in _dictionaries(contents):
         _report_left_behind(dictionary, format, report)
-    implementation(format.writer)(dictionaries, Target(stream, format.name, report, bases))
-    return report.findings(_roots(dictionaries))
+    implementation(format.writer)(contents, Target(stream, format.name, report, bases))
+    return report.findings(_roots(contents))
 
 
 @contextmanager
@@ -101,8 +120,12 @@ def collection_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _roots(dictionaries: Sequence[Dictionary]) -> list[Node]:
-    return [root for dictionary in dictionaries for root in dictionary.roots()]
+def _dictionaries(contents: Sequence[Content]) -> list[Dictionary]:
+    return [content for content in contents if isinstance(content, Dictionary)]
+
+
+def _roots(contents: Sequence[Content]) -> list[Node]:
+    return [root for dictionary in _dictionaries(contents) for root in dictionary.roots()]
 
 
 def _report_left_behind(dictionary: Dictionary, format: Format, report: Report) -> None:

@@ -5,11 +5,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import PurePath
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 from dmlex_ld.findings import UsageError, quoted
 from dmlex_ld.formats.dmlex_sql.urls import is_url
 from dmlex_ld.formats.target import PACKERS
+
+if TYPE_CHECKING:
+    from dmlex_ld.formats.companion import Companion
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,6 +25,8 @@ class Format:
     writer: str | None
     serialization: str
     """Whose custom extensions it can hold."""
+    companions: tuple[str, ...] = ()
+    """The kinds of companion that its writer takes as they are. Others become dictionaries."""
 
 
 def _rdf(name: str, extensions: tuple[str, ...], media_type: str) -> Format:
@@ -51,6 +56,11 @@ _ALL = (
 )
 # fmt: on
 
+_COMPANIONS = {
+    "wordnet": "wordnet.companion:WordnetCompanion",
+    "ontolex": "lexicon.companion:LexiconCompanion",
+}
+
 FORMATS = {entry.name: entry for entry in _ALL}
 READABLE = tuple(entry.name for entry in _ALL if entry.reader)
 WRITABLE = tuple(entry.name for entry in _ALL if entry.writer)
@@ -60,6 +70,10 @@ def implementation(reference: str | None) -> Callable[..., Any]:
     module, _, function = (reference or "").partition(":")
     found: Callable[..., Any] = getattr(import_module(f"dmlex_ld.formats.{module}"), function)
     return found
+
+
+def companion_class(kind: str) -> "type[Companion]":
+    return cast("type[Companion]", implementation(_COMPANIONS[kind]))
 
 
 def input_format(name: str) -> Format:

@@ -1,6 +1,8 @@
 """What a visitor's query may use. Each field is also an option of `serve`."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+
+from dmlex_ld.findings import UsageError
 
 MEGABYTE = 1 << 20
 
@@ -12,3 +14,8 @@ class Limits:
     result_size: int = field(default=64, metadata={"help": "MB that a query's result may take"})
     query_length: int = field(default=100_000, metadata={"help": "characters in a query"})
     workers: int = field(default=4, metadata={"help": "processes that run queries"})
+
+    def __post_init__(self) -> None:
+        for limit in fields(self):
+            if not getattr(self, limit.name) > 0:
+                raise UsageError(f"{limit.name} must be above 0")

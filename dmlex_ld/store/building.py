@@ -7,8 +7,10 @@ from pathlib import Path
 
 import pyoxigraph
 
+from dmlex_ld.formats.companion import Content
 from dmlex_ld.model import Dictionary
 from dmlex_ld.rdf.terms import chunks
+from dmlex_ld.store.companions import CompanionContent
 from dmlex_ld.store.content import DictionaryContent
 from dmlex_ld.store.generation import GRAPH, Generation, dataset_folder, graph_iris
 from dmlex_ld.store.layout import share_files
@@ -27,7 +29,7 @@ def build(
     folder: Path,
     base_url: str,
     previous: Generation | None,
-    added: Mapping[str, Dictionary],
+    added: Mapping[str, Content],
     removed: Collection[str] = (),
     *,
     afresh: bool = False,
@@ -54,8 +56,8 @@ def build(
         for dataset in kept:
             again = _add(folder, graph, base_url, dataset.name, previous.source(dataset.name))
             datasets[dataset.name] = replace(again, loaded=dataset.loaded)
-    for name, dictionary in added.items():
-        datasets[name] = _add(folder, graph, base_url, name, dictionary)
+    for name, content in added.items():
+        datasets[name] = _add(folder, graph, base_url, name, content)
     graph.flush()
     written = _triples(datasets[name] for name in added)
     if not reused or written > _SHARE_WORTH_COMPACTING * _triples(datasets.values()):
@@ -65,9 +67,14 @@ def build(
 
 
 def _add(
-    folder: Path, graph: pyoxigraph.Store, base_url: str, name: str, dictionary: Dictionary
+    folder: Path, graph: pyoxigraph.Store, base_url: str, name: str, source: Content
 ) -> Dataset:
-    content = DictionaryContent(dictionary, base_url + name)
+    iri = base_url + name
+    content = (
+        DictionaryContent(source, iri)
+        if isinstance(source, Dictionary)
+        else CompanionContent(source, iri)
+    )
     dataset_folder(folder, name).mkdir()
     # Oxigraph stores one chunk while Python makes the next.
     with ThreadPoolExecutor(max_workers=1) as loader:
@@ -78,10 +85,10 @@ def _add(
             loading = loader.submit(
                 graph.bulk_load, chunk, pyoxigraph.RdfFormat.N_QUADS, lenient=True
             )
-        content.save(dataset_folder(folder, name))
+        dataset = content.save(dataset_folder(folder, name), name)
         if loading:
             loading.result()
-    return content.dataset(name)
+    return dataset
 
 
 def _is_cheaper_to_delete(dropped: list[Dataset], kept: list[Dataset]) -> bool:

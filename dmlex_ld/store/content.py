@@ -1,7 +1,6 @@
 """What a dictionary puts into a generation: its files, its quads and its figures."""
 
 from collections.abc import Iterator
-from datetime import UTC, datetime
 from pathlib import Path
 
 from dmlex_ld.model import Dictionary
@@ -22,10 +21,12 @@ class DictionaryContent:
         self._parts = self._mapping.parts()
         self._triples = 0
 
-    def save(self, folder: Path) -> None:
+    def save(self, folder: Path, name: str) -> Dataset:
+        """Write the source and the index. Call it after `quads`, which counts the triples."""
         records = [record(part.node) for part in track(self._parts, "Indexing")]
         write_source(folder, [head_record(self._dictionary), *records])
         write_index(folder, self._mapping, self._parts, records)
+        return Dataset.of(self._dictionary, name, self._iri, self._triples)
 
     def quads(self) -> Iterator[str]:
         """Yield, as N-Quads, the graph as loaded and the OntoLex view."""
@@ -41,18 +42,3 @@ class DictionaryContent:
             derived = view.part_triples(part, asserted)
             self._triples += len(asserted) + len(derived)
             yield lines(asserted, loaded_graph) + lines(derived, view_graph)
-
-    def dataset(self, name: str) -> Dataset:
-        """Return the manifest's record. Call it after `quads`, which counts the triples."""
-        dictionary = self._dictionary
-        return Dataset(
-            name=name,
-            iri=self._iri,
-            kind="dictionary",
-            title=dictionary.root.text("title") or name,
-            language=dictionary.language,
-            entries=len(dictionary.entries),
-            senses=sum(len(entry.all("sense")) for entry in dictionary.entries),
-            triples=self._triples,
-            loaded=datetime.now(UTC).isoformat(timespec="seconds"),
-        )

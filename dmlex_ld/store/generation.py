@@ -7,7 +7,7 @@ from pathlib import Path
 import pyoxigraph
 
 from dmlex_ld.findings import DmlexError, quoted
-from dmlex_ld.model import Dictionary
+from dmlex_ld.formats.companion import Content
 from dmlex_ld.store.index import Index
 from dmlex_ld.store.layout import lease
 from dmlex_ld.store.manifest import Dataset, Manifest, StoreError
@@ -60,6 +60,7 @@ class Generation:
             return None
         return self.datasets.get(iri.removeprefix(self.base_url).partition("/")[0])
 
-    def source(self, name: str) -> Dictionary:
+    def source(self, name: str) -> Content:
         """Return a dataset as it was loaded."""
-        return read_source(dataset_folder(self.folder, self.dataset(name).name))
+        kind = self.dataset(name).kind
+        return read_source(dataset_folder(self.folder, name), kind)

@@ -2,11 +2,16 @@
 
 import json
 from dataclasses import asdict, dataclass, fields
+from datetime import UTC, datetime
 from pathlib import Path
+from urllib.parse import unquote
 
 from dmlex_ld.findings import DmlexError
+from dmlex_ld.model import Dictionary
+from dmlex_ld.model.address import id_path
 
 MANIFEST = "manifest.json"
+DICTIONARY = "dictionary"
 
 
 class StoreError(DmlexError):
@@ -20,6 +25,7 @@ class Dataset:
     name: str
     iri: str
     kind: str
+    """dictionary, wordnet or ontolex."""
     title: str
     language: str
     entries: int
@@ -28,6 +34,30 @@ class Dataset:
     """In all its graphs."""
     loaded: str
     """When, in ISO 8601."""
+
+    @classmethod
+    def of(cls, dictionary: Dictionary, name: str, iri: str, triples: int) -> "Dataset":
+        return cls(
+            name=name,
+            iri=iri,
+            kind=DICTIONARY,
+            title=dictionary.root.text("title") or name,
+            language=dictionary.language,
+            entries=len(dictionary.entries),
+            senses=sum(len(entry.all("sense")) for entry in dictionary.entries),
+            triples=triples,
+            loaded=datetime.now(UTC).isoformat(timespec="seconds"),
+        )
+
+    def iri_at(self, path: str) -> str:
+        """Internal: the IRI of the object at a path in the index. A companion's ids are IRIs."""
+        if self.kind != DICTIONARY and path.startswith("/id/") and path.count("/") == 2:
+            return unquote(path.removeprefix("/id/"))
+        return self.iri + path
+
+    def path_of(self, iri: str) -> str:
+        """Internal: where in the index an IRI would be."""
+        return iri.removeprefix(self.iri) if self.kind == DICTIONARY else id_path(iri)
 
 
 @dataclass(frozen=True, slots=True)

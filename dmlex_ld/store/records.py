@@ -2,6 +2,7 @@
 
 The first line is the resource without its children. Each further line is one child, as
 `[type, object]`. Members have the names of the model's properties; "$" holds extensions.
+A companion writes lines of its own.
 """
 
 import gzip
@@ -11,11 +12,13 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from dmlex_ld.formats.companion import Content
+from dmlex_ld.formats.registry import companion_class
 from dmlex_ld.model import TYPES, Dictionary, Extension, Node
 from dmlex_ld.model.schema import RESOURCE
 from dmlex_ld.progress import track
 from dmlex_ld.rdf.terms import chunks
-from dmlex_ld.store.manifest import StoreError
+from dmlex_ld.store.manifest import DICTIONARY, StoreError
 
 SOURCE = "source.jsonl.gz"
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
@@ -48,9 +51,11 @@ def write_source(folder: Path, records: Iterable[str]) -> None:
             file.write(chunk)
 
 
-def read_source(folder: Path) -> Dictionary:
+def read_source(folder: Path, kind: str) -> Content:
     try:
         with gzip.open(folder / SOURCE, "rb") as file:
+            if kind != DICTIONARY:
+                return companion_class(kind).from_records(track(file, "Reading"))
             return from_records(file.readline(), track(file, "Reading"))
     except (OSError, EOFError, zlib.error, ValueError) as error:
         raise StoreError(

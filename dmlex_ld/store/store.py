@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from dmlex_ld.findings import UsageError
+from dmlex_ld.formats.companion import Content
 from dmlex_ld.formats.files import collection_paused
-from dmlex_ld.model import Dictionary
 from dmlex_ld.sparql.execution import QueryResult, execute
 from dmlex_ld.sparql.named import named_query
 from dmlex_ld.store.generation import Generation
@@ -30,6 +30,10 @@ def open_store(
     """
     chosen = folder or os.environ.get("DMLEX_LD_STORE") or DEFAULT_STORE
     return Store(Path(chosen).absolute(), base_url and checked_base_url(base_url))
+
+
+def as_store(store: "Store | str | os.PathLike[str] | None") -> "Store":
+    return store if isinstance(store, Store) else open_store(store)
 
 
 class Store:
@@ -97,15 +101,15 @@ class Store:
             raise StoreError(f"there is no store in {self.folder}; `dmlex-ld load FILE` makes one")
         return published
 
-    def put(self, dictionaries: Mapping[str, Dictionary]) -> list[Dataset]:
-        """Internal: publish validated dictionaries by name, all of them or none."""
+    def put(self, contents: Mapping[str, Content]) -> list[Dataset]:
+        """Internal: publish validated datasets by name, all of them or none."""
         with self._writing():
             taken = {dataset.name.lower(): dataset.name for dataset in self.datasets()}
-            for name in dictionaries:
+            for name in contents:
                 if taken.setdefault(name.lower(), name) != name:
                     raise UsageError(f"{name} differs from {taken[name.lower()]} in case alone")
-            self._advance(dictionaries)
-            return [self.generation().dataset(name) for name in dictionaries]
+            self._advance(contents)
+            return [self.generation().dataset(name) for name in contents]
 
     def _published(self) -> Generation | None:
         name = self._layout.published()
@@ -115,7 +119,7 @@ class Store:
         return latest if name else None
 
     def _advance(
-        self, added: Mapping[str, Dictionary], removed: Collection[str] = (), afresh: bool = False
+        self, added: Mapping[str, Content], removed: Collection[str] = (), afresh: bool = False
     ) -> None:
         from dmlex_ld.store.building import build  # Readers of a store need no reasoner.
 

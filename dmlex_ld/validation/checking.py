@@ -1,7 +1,7 @@
 """Checking a dictionary against our shapes and a publisher's."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
@@ -23,6 +23,7 @@ from dmlex_ld.model.address import walk_paths
 from dmlex_ld.model.schema import RESOURCE
 from dmlex_ld.progress import track
 from dmlex_ld.rdf.mapping import Mapping
+from dmlex_ld.rdf.terms import Triple
 from dmlex_ld.validation import codes
 from dmlex_ld.validation.engine import run
 from dmlex_ld.validation.plan import Plan
@@ -51,6 +52,16 @@ def check(
             message = f"{plan.source} imports {address}, which was not read; pass it with --shapes"
             report.add(codes.IMPORT_IGNORED, message)
         _report(list(_faults(plan, survey, mapping)), dictionary, report)
+
+
+def check_triples(batches: Iterable[list[Triple]], shapes: Sequence[Path], report: Report) -> None:
+    """Check a companion's graph against a publisher's shapes."""
+    if shapes:
+        source = ", ".join(map(str, shapes))
+        graph = read_shapes(shapes)
+        Plan(graph, source)  # Refuses shapes that would reach the network.
+        for result in run(batches, graph, source):
+            report.add(result.code, result.message, place=result.focus)
 
 
 @lru_cache(maxsize=1)

@@ -10,7 +10,7 @@ from dmlex_ld.findings import DmlexError
 from dmlex_ld.rdf.terms import shortened
 from dmlex_ld.sparql.limits import Limits
 from dmlex_ld.sparql.pool import QueryPool
-from dmlex_ld.store.store import Store, open_store
+from dmlex_ld.store.store import Store, as_store
 from dmlex_ld.web import errors, pages, resources, site, sparql
 from dmlex_ld.web.paths import EncodedPaths
 
@@ -25,7 +25,7 @@ def create_app(
     store: Store | str | os.PathLike[str] | None = None, *, limits: Limits | None = None
 ) -> Flask:
     """Return the site of a store as a WSGI application. It follows the store as it changes."""
-    opened = store if isinstance(store, Store) else open_store(store)
+    opened = as_store(store)
     app = Flask(__name__, static_url_path="/-/static")
     app.url_map.merge_slashes = False
     app.extensions[site.STORE] = opened

@@ -1,5 +1,6 @@
 """Checks and fixes in turn, since one fix can expose another fault."""
 
+import re
 from collections.abc import Callable, Sequence
 
 from dmlex_ld.findings import Problem, Report
@@ -13,6 +14,7 @@ from dmlex_ld.validation.repairs.languages import declare_languages
 from dmlex_ld.validation.repairs.workshop import Workshop
 
 _MOST_ROUNDS = 20
+_PARTICULARS = re.compile(r'".*"|\d+')
 
 
 def _set_aside(workshop: Workshop, problems: Sequence[Problem]) -> None:
@@ -56,6 +58,16 @@ def repair(dictionary: Dictionary, report: Report, *, base: str) -> list[Problem
         if not _repair_once(Workshop(dictionary, problems, report), problems):
             break
     return found.problems
+
+
+def summed_up(repairs: list[Problem]) -> list[Problem]:
+    """Keep the first of each kind of harmless fix, counted, and all that was set aside."""
+    firsts: dict[object, Problem] = {}
+    for number, problem in enumerate(repairs):
+        kind = number if problem.code is SET_ASIDE else _PARTICULARS.sub("", problem.message)
+        if (first := firsts.setdefault(kind, problem)) is not problem:
+            first.count += problem.count
+    return list(firsts.values())
 
 
 def _repair_once(workshop: Workshop, problems: list[Problem]) -> bool:
