@@ -5,6 +5,7 @@ import re
 from dmlex_ld.findings import quoted
 from dmlex_ld.formats import codes
 from dmlex_ld.formats.dmlex_nvh.recognition import is_nvh
+from dmlex_ld.formats.dmlex_rdf.detection import dmlex_rdf_syntax
 from dmlex_ld.formats.registry import FORMATS, READABLE, Format
 from dmlex_ld.formats.source import Source
 
@@ -17,6 +18,8 @@ def detect(source: Source) -> Format:
     head = source.head.lstrip()
     if not head:
         raise source.report.fail(codes.NO_CONTENT, "the file is empty")
+    if syntax := dmlex_rdf_syntax(head):
+        return FORMATS[syntax]
     if is_nvh(head):
         return FORMATS["nvh"]
     if head.startswith("SQLite format 3\0"):

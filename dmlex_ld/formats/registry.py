@@ -30,7 +30,8 @@ class Format:
 
 
 def _rdf(name: str, extensions: tuple[str, ...], media_type: str) -> Format:
-    return Format(name, extensions, media_type, None, "dmlex_rdf.writer:write", "rdf")
+    reader = f"dmlex_rdf.reader:read_{name}"
+    return Format(name, extensions, media_type, reader, "dmlex_rdf.writer:write", "rdf")
 
 
 # fmt: off

@@ -22,7 +22,7 @@ class Extension(NamedTuple):
 class Node:
     """One DMLex object. It may be invalid: a value of the wrong type is kept as its text."""
 
-    __slots__ = ("children", "extensions", "index", "line", "row", "type", "values")
+    __slots__ = ("children", "extensions", "index", "line", "origin", "row", "type", "values")
 
     def __init__(
         self,
@@ -38,6 +38,8 @@ class Node:
         self.line = line
         self.index: int | None = None
         """The place in the JSON array that it was read from."""
+        self.origin: str | None = None
+        """The IRI, or the blank node's label, that it had in RDF input."""
         self.row: int | str | None = None
         """The primary key of the database row that it was read from."""
 

@@ -1,4 +1,4 @@
-"""The RDF syntaxes that we write, by the names that the command line and `?format=` use."""
+"""The RDF syntaxes that we know, by the names that the command line and `?format=` use."""
 
 from collections.abc import Iterable
 from typing import IO
@@ -6,7 +6,8 @@ from typing import IO
 import pyoxigraph
 from pyoxigraph import Quad, RdfFormat
 
-from dmlex_ld.rdf.terms import PREFIXES
+from dmlex_ld.rdf.rdfxml import rdfxml
+from dmlex_ld.rdf.terms import PREFIXES, chunks
 
 SYNTAXES = {
     "turtle": RdfFormat.TURTLE,
@@ -26,4 +27,8 @@ def serialize(
 ) -> None:
     """Stream statements to a file, declaring the named prefixes where the syntax has them."""
     declared = {prefix: PREFIXES[prefix] for prefix in prefixes}
-    pyoxigraph.serialize(statements, output, SYNTAXES[syntax], prefixes=declared)
+    if syntax == "rdfxml":
+        for chunk in chunks(rdfxml(statements, declared), 1 << 16):
+            output.write(chunk)
+    else:
+        pyoxigraph.serialize(statements, output, SYNTAXES[syntax], prefixes=declared)

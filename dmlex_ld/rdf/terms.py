@@ -26,6 +26,8 @@ PREFIXES = {
     "xsd": "http://www.w3.org/2001/XMLSchema#",
 }
 DMLEX = PREFIXES["dmlex"]
+RELATIVE_BASE = "http://relative.invalid/"
+"""What relative IRIs in the input resolve against. It is never written."""
 
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r"})
 _needs_escape = re.compile(r'[\\"\n\r]').search

@@ -6,8 +6,9 @@ from pathlib import Path
 from dmlex_ld.model import Dictionary
 from dmlex_ld.ontolex.view import View
 from dmlex_ld.progress import track
+from dmlex_ld.rdf.foreign import foreign_triples, origin_links
 from dmlex_ld.rdf.mapping import Mapping
-from dmlex_ld.rdf.terms import lines
+from dmlex_ld.rdf.terms import Triple, lines
 from dmlex_ld.store.index import write_index
 from dmlex_ld.store.manifest import Dataset
 from dmlex_ld.store.records import head_record, record, write_source
@@ -29,16 +30,27 @@ class DictionaryContent:
         return Dataset.of(self._dictionary, name, self._iri, self._triples)
 
     def quads(self) -> Iterator[str]:
-        """Yield, as N-Quads, the graph as loaded and the OntoLex view."""
+        """Yield, as N-Quads, the graph as loaded, the OntoLex view and the original IRIs."""
         mapping, view = self._mapping, View(self._mapping)
         loaded_graph, view_graph = self._iri, f"{self._iri}/ontolex"
         asserted = mapping.resource_triples() + mapping.undeclared_definition_types()
         derived = view.resource_triples(asserted)
-        self._triples = len(asserted) + len(derived)
-        yield lines(asserted, loaded_graph) + lines(derived, view_graph)
+        foreign = foreign_triples(mapping, skolemised=True)
+        taken = set(foreign)
+
+        def counted(triples: list[Triple], graph: str) -> str:
+            # The input may say what we derive, and no triple is to be in two graphs.
+            new = [triple for triple in triples if triple not in taken] if taken else triples
+            self._triples += len(new)
+            return lines(new, graph)
+
+        self._triples = len(foreign)
+        yield lines(foreign, loaded_graph)
+        yield counted(asserted, loaded_graph) + counted(derived, view_graph)
         for part in track(self._parts, "Storing"):
             asserted = mapping.part_triples(part)
             asserted.append(mapping.link(part))
             derived = view.part_triples(part, asserted)
-            self._triples += len(asserted) + len(derived)
-            yield lines(asserted, loaded_graph) + lines(derived, view_graph)
+            yield counted(asserted, loaded_graph) + counted(derived, view_graph)
+        for link in origin_links(mapping):
+            yield counted([link], f"{self._iri}/links")

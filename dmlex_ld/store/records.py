@@ -1,7 +1,8 @@
 """A dictionary as the store keeps it: gzipped JSON Lines from which all else can be rebuilt.
 
 The first line is the resource without its children. Each further line is one child, as
-`[type, object]`. Members have the names of the model's properties; "$" holds extensions.
+`[type, object]`. Members have the names of the model's properties; "$" holds extensions,
+and "@" the IRI that an object had in RDF input.
 A companion writes lines of its own.
 """
 
@@ -34,7 +35,8 @@ def from_record(text: str | bytes) -> Node:
 
 def head_record(dictionary: Dictionary) -> str:
     root = dictionary.root
-    return _encode({"bare": dictionary.bare, "resource": {**root.values, "$": root.extensions}})
+    resource = {**root.values, "$": root.extensions, "@": root.origin}
+    return _encode({"bare": dictionary.bare, "resource": resource})
 
 
 def from_records(head: str | bytes, records: Iterable[str | bytes]) -> Dictionary:
@@ -64,13 +66,15 @@ def read_source(folder: Path, kind: str) -> Content:
 
 
 def _plain(node: Node) -> dict[str, Any]:
-    if not node.children and not node.extensions:
+    if not node.children and not node.extensions and not node.origin:
         return node.values
     plain: dict[str, Any] = dict(node.values)
     for name, siblings in node.children.items():
         plain[name] = [_plain(child) for child in siblings]
     if node.extensions:
         plain["$"] = node.extensions
+    if node.origin:
+        plain["@"] = node.origin
     return plain
 
 
@@ -79,6 +83,8 @@ def _node(type_name: str, plain: dict[str, Any]) -> Node:
     for name, value in plain.items():
         if name == "$":
             node.extensions = tuple(Extension(*extension) for extension in value)
+        elif name == "@":
+            node.origin = value
         elif type(value) is list:
             node.children[name] = [_node(name, child) for child in value]
         else:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dmlex_ld.formats.target import Target
 from dmlex_ld.model import Dictionary
 from dmlex_ld.progress import track
+from dmlex_ld.rdf.foreign import foreign_triples
 from dmlex_ld.rdf.mapping import Mapping
 from dmlex_ld.rdf.syntaxes import SYNTAXES, serialize
 from dmlex_ld.rdf.terms import lines, parsed
@@ -23,6 +24,8 @@ def _statements(
     dictionaries: Sequence[Dictionary], target: Target, *, in_graphs: bool
 ) -> Iterator[str]:
     for dictionary, base in zip(dictionaries, target.bases, strict=True):
-        batches = Mapping(dictionary, base).batches(with_resource=not dictionary.bare)
+        mapping = Mapping(dictionary, base)
+        batches = mapping.batches(with_resource=not dictionary.bare)
         for triples in track(batches, "Writing"):
             yield lines(triples, base if in_graphs else None)
+        yield lines(foreign_triples(mapping), base if in_graphs else None)

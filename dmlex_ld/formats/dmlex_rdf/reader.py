@@ -1,0 +1,127 @@
+"""Reads DMLex RDF, in any syntax."""
+
+from functools import partial
+
+from dmlex_ld.findings import InvalidDataError, Report
+from dmlex_ld.formats import codes
+from dmlex_ld.formats.dmlex_rdf import extensions, identifiers
+from dmlex_ld.formats.dmlex_rdf.codes import NO_PARENT
+from dmlex_ld.formats.dmlex_rdf.graph import Graph, shown
+from dmlex_ld.formats.dmlex_rdf.tree import LINKS, Builder, is_dmlex
+from dmlex_ld.formats.rdf_input import RdfInput
+from dmlex_ld.formats.source import Source
+from dmlex_ld.model import Node
+from dmlex_ld.model.schema import ENTRY, RESOURCE
+from dmlex_ld.rdf.terms import DMLEX
+
+_OF_A_RESOURCE = {DMLEX + name for name in ("title", *RESOURCE.child_names)}
+_HEADWORD = f"{DMLEX}headword"
+
+
+def _read(syntax: str, source: Source) -> list[Node]:
+    report = source.report
+    graph = Graph(RdfInput(source, syntax), report)
+    served = extensions.served_dictionaries(graph)
+    builder = Builder(graph, report, from_our_site=bool(served))
+    resources = [builder.build(key, RESOURCE)[0] for key in _resource_keys(graph)]
+    entries = _entries(graph, builder)
+    if not resources and not entries:
+        raise _not_dmlex(graph, report)
+    identifiers.resolve_tags(builder.references, graph, report)
+    for roots in (*([resource] for resource in resources), entries):
+        identifiers.assign_ids(roots, report)
+    for resource in resources:
+        identifiers.resolve_members([resource], builder.references, graph, report)
+    _apply_languages(builder.languages, resources, report)
+    foreign = extensions.without_derived(builder.foreign + _unused(graph, report), served, report)
+    extensions.keep(foreign, graph, (resources or entries)[0], report)
+    return resources + entries
+
+
+read_turtle = partial(_read, "turtle")
+read_trig = partial(_read, "trig")
+read_ntriples = partial(_read, "ntriples")
+read_nquads = partial(_read, "nquads")
+read_rdfxml = partial(_read, "rdfxml")
+read_jsonld = partial(_read, "jsonld")
+
+
+def _resource_keys(graph: Graph) -> list[str]:
+    """Without a class, a resource is known by its properties, and by being part of nothing."""
+    described = graph.described
+    keys = [
+        key
+        for key, each in described.items()
+        if each.type is RESOURCE or (not each.type and not _OF_A_RESOURCE.isdisjoint(each[::2]))
+    ]
+    if all(described[key].type for key in keys):
+        return keys
+    parts = _parts(graph)
+    return [key for key in keys if described[key].type or key not in parts]
+
+
+def _parts(graph: Graph) -> set[object]:
+    return {
+        value
+        for description in graph.described.values()
+        for predicate, value in description.statements()
+        if predicate in LINKS
+    }
+
+
+def _entries(graph: Graph, builder: Builder) -> list[Node]:
+    """Build the entries that no resource has."""
+    keys = [
+        key
+        for key, each in graph.described.items()
+        if each.type is ENTRY or (not each.type and _HEADWORD in each[::2])
+    ]
+    built = [builder.build(key, ENTRY) for key in keys if key not in graph.built]
+    built.sort(key=lambda entry: (entry[1] is None, entry[1] or 0))
+    return [entry for entry, _ in built]
+
+
+def _not_dmlex(graph: Graph, report: Report) -> InvalidDataError:
+    if not graph.described or any(map(is_dmlex, graph.described.values())):
+        message = "the file holds no dmlex:LexicographicResource or dmlex:Entry"
+        return report.fail(codes.NO_CONTENT, message)
+    message = f"the file is RDF, but uses none of DMLex's terms, whose namespace is <{DMLEX}>"
+    return report.fail(codes.UNKNOWN_FORMAT, message)
+
+
+def _apply_languages(tagged: list[tuple[Node, str]], resources: list[Node], report: Report) -> None:
+    """A text's language tag is a translation's langCode, unless that goes without saying."""
+    declared = {
+        language.text("langCode").lower(): language.text("langCode")
+        for resource in resources
+        for language in resource.all("translationLanguage")
+    }
+    for node, tag in tagged:
+        if "langCode" not in node.values:
+            if list(declared) != [tag]:
+                node.values["langCode"] = declared.get(tag, tag)
+        elif node.text("langCode").lower() != tag:
+            message = "a text's language tag differs from its langCode, and was left behind"
+            report.tally(codes.LEFT_BEHIND, message, node)
+
+
+def _unused(graph: Graph, report: Report) -> list[extensions.Statement]:
+    """Report the DMLex objects that belong nowhere, and return all other statements."""
+    statements: list[extensions.Statement] = []
+    strays = {key for key, description in graph.described.items() if is_dmlex(description)}
+    below = _parts(graph) if strays else set()
+    reached = strays - below  # What these hold needs no finding of its own.
+    pending = list(reached)
+    while pending:
+        for predicate, value in graph.described[pending.pop()].statements():
+            if predicate in LINKS and value in strays and value not in reached:
+                reached.add(str(value))
+                pending.append(str(value))
+    for key, description in graph.described.items():
+        if key not in strays:
+            statements += ((key, *pair) for pair in description.statements())
+        elif key not in below or key not in reached:
+            kind = description.type.name if description.type else "node with DMLex properties"
+            message = f"this {kind} is part of no entry or lexicographicResource"
+            report.add(NO_PARENT, message, line=description.line, place=shown(key))
+    return statements

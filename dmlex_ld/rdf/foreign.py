@@ -1,0 +1,67 @@
+"""What RDF input leaves on a tree beside DMLex: foreign statements, and the original IRIs."""
+
+import json
+from collections.abc import Iterator
+
+from dmlex_ld.model import Extension
+from dmlex_ld.model.address import walk_paths
+from dmlex_ld.rdf.mapping import Mapping
+from dmlex_ld.rdf.terms import RELATIVE_BASE, Triple, shortened, term
+
+ITSELF = ""
+"""As a term of a kept statement: the object that holds the statement."""
+OBJECT_MARK = "@"
+"""Starts a term that is the origin of a DMLex object, and stands for that object's new IRI."""
+_SAME_AS = term("owl:sameAs")
+
+
+def as_extension(statement: Triple) -> Extension:
+    return Extension("rdf", shortened(statement[1][1:-1]), json.dumps(statement))
+
+
+def foreign_triples(mapping: Mapping, *, skolemised: bool = False) -> list[Triple]:
+    """Return the kept statements, each once. `skolemised` gives their blank nodes IRIs."""
+    root = mapping.dictionary.root
+    if not any(e.serialization == "rdf" for node in root.walk() for e in node.extensions):
+        return []
+    held = [
+        (path, json.loads(extension.content))
+        for node, path in walk_paths(root, "")
+        for extension in node.extensions
+        if extension.serialization == "rdf"
+    ]
+    wanted = {t[1:] for _, terms in held for t in terms if t.startswith(OBJECT_MARK)}
+    paths = {n.origin: path for n, path in walk_paths(root, "") if n.origin in wanted}
+
+    def written(text: str, holder: str) -> str:
+        if text == ITSELF:
+            return mapping.subject(holder)
+        if text.startswith(OBJECT_MARK):
+            origin = text[1:]
+            if origin in paths:
+                return mapping.subject(paths[origin])
+            # The object is in another dictionary, or a repair has removed it.
+            text = origin if origin.startswith("_:") else f"<{origin}>"
+        if skolemised and text.startswith("_:"):
+            return mapping.subject(f"/genid/{text[2:]}")
+        if text.startswith(f"<{RELATIVE_BASE}"):
+            relative = text[len(RELATIVE_BASE) + 1 : -1]
+            if "#" in mapping.base:
+                relative = relative.replace("#", "%23")
+            return mapping.subject(relative if relative[:1] in ("", "#") else f"/{relative}")
+        return text
+
+    triples = ((written(s, at), written(p, at), written(o, at)) for at, (s, p, o) in held)
+    return list(dict.fromkeys(triples))
+
+
+def origin_links(mapping: Mapping) -> Iterator[Triple]:
+    """Yield owl:sameAs from each object to the IRI that it had in the input, if that differs."""
+    root = mapping.dictionary.root
+    if not any(node.origin for node in root.walk()):
+        return
+    for node, path in walk_paths(root, ""):
+        if node.origin and not node.origin.startswith(("_:", RELATIVE_BASE)):
+            subject, origin = mapping.subject(path), f"<{node.origin}>"
+            if subject != origin:
+                yield subject, _SAME_AS, origin
