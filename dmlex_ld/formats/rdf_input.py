@@ -20,7 +20,7 @@ MAX_TRIPLE_TERMS = 1000
 """Oxigraph follows nested ones by recursion, and only a parser can tell which are nested."""
 MAX_MEMBERS = 3000
 """Of a JSON object. A context's terms can define one another, which is recursion too."""
-_NUMBERED_LINES = 200_000
+_NUMBERED_LINES = 30_000
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}:'))
 _SMALL_OBJECT = re.compile(rb"\{:{0,%d}\}" % MAX_MEMBERS)
 _DEPTH_CHANGE = {ord("["): 1, ord("{"): 1, ord("]"): -1, ord("}"): -1}

@@ -18,6 +18,7 @@ from typing import TYPE_CHECKING
 
 import pyoxigraph
 
+from dmlex_ld.rdf.rdfxml import UnwritableError
 from dmlex_ld.rdf.syntaxes import serialize
 from dmlex_ld.sparql.errors import QueryError
 from dmlex_ld.sparql.execution import execute
@@ -72,7 +73,10 @@ def _answer(graph: pyoxigraph.Store, job: Job, result_size: int) -> Answer:
     # All of it is made before any is sent, so that a failure is an error status, not a cut.
     output = _Bounded(result_size)
     if isinstance(result, pyoxigraph.QueryTriples):
-        serialize(result, output, chosen)
+        try:
+            serialize(result, output, chosen)
+        except UnwritableError as error:
+            raise QueryError(str(error), 406) from None
     else:
         result.serialize(output, pyoxigraph.QueryResultsFormat.from_extension(chosen))
     media_type, body = offers[chosen][0], output.getvalue()

@@ -55,7 +55,9 @@ def without_derived(
 
 
 def _is_derived(statement: Statement) -> bool:
-    _, predicate, value = statement
+    subject, predicate, value = statement
+    if predicate == iri("rdfs:seeAlso"):
+        return value == f"{subject}/translation"
     if predicate == RDF_TYPE and isinstance(value, str):
         return value.startswith((*_DERIVED_NAMESPACES, PREFIXES["skos"]))
     return predicate in _DERIVED_PREDICATES or predicate.startswith(_DERIVED_NAMESPACES)
