@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from dmlex_ld.documents import Document
     from dmlex_ld.findings import DmlexError, Finding, InvalidDataError, Severity, UsageError
+    from dmlex_ld.linking.job import apply_links, link
+    from dmlex_ld.model.links import Link
     from dmlex_ld.publish import Loaded, Verdict, export, load, read, validate, write
     from dmlex_ld.sparql.limits import Limits
     from dmlex_ld.store.manifest import Dataset
@@ -19,13 +21,16 @@ __all__ = [
     "Finding",
     "InvalidDataError",
     "Limits",
+    "Link",
     "Loaded",
     "Severity",
     "Store",
     "UsageError",
     "Verdict",
+    "apply_links",
     "create_app",
     "export",
+    "link",
     "load",
     "open_store",
     "read",
@@ -33,7 +38,7 @@ __all__ = [
     "write",
 ]
 
-_HOMES = ("findings", "sparql.limits", "publish", "store.store", "web.app")
+_HOMES = ("findings", "sparql.limits", "publish", "store.store", "linking.job", "web.app")
 
 
 def __getattr__(name: str) -> Any:

@@ -37,6 +37,7 @@ def parser() -> ArgumentParser:
     command("convert", "write a file in another format", _input, _output, _reading)
     command("export", "write a dataset as it was loaded", _name, _output, _store)
     command("query", "run a SPARQL query, or a named one", _query, _store)
+    command("link", "link the entries and senses of one dataset to another's", _link, _store)
     command("list", "show the datasets of a store", _store)
     command("remove", "take a dataset out of a store", _name, _store)
     command("rollback", "undo the last change to a store", _store)
@@ -151,6 +152,14 @@ def _query(command: ArgumentParser) -> None:
         choices=("table", "json", "csv", "tsv", "turtle"),
         help="default: table, or turtle for a graph",
     )
+
+
+def _link(command: ArgumentParser) -> None:
+    command.add_argument("name", nargs="?", metavar="NAME", help="the dataset that gets the links")
+    command.add_argument("other", nargs="?", metavar="OTHER", help="the one that they lead to")
+    review = command.add_mutually_exclusive_group()
+    review.add_argument("--output", metavar="FILE", help="write a table for review instead")
+    review.add_argument("--apply", metavar="FILE", help="publish a reviewed table")
 
 
 def _assignment(text: str) -> tuple[str, str]:

@@ -3,6 +3,7 @@
 import gc
 import sys
 from argparse import Namespace
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import fields
 from pathlib import Path
@@ -11,7 +12,7 @@ from dmlex_ld import publish
 from dmlex_ld.cli.output import findings_as_json, print_findings, print_table
 from dmlex_ld.cli.results import print_result
 from dmlex_ld.documents import Document
-from dmlex_ld.findings import Finding, InvalidDataError, UsageError, conforms, counted
+from dmlex_ld.findings import Finding, InvalidDataError, UsageError, conforms, counted, quoted
 from dmlex_ld.formats.registry import output_format
 from dmlex_ld.sparql.limits import Limits
 from dmlex_ld.sparql.named import named_queries
@@ -91,6 +92,26 @@ def query(arguments: Namespace) -> None:
     else:
         result = store.query(_query_text(arguments))
     print_result(result, arguments.format)
+
+
+def link(arguments: Namespace) -> None:
+    from dmlex_ld.linking import job
+
+    if bool(arguments.apply) == bool(arguments.name) or bool(arguments.name) != bool(
+        arguments.other
+    ):
+        raise UsageError("give two datasets, as in `link NAME OTHER`, or --apply FILE alone")
+    store = open_store(arguments.store)
+    if arguments.apply:
+        links = job.apply_links(store, arguments.apply)
+    else:
+        links = job.link(store, arguments.name, arguments.other, output=arguments.output)
+    methods = Counter(each.method for each in links).most_common(6)
+    size = counted(len(links), "link") + "".join(f", {n:,} by {quoted(m)}" for m, n in methods)
+    if arguments.output:
+        print(f"Wrote {size}. Publish them with `link --apply`.", file=sys.stderr)
+    else:
+        print(f"Published {size}.")
 
 
 def list_datasets(arguments: Namespace) -> None:
@@ -185,6 +206,7 @@ COMMANDS: dict[str, Callable[[Namespace], int | None]] = {
     "convert": convert,
     "export": export,
     "query": query,
+    "link": link,
     "list": list_datasets,
     "remove": remove,
     "rollback": rollback,

@@ -65,7 +65,7 @@ def read_file(
         with collection_paused():
             roots = implementation("dmlex_sql.postgresql:read")(name, report)
             return Reading(dictionaries_from(roots, lang, report), report)
-    with _seekable(name) as file, collection_paused():
+    with seekable(name) as file, collection_paused():
         source = Source(file, report, encoding, lang and language_tag(lang))
         chosen = input_format(format) if format else detect(source)
         found = implementation(chosen.reader)(source)
@@ -147,7 +147,7 @@ def _is_pipe(name: str) -> bool:
 
 
 @contextmanager
-def _seekable(name: str) -> Iterator[Path]:
+def seekable(name: str) -> Iterator[Path]:
     """Readers look at a file twice, so what comes through a pipe is kept in one."""
     if name != "-" and not _is_pipe(name):
         yield Path(name)

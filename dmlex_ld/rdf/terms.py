@@ -18,6 +18,7 @@ PREFIXES = {
     "lexinfo": "http://www.lexinfo.net/ontology/3.0/lexinfo#",
     "wn": "https://globalwordnet.github.io/schemas/wn#",
     "skos": "http://www.w3.org/2004/02/skos/core#",
+    "sssom": "https://w3id.org/sssom/",
     "dcterms": "http://purl.org/dc/terms/",
     "void": "http://rdfs.org/ns/void#",
     "owl": "http://www.w3.org/2002/07/owl#",

@@ -10,9 +10,13 @@ import pyoxigraph
 from dmlex_ld.formats.companion import Content
 from dmlex_ld.model import Dictionary
 from dmlex_ld.rdf.terms import chunks
+from dmlex_ld.store import links
+from dmlex_ld.store.change import Change
 from dmlex_ld.store.companions import CompanionContent
 from dmlex_ld.store.content import DictionaryContent
+from dmlex_ld.store.crossings import crossing_triples
 from dmlex_ld.store.generation import GRAPH, Generation, dataset_folder, graph_iris
+from dmlex_ld.store.index import Index
 from dmlex_ld.store.layout import share_files
 from dmlex_ld.store.manifest import Dataset, Manifest
 
@@ -25,45 +29,63 @@ _DELETION_COST = 8
 _SHARE_WORTH_COMPACTING = 0.1
 
 
-def build(
-    folder: Path,
-    base_url: str,
-    previous: Generation | None,
-    added: Mapping[str, Content],
-    removed: Collection[str] = (),
-    *,
-    afresh: bool = False,
-) -> None:
-    """Fill a new generation: the previous one's datasets, with some added, replaced or removed.
-
-    `afresh` makes everything again from the stored sources, reusing no derived file.
-    """
+def build(folder: Path, base_url: str, previous: Generation | None, change: Change) -> None:
+    """Fill a new generation: the previous one's datasets, with a change."""
     before = previous.datasets if previous else {}
-    kept = [d for name, d in before.items() if name not in added and name not in removed]
+    kept = [d for name, d in before.items() if name not in {*change.added, *change.removed}]
     dropped = [dataset for dataset in before.values() if dataset not in kept]
-    reused = previous is not None and not afresh and _is_cheaper_to_delete(dropped, kept)
+    reused = previous is not None and not change.afresh and _is_cheaper_to_delete(dropped, kept)
     if previous and reused:
         share_files(previous.graph_folder, folder / GRAPH, unchanging=".sst")
     graph = pyoxigraph.Store(str(folder / GRAPH))
     datasets = {dataset.name: dataset for dataset in kept}
     if previous and reused:
-        for dataset in kept:
-            name = dataset.name
+        for name in datasets:
             share_files(dataset_folder(previous.folder, name), dataset_folder(folder, name))
         for iri in (iri for dataset in dropped for iri in graph_iris(dataset.iri)):
             graph.remove_graph(pyoxigraph.NamedNode(iri))
     elif previous:
         for dataset in kept:
             again = _add(folder, graph, base_url, dataset.name, previous.source(dataset.name))
-            datasets[dataset.name] = replace(again, loaded=dataset.loaded)
-    for name, content in added.items():
+            datasets[dataset.name] = replace(dataset, triples=again.triples)
+    for name, content in change.added.items():
         datasets[name] = _add(folder, graph, base_url, name, content)
+    built = set(change.added if reused else datasets)
+    if previous:
+        for name in built:
+            links.carry_over(dataset_folder(previous.folder, name), dataset_folder(folder, name))
+    for (name, other), given in change.links.items():
+        links.write_links(dataset_folder(folder, name), other, given)
+    datasets = _relinked(folder, graph, datasets, built | set(change.removed), change.links)
     graph.flush()
-    written = _triples(datasets[name] for name in added)
-    if not reused or written > _SHARE_WORTH_COMPACTING * _triples(datasets.values()):
+    written = _triples(datasets[name] for name in built)
+    if written > _SHARE_WORTH_COMPACTING * _triples(datasets.values()):
         graph.optimize()
     ordered = tuple(datasets[name] for name in sorted(datasets))
     Manifest(base_url, previous.name if previous else None, ordered).write(folder)
+
+
+def _relinked(
+    folder: Path,
+    graph: pyoxigraph.Store,
+    datasets: Mapping[str, Dataset],
+    changed: set[str],
+    given: Collection[tuple[str, str]],
+) -> dict[str, Dataset]:
+    """Bring the links graphs in line with the datasets, and return those with their new sizes."""
+    indexes = {d: Index(dataset_folder(folder, name)) for name, d in datasets.items()}
+    links_graphs = {pyoxigraph.NamedNode(graph_iris(d.iri)[2]) for d in datasets.values()}
+    resized = {}
+    for name, dataset in datasets.items():
+        own, links_graph = dataset_folder(folder, name), graph_iris(dataset.iri)[2]
+        shares = {"crossings": crossing_triples(dataset, indexes)} if changed else {}
+        for other in links.linked_names(own):
+            if {name, other} & changed or (name, other) in given:
+                kept = links.read_links(own, other)
+                shares[f"to-{other}"] = links.live_triples(kept, graph, links_graph, links_graphs)
+        growth = sum(links.set_live(own, *share, graph, links_graph) for share in shares.items())
+        resized[name] = replace(dataset, triples=dataset.triples + growth)
+    return resized
 
 
 def _add(

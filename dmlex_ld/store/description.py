@@ -25,10 +25,12 @@ def _nodes(*names: str) -> list[NamedNode]:
 
 _TYPE, _SENSE, _RELATES = _nodes("rdf:type", "dmlex:Sense", "vartrans:relates")
 _CHILDREN = {name for t in TYPES.values() for name in t.child_names} - {"sameAs"}
-_TO_DESCENDANT = {*_nodes(*(f"dmlex:{name}" for name in _CHILDREN), "ontolex:sense")}
+_OF_A_WORD = ("ontolex:sense", "ontolex:canonicalForm", "ontolex:otherForm")
+_TO_DESCENDANT = {*_nodes(*(f"dmlex:{name}" for name in _CHILDREN), *_OF_A_WORD)}
 _OF_A_DATASET = _nodes(
     "rdf:type",
     "dcterms:title",
+    "rdfs:label",
     "lime:language",
     *(f"dmlex:{p.name}" for p in RESOURCE.properties if p.name not in ("entry", "relation")),
 )

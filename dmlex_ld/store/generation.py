@@ -10,7 +10,7 @@ from dmlex_ld.findings import DmlexError, quoted
 from dmlex_ld.formats.companion import Content
 from dmlex_ld.store.index import Index
 from dmlex_ld.store.layout import lease
-from dmlex_ld.store.manifest import Dataset, Manifest, StoreError
+from dmlex_ld.store.manifest import DICTIONARY, Dataset, Manifest, StoreError
 from dmlex_ld.store.records import read_source
 
 GRAPH = "graph"
@@ -59,6 +59,12 @@ class Generation:
         if not iri.startswith(self.base_url):
             return None
         return self.datasets.get(iri.removeprefix(self.base_url).partition("/")[0])
+
+    def datasets_that_may_hold(self, iri: str) -> list[Dataset]:
+        """Return the dataset above an IRI, and then the companions, which have IRIs of any form."""
+        above = self.dataset_of(iri)
+        companions = [d for d in self.datasets.values() if d.kind != DICTIONARY and d != above]
+        return [above, *companions] if above else companions
 
     def source(self, name: str) -> Content:
         """Return a dataset as it was loaded."""

@@ -2,6 +2,7 @@
 
 import sqlite3
 import unicodedata
+import weakref
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from functools import cached_property
@@ -9,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from dmlex_ld.model import Dictionary, Node
-from dmlex_ld.model.address import id_path, sibling_ids, tag_path
+from dmlex_ld.model.address import id_path, sibling_ids, tag_path, walk_paths
 from dmlex_ld.model.references import address_steps, descend, identified, spellings
 from dmlex_ld.rdf.mapping import Mapping, Part
 from dmlex_ld.store.manifest import StoreError
@@ -27,6 +28,8 @@ CREATE TABLE parts (number INTEGER PRIMARY KEY, type TEXT, path TEXT, word TEXT,
 CREATE TABLE places (path TEXT PRIMARY KEY, part INTEGER) WITHOUT ROWID;
 CREATE TABLE members (relation INTEGER, position INTEGER, entry INTEGER, path TEXT,
                       PRIMARY KEY (relation, position)) WITHOUT ROWID;
+-- Members that point into another dataset.
+CREATE TABLE outside (relation_path TEXT, position INTEGER, ref TEXT);
 """
 _INDEXES = """
 CREATE INDEX parts_by_word ON parts (word) WHERE type = 'entry';
@@ -69,6 +72,7 @@ def write_index(folder: Path, mapping: Mapping, parts: list[Part], records: list
         )
         database.executemany("INSERT OR IGNORE INTO places VALUES (?, ?)", _places(mapping, parts))
         database.executemany("INSERT INTO members VALUES (?, ?, ?, ?)", _members(mapping, parts))
+        database.executemany("INSERT INTO outside VALUES (?, ?, ?)", _outside(mapping, parts))
         database.executescript(_INDEXES)
 
 
@@ -99,17 +103,35 @@ def _members(mapping: Mapping, parts: list[Part]) -> Iterator[tuple[int, int, in
                 yield number, position, numbers[target.entry], target.path
 
 
+def _outside(mapping: Mapping, parts: list[Part]) -> Iterator[tuple[str, int, str]]:
+    for part in parts:
+        for position, member in enumerate(part.node.all("member")):
+            if ("/" in (ref := member.text("ref")) or ":" in ref) and mapping.resolver.is_external(
+                ref
+            ):
+                yield part.path, position, ref
+
+
 class Index:
     """Reads one dictionary's index. Safe to share between threads."""
 
     def __init__(self, folder: Path) -> None:
         self._file = folder / INDEX
+        self._idle: list[sqlite3.Connection] = []
+        weakref.finalize(self, _close, self._idle)
+
+    @cached_property
+    def head(self) -> Dictionary:
+        """The resource without its children."""
+        return self._with_parts("0")
 
     @cached_property
     def declarations(self) -> Dictionary:
         """The resource with its tags and types, but without entries and relations."""
-        rows = self._rows("SELECT record FROM parts WHERE type != 'entry' AND type != 'relation'")
-        return from_records(self._rows("SELECT record FROM head")[0][0], (r[0] for r in rows))
+        return self._with_parts("type != 'entry' AND type != 'relation'")
+
+    def whole(self) -> Dictionary:
+        return self._with_parts("1")
 
     def part(self, number: int) -> Stored:
         return self._parts("number = ?", number)[0]
@@ -120,6 +142,11 @@ class Index:
         starts = ("/".join(segments[:2]), "/".join(segments[:3]))
         found = self._parts("number IN (SELECT part FROM places WHERE path IN (?, ?))", *starts)
         return found[0] if found else None
+
+    def node_at(self, path: str) -> Node | None:
+        part = self.part_at(path)
+        below = walk_paths(part.node, part.path) if part else ()
+        return next((node for node, its_path in below if its_path == path), None)
 
     def path_of(self, address: str) -> str | None:
         """Return the path of the object that has an address by section 3.2.1."""
@@ -151,13 +178,36 @@ class Index:
         )
         return {(relation, position): Membership(*rest) for relation, position, *rest in rows}
 
+    def outside_members(self) -> Sequence[tuple[str, int, str]]:
+        """Return the relation's path, the position from 0, and the ref of each."""
+        return self._rows("SELECT relation_path, position, ref FROM outside")
+
+    def _with_parts(self, condition: str) -> Dictionary:
+        rows = self._rows(f"SELECT record FROM parts WHERE {condition}")
+        return from_records(self._rows("SELECT record FROM head")[0][0], (r[0] for r in rows))
+
     def _parts(self, condition: str, *values: str | int) -> list[Stored]:
         rows = self._rows(f"SELECT number, path, record FROM parts WHERE {condition}", *values)
         return [Stored(number, path, from_record(text)) for number, path, text in rows]
 
     def _rows(self, statement: str, *values: str | int) -> Sequence[Any]:
         try:
-            with closing(sqlite3.connect(f"{self._file.as_uri()}?immutable=1", uri=True)) as opened:
-                return opened.execute(statement, values).fetchall()
+            connection = self._connection()
+            try:
+                return connection.execute(statement, values).fetchall()
+            finally:
+                self._idle.append(connection)
         except sqlite3.Error as error:
             raise StoreError(f"{self._file} is damaged ({error}). Run `dmlex-ld rebuild`") from None
+
+    def _connection(self) -> sqlite3.Connection:
+        try:
+            return self._idle.pop()
+        except IndexError:
+            address = f"{self._file.as_uri()}?immutable=1&mode=ro"
+            return sqlite3.connect(address, uri=True, check_same_thread=False)
+
+
+def _close(connections: list[sqlite3.Connection]) -> None:
+    for connection in connections:
+        connection.close()

@@ -9,7 +9,8 @@ A companion writes lines of its own.
 import gzip
 import json
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -54,15 +55,18 @@ def write_source(folder: Path, records: Iterable[str]) -> None:
 
 
 def read_source(folder: Path, kind: str) -> Content:
+    with damage_reported(folder / SOURCE), gzip.open(folder / SOURCE, "rb") as file:
+        if kind != DICTIONARY:
+            return companion_class(kind).from_records(track(file, "Reading"))
+        return from_records(file.readline(), track(file, "Reading"))
+
+
+@contextmanager
+def damage_reported(file: Path) -> Iterator[None]:
     try:
-        with gzip.open(folder / SOURCE, "rb") as file:
-            if kind != DICTIONARY:
-                return companion_class(kind).from_records(track(file, "Reading"))
-            return from_records(file.readline(), track(file, "Reading"))
+        yield
     except (OSError, EOFError, zlib.error, ValueError) as error:
-        raise StoreError(
-            f"{folder / SOURCE} is damaged ({error}). Load the dataset again, or roll back"
-        ) from None
+        raise StoreError(f"{file} is damaged ({error}). Load it again, or roll back") from None
 
 
 def _plain(node: Node) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import os
 import sqlite3
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,8 +10,10 @@ from typing import TYPE_CHECKING
 from dmlex_ld.findings import UsageError
 from dmlex_ld.formats.companion import Content
 from dmlex_ld.formats.files import collection_paused
+from dmlex_ld.model.links import Link
 from dmlex_ld.sparql.execution import QueryResult, execute
 from dmlex_ld.sparql.named import named_query
+from dmlex_ld.store.change import Change
 from dmlex_ld.store.generation import Generation
 from dmlex_ld.store.layout import Layout
 from dmlex_ld.store.manifest import Dataset, StoreError
@@ -77,7 +79,7 @@ class Store:
     def remove(self, name: str) -> None:
         self.generation().dataset(name)
         with self._writing():
-            self._advance({}, [name])
+            self._advance(Change(removed=[name]))
 
     def rollback(self) -> None:
         """Publish again what was there before the last change."""
@@ -92,7 +94,7 @@ class Store:
         """Make the RDF files and indexes again from the stored datasets."""
         self.generation()
         with self._writing():
-            self._advance({}, afresh=True)
+            self._advance(Change(afresh=True))
 
     def generation(self) -> Generation:
         """Internal: the published generation, for reading several things from one state."""
@@ -108,8 +110,15 @@ class Store:
             for name in contents:
                 if taken.setdefault(name.lower(), name) != name:
                     raise UsageError(f"{name} differs from {taken[name.lower()]} in case alone")
-            self._advance(contents)
+            self._advance(Change(added=contents))
             return [self.generation().dataset(name) for name in contents]
+
+    def put_links(self, links: Mapping[tuple[str, str], Sequence[Link]]) -> None:
+        """Internal: replace the links from one dataset to another, for each pair of names."""
+        with self._writing():
+            for name, _ in links:
+                self.generation().dataset(name)  # Another writer may have removed it.
+            self._advance(Change(links=links))
 
     def _published(self) -> Generation | None:
         name = self._layout.published()
@@ -118,15 +127,13 @@ class Store:
             latest = self._latest = Generation(self._layout.generations / name)
         return latest if name else None
 
-    def _advance(
-        self, added: Mapping[str, Content], removed: Collection[str] = (), afresh: bool = False
-    ) -> None:
+    def _advance(self, change: Change) -> None:
         from dmlex_ld.store.building import build  # Readers of a store need no reasoner.
 
         self._layout.prune()
         folder = self._layout.new_generation()
         with collection_paused():
-            build(folder, self.base_url, self._published(), added, removed, afresh=afresh)
+            build(folder, self.base_url, self._published(), change)
         self._layout.publish(folder)
 
     @contextmanager

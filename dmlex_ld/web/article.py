@@ -10,6 +10,7 @@ from typing import NamedTuple
 from dmlex_ld.model import Node
 from dmlex_ld.model.address import child_paths, id_path, walk_paths
 from dmlex_ld.store.index import Index, Membership, Stored
+from dmlex_ld.store.manifest import Dataset
 from dmlex_ld.web.terms import Terms
 
 # Entries that all embed one another would otherwise multiply without bound.
@@ -59,9 +60,9 @@ class _Tie(NamedTuple):
 class Articles:
     """Builds one page's article."""
 
-    def __init__(self, index: Index, base: str) -> None:
+    def __init__(self, index: Index, dataset: Dataset) -> None:
         self._index = index
-        self._base = base
+        self._iri_at = dataset.iri_at
         self.terms = Terms(index.declarations)
         self._ties: dict[str, list[_Tie]] = defaultdict(list)
         self._entries: dict[int, Stored] = {}
@@ -89,7 +90,7 @@ class Articles:
         for marker in markers:
             for tie in self._ties.get(id_path(marker.text("id")), ()):
                 if tie.target and tie.hint != "none":
-                    yield self._base + tie.target.path
+                    yield self._iri_at(tie.target.path)
 
     def _take_in(self, entry: Stored) -> None:
         """Learn what the entry and its senses are related to."""
@@ -128,7 +129,7 @@ class Articles:
 
     def _block(self, node: Node, path: str, entry: int, depth: int) -> Block:
         self._shown.add(path)
-        block = Block(node, self._base + path)
+        block = Block(node, self._iri_at(path))
         if "sense" in node.children:
             self._add_senses(block, path, entry, depth)
         for tie in sorted(self._ties.get(path, ()), key=lambda tie: tie.order):
@@ -190,4 +191,4 @@ class Articles:
                 d.text("text") for d in sense.all("definition")[:1]
             )
             text += f" ({gloss})" if gloss else ""
-        return Link(text, self._base + target.path, target.homograph)
+        return Link(text, self._iri_at(target.path), target.homograph)

@@ -26,7 +26,7 @@ def search() -> Response | str:
     typed = " ".join(request.args.get("q", "").split())
     results = [
         {
-            "iri": dataset.iri + entry.path,
+            "iri": dataset.iri_at(entry.path),
             "headword": entry.node.text("headword"),
             "dataset": name,
             "language": dataset.language,

@@ -9,7 +9,7 @@ from dmlex_ld.rdf.terms import is_iri
 from dmlex_ld.store.description import description
 from dmlex_ld.store.generation import graph_iris
 from dmlex_ld.store.index import Stored
-from dmlex_ld.store.manifest import Dataset
+from dmlex_ld.store.manifest import DICTIONARY, Dataset
 from dmlex_ld.web import representations
 from dmlex_ld.web.article import Articles
 from dmlex_ld.web.data_view import data_page
@@ -37,8 +37,8 @@ def _answer(iri: str) -> AnyResponse:
     dataset = generation().dataset_of(iri)
     if not _is_known(iri, dataset):
         return _see_other(iri, dataset)
-    entry = _entry_holding(iri, dataset)
-    is_entry = dataset and entry and iri == dataset.iri + entry.path
+    dataset, entry = _entry_holding(iri) or (dataset, None)
+    is_entry = dataset and entry and iri == dataset.iri + entry.path and dataset.kind == DICTIONARY
     chosen = choose(representations.OF_ENTRY if is_entry else representations.OF_OTHERS)
     if entry and chosen in representations.DMLEX:
         return representations.dmlex_response(entry.node, chosen)
@@ -52,7 +52,7 @@ def _html(iri: str, dataset: Dataset | None, entry: Stored | None) -> Response:
         if iri == dataset.iri:
             return make_response(dataset_page(dataset))
         if entry:
-            articles = Articles(generation().indexes[dataset.name], dataset.iri)
+            articles = Articles(generation().indexes[dataset.name], dataset)
             return make_response(
                 render_template(
                     "entry.html",
@@ -74,16 +74,17 @@ def _is_known(iri: str, dataset: Dataset | None) -> bool:
     return any(next(graph.quads_for_pattern(*pattern), None) for pattern in patterns)
 
 
-def _entry_holding(iri: str, dataset: Dataset | None) -> Stored | None:
-    if dataset is None:
-        return None
-    part = generation().indexes[dataset.name].part_at(iri.removeprefix(dataset.iri))
-    return part if part and part.node.type.name == "entry" else None
+def _entry_holding(iri: str) -> tuple[Dataset, Stored] | None:
+    for dataset in generation().datasets_that_may_hold(iri):
+        part = generation().indexes[dataset.name].part_at(dataset.path_of(iri))
+        if part and part.node.type.name == "entry":
+            return dataset, part
+    return None
 
 
 def _see_other(iri: str, dataset: Dataset | None) -> AnyResponse:
     """Send an address by section 3.2.1 on to the IRI of its object."""
-    if dataset:
+    if dataset and dataset.kind == DICTIONARY:
         address = iri.removeprefix(dataset.iri)
         path = generation().indexes[dataset.name].path_of(address) if address != "/" else ""
         if path is not None and path != address:

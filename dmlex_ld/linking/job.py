@@ -1,0 +1,80 @@
+"""Linking two datasets of a store, at once or by way of a review."""
+
+import os
+from collections import defaultdict
+from pathlib import Path
+
+from dmlex_ld.findings import InvalidDataError, Report, UsageError, quoted
+from dmlex_ld.formats.codes import NO_CONTENT
+from dmlex_ld.formats.files import collection_paused, seekable
+from dmlex_ld.formats.target import output_stream
+from dmlex_ld.linking.codes import BAD_LINK
+from dmlex_ld.linking.matching import Side, find_links
+from dmlex_ld.linking.review import REJECTED, read_table, write_table
+from dmlex_ld.model.links import Link
+from dmlex_ld.store.generation import Generation
+from dmlex_ld.store.store import Store, as_store
+
+StrPath = str | os.PathLike[str]
+
+
+def link(
+    store: Store | StrPath, name: str, other: str, *, output: StrPath | None = None
+) -> list[Link]:
+    """Link one dataset to another, replacing its earlier links to that one.
+
+    With `output`, publish nothing, and write the links there as a table for review.
+    """
+    opened = as_store(store)
+    generation = opened.generation()
+    datasets = generation.dataset(name), generation.dataset(other)
+    if name == other:
+        raise UsageError("give two different datasets to link")
+    with collection_paused():
+        matches = find_links(
+            *(Side(generation.indexes[d.name].whole(), d.iri_at) for d in datasets)
+        )
+    links = [match.link for match in matches]
+    if output is None:
+        opened.put_links({(name, other): links})
+    else:
+        with output_stream(output) as stream:
+            write_table(matches, stream)
+    return links
+
+
+def apply_links(store: Store | StrPath, file: StrPath) -> list[Link]:
+    """Publish a reviewed table. It replaces all links between the datasets that it links."""
+    opened = as_store(store)
+    generation, report = opened.generation(), Report(os.fspath(file))
+    by_pair: dict[tuple[str, str], dict[tuple[str, ...], Link]] = defaultdict(dict)
+    with seekable(os.fspath(file)) as path:
+        rows = list(read_table(Path(path), report))
+    for line, row in rows:
+        name = _owner(generation, row.source)
+        other = _owner(generation, row.target, besides=name)
+        if name and other:
+            kept = by_pair[name, other]
+            if row.relation != REJECTED:
+                kept.setdefault(row[:3], row)
+        else:
+            end, iri = ("target", row.target) if name else ("source", row.source)
+            where = "another dataset" if name else "any dataset"
+            message = f"the {end} {quoted(iri)} is no entry or sense of {where} in the store"
+            report.add(BAD_LINK, message, line=line)
+    if report.problems:
+        raise InvalidDataError(sorted(report.findings(()), key=lambda finding: finding.line or 0))
+    if not rows:
+        raise report.fail(
+            NO_CONTENT, f'the table has no rows; to reject links, mark them "{REJECTED}"'
+        )
+    opened.put_links({pair: list(links.values()) for pair, links in by_pair.items()})
+    return [each for links in by_pair.values() for each in links.values()]
+
+
+def _owner(generation: Generation, iri: str, besides: str | None = None) -> str | None:
+    for dataset in generation.datasets_that_may_hold(iri):
+        node = generation.indexes[dataset.name].node_at(dataset.path_of(iri))
+        if dataset.name != besides and node and node.type.name in ("entry", "sense"):
+            return dataset.name
+    return None

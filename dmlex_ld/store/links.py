@@ -1,0 +1,92 @@
+"""A dataset's links: all that were published, and in its graph those whose ends both exist."""
+
+import gzip
+import hashlib
+import json
+import shutil
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from pathlib import Path
+
+import pyoxigraph
+from pyoxigraph import NamedNode
+
+from dmlex_ld.model.links import Link
+from dmlex_ld.rdf.terms import Triple, chunks, lines, literal, parsed, term
+from dmlex_ld.store.records import damage_reported
+
+_KEPT, _LIVE = ".links.jsonl.gz", ".live.nt.gz"
+_SUBJECT, _PREDICATE, _OBJECT = term("rdf:subject"), term("rdf:predicate"), term("rdf:object")
+_SCORE, _METHOD, _DECIMAL = term("sssom:confidence"), term("dcterms:type"), term("xsd:decimal")
+_BYTES_PER_CHUNK = 100 << 20
+
+
+def linked_names(folder: Path) -> list[str]:
+    """Return the datasets that the one in a folder has links to, present or not."""
+    return sorted(file.name[3 : -len(_KEPT)] for file in folder.glob(f"to-*{_KEPT}"))
+
+
+def read_links(folder: Path, other: str) -> list[Link]:
+    path = folder / f"to-{other}{_KEPT}"
+    with damage_reported(path), gzip.open(path, "rb") as file:
+        return [Link(*json.loads(line)) for line in file]
+
+
+def write_links(folder: Path, other: str, links: Iterable[Link]) -> None:
+    _write(folder / f"to-{other}{_KEPT}", (json.dumps(link) + "\n" for link in links))
+
+
+def carry_over(previous: Path, folder: Path) -> None:
+    """Keep the links of a dataset that is being built again."""
+    for file in previous.glob(f"to-*{_KEPT}"):
+        shutil.copyfile(file, folder / file.name)
+
+
+def live_triples(
+    links: Sequence[Link], graph: pyoxigraph.Store, links_graph: str, others: set[NamedNode]
+) -> Iterator[Triple]:
+    """Yield the links whose ends are described outside the links graphs, which `others` names."""
+
+    @cache
+    def exists(iri: str) -> bool:
+        about = graph.quads_for_pattern(NamedNode(iri), None, None)
+        return any(quad.graph_name not in others for quad in about)
+
+    for link in links:
+        if exists(link.source) and exists(link.target):
+            triple = f"<{link.source}>", term(f"skos:{link.relation}"), f"<{link.target}>"
+            digest = hashlib.blake2b(" ".join(triple).encode(), digest_size=8).hexdigest()
+            node = f"<{links_graph}/{digest}>"
+            yield triple
+            yield from zip((node,) * 3, (_SUBJECT, _PREDICATE, _OBJECT), triple, strict=True)
+            yield node, _SCORE, f'"{link.score:.4f}"^^{_DECIMAL}'
+            yield node, _METHOD, literal(link.method)
+
+
+def set_live(
+    folder: Path, key: str, triples: Iterable[Triple], graph: pyoxigraph.Store, links_graph: str
+) -> int:
+    """Make one share of a links graph hold these triples, and return by how many it grew.
+
+    Deleting is slow, so a file remembers the share, and only the difference is applied.
+    """
+    path = folder / f"{key}{_LIVE}"
+    new = dict.fromkeys(lines([triple], links_graph) for triple in triples)
+    old: set[str] = set()
+    if path.exists():
+        with damage_reported(path), gzip.open(path, "rt", encoding="utf-8", newline="\n") as file:
+            old = set(file)
+    for quad in parsed(old.difference(new)):
+        graph.remove(quad)
+    for chunk in chunks((line for line in new if line not in old), _BYTES_PER_CHUNK):
+        graph.bulk_load(chunk, pyoxigraph.RdfFormat.N_QUADS, lenient=True)
+    if new or old:
+        _write(path, new)
+    return len(new) - len(old)
+
+
+def _write(path: Path, texts: Iterable[str]) -> None:
+    path.unlink(missing_ok=True)  # It may be a hard link into the published generation.
+    with gzip.open(path, "wb", compresslevel=1) as file:
+        for chunk in chunks(texts, 1 << 20):
+            file.write(chunk)
