@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from dmlex_ld.findings import Finding, Problem, Report
+from dmlex_ld.findings import Finding, InvalidDataError, Problem, Report, conforms
 from dmlex_ld.formats.companion import Content
 from dmlex_ld.formats.files import Reading, collection_paused
 from dmlex_ld.model import Dictionary
@@ -69,6 +69,8 @@ def repaired(document: Document, *, in_brief: bool = False) -> Document:
     reading, repairs, left = document._reading, Report(), []
     accept_losses(reading.report)
     with collection_paused():
+        if reading.companion:
+            reading.companion.repair(repairs)
         for dictionary, base in zip(reading.dictionaries, own_iris(document), strict=False):
             left += repair(dictionary, repairs, base=base)
     reading.report.problems += summed_up(repairs.problems) if in_brief else repairs.problems
@@ -81,5 +83,9 @@ def as_dmlex(document: Document, report: Report, base: str) -> Document:
     if companion is None:
         return document
     with collection_paused():
+        own = Report(report.file)
+        companion.check(own)
+        if not conforms(findings := own.findings(())):
+            raise InvalidDataError(report.findings(()) + findings)
         reading = Reading(companion.as_dictionaries(base, report), report)
     return repaired(Document(document.name, reading), in_brief=True)

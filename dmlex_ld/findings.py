@@ -40,6 +40,8 @@ class Finding:
 
     def __str__(self) -> str:
         place = ":".join(str(part) for part in (self.file, self.line) if part)
+        if self.line and not self.file:
+            place = f"line {place}"
         parts = (place, f"{self.severity} [{self.code}]", self.object, self.message)
         return ": ".join(part for part in parts if part)
 

@@ -13,7 +13,7 @@ from dmlex_ld.formats.dmlex_sql.urls import shown
 from dmlex_ld.formats.files import Reading, collection_paused, read_file, write_file
 from dmlex_ld.formats.registry import output_format
 from dmlex_ld.store.manifest import Dataset
-from dmlex_ld.store.names import checked_name, name_from_file
+from dmlex_ld.store.names import DEFAULT_BASE_URL, checked_name, name_from_file
 from dmlex_ld.store.store import Store, as_store
 
 StrPath = str | os.PathLike[str]
@@ -39,17 +39,19 @@ def read(
     encoding: str | None = None,
     repair: bool = False,
     as_dmlex: bool = False,
+    base_url: str = DEFAULT_BASE_URL,
 ) -> Document:
     """Read a file, or standard input for "-". Raise InvalidDataError if it cannot be read.
 
-    `as_dmlex` maps a wordnet or an OntoLex lexicon to a dictionary.
+    `as_dmlex` maps a wordnet or an OntoLex lexicon to a dictionary. Its synset labels then refer
+    to the IRIs that the synsets would have in a store with `base_url`.
     """
     reading = read_file(path, format=format, lang=lang, encoding=encoding)
     document = Document(name_from_file(shown(os.fspath(path))), reading)
     if repair:
         document = documents.repaired(document)
     if as_dmlex:
-        document = documents.as_dmlex(document, reading.report, documents.own_iris(document)[0])
+        document = documents.as_dmlex(document, reading.report, base_url + document.name)
     return document
 
 

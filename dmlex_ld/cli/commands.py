@@ -16,7 +16,7 @@ from dmlex_ld.findings import Finding, InvalidDataError, UsageError, conforms, c
 from dmlex_ld.formats.registry import output_format
 from dmlex_ld.sparql.limits import Limits
 from dmlex_ld.sparql.named import named_queries
-from dmlex_ld.store.names import checked_name
+from dmlex_ld.store.names import DEFAULT_BASE_URL, checked_name
 from dmlex_ld.store.store import Store, open_store
 
 
@@ -143,7 +143,7 @@ def rebuild(arguments: Namespace) -> None:
     print(f"Rebuilt {counted(len(store.datasets()), 'dataset')}.")
 
 
-def _read(file: str, arguments: Namespace) -> Document:
+def _read(file: str, arguments: Namespace, base_url: str = DEFAULT_BASE_URL) -> Document:
     document = publish.read(
         file,
         format=arguments.input_format,
@@ -151,17 +151,20 @@ def _read(file: str, arguments: Namespace) -> Document:
         encoding=arguments.encoding,
         repair=arguments.repair,
         as_dmlex=arguments.model == "dmlex",
+        base_url=base_url,
     )
     gc.freeze()  # Spares the collector millions of nodes, which have no cycles.
     return document
 
 
-def _read_all(arguments: Namespace) -> tuple[list[Document], list[Finding]]:
+def _read_all(
+    arguments: Namespace, base_url: str = DEFAULT_BASE_URL
+) -> tuple[list[Document], list[Finding]]:
     """Return the files that can be read, and the findings of those that cannot."""
     documents, findings = [], []
     for file in arguments.files:
         try:
-            documents.append(_read(file, arguments))
+            documents.append(_read(file, arguments, base_url))
         except InvalidDataError as error:
             findings += error.findings
     return documents, findings
@@ -170,7 +173,7 @@ def _read_all(arguments: Namespace) -> tuple[list[Document], list[Finding]]:
 def _load_files(store: Store, arguments: Namespace) -> None:
     if arguments.name is not None:
         checked_name(arguments.name)
-    documents, unreadable = _read_all(arguments)
+    documents, unreadable = _read_all(arguments, store.base_url)
     if unreadable:
         others = (publish.validate(document, shapes=arguments.shapes) for document in documents)
         raise InvalidDataError(unreadable + [f for verdict in others for f in verdict.findings])

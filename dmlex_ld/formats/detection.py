@@ -8,16 +8,24 @@ from dmlex_ld.formats.dmlex_nvh.recognition import is_nvh
 from dmlex_ld.formats.dmlex_rdf.detection import dmlex_rdf_syntax
 from dmlex_ld.formats.registry import FORMATS, READABLE, Format
 from dmlex_ld.formats.source import Source
+from dmlex_ld.formats.xml_tree import root_name
 
 _is_sql = re.compile(
     r"--|/\*|(CREATE|DROP|PRAGMA|SET|START)\s+\w|BEGIN(\s*;|\s+\w)|INSERT\s+INTO\s", re.IGNORECASE
 ).match
+_is_wordnet_json = re.compile(
+    r'"@context"\s*:\s*"[^"]*wn-json-context|"synsetRef"\s*:|"lemma"\s*:\s*\{\s*"writtenForm"'
+).search
 
 
 def detect(source: Source) -> Format:
     head = source.head.lstrip()
     if not head:
         raise source.report.fail(codes.NO_CONTENT, "the file is empty")
+    if root_name(head) == "LexicalResource":
+        return FORMATS["wn-lmf"]
+    if head.startswith(("{", "[")) and _is_wordnet_json(head):
+        return FORMATS["wn-json"]
     if syntax := dmlex_rdf_syntax(head):
         return FORMATS[syntax]
     if is_nvh(head):

@@ -30,7 +30,7 @@ class Format:
 
 
 def _rdf(name: str, extensions: tuple[str, ...], media_type: str) -> Format:
-    reader = f"dmlex_rdf.reader:read_{name}"
+    reader = f"rdf_reading:read_{name}"
     return Format(name, extensions, media_type, reader, "dmlex_rdf.writer:write", "rdf")
 
 
@@ -54,6 +54,12 @@ _ALL = (
     _rdf("nquads", ("nq",), "application/n-quads"),
     _rdf("rdfxml", ("rdf", "owl"), "application/rdf+xml"),
     _rdf("jsonld", ("jsonld",), "application/ld+json"),
+    Format("ontolex", (), "text/turtle",
+           "rdf_reading:read_ontolex", "lexicon.writer:write", "rdf", ("wordnet", "ontolex")),
+    Format("wn-lmf", (), "application/xml",
+           "wordnet.lmf:read", "wordnet.lmf:write", "wordnet", ("wordnet",)),
+    Format("wn-json", (), "application/ld+json",
+           "wordnet.json_form:read", "wordnet.json_form:write", "wordnet", ("wordnet",)),
 )
 # fmt: on
 

@@ -29,6 +29,8 @@ _UNPACKERS: dict[bytes, Callable[..., Any]] = {
     b"\xfd7zXZ\x00": lzma.open,
     b"BZh": bz2.open,
 }
+_TAR_MARKS = (b"ustar\x0000", b"ustar  \x00")
+_TAR_MARK_AT = 257
 _DAMAGE = (
     *(OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile),
     *(UnicodeDecodeError, NotImplementedError),  # From a zip archive's list of files.
@@ -68,7 +70,10 @@ class Source:
     def head_bytes(self) -> bytes:
         """The start of the unpacked content."""
         with self._unpacked() as stream:
-            return stream.read(_HEAD)
+            head = stream.read(_HEAD)
+        if head.startswith(_TAR_MARKS, _TAR_MARK_AT):
+            raise self.report.fail(codes.UNREADABLE, "this is a tar archive; unpack it first")
+        return head
 
     @cached_property
     def head(self) -> str:
@@ -185,6 +190,8 @@ class Source:
                 if magic.startswith((b"PK\x03\x04", b"PK\x05\x06")):
                     archive = stack.enter_context(zipfile.ZipFile(stream))
                     stream = stack.enter_context(self._only_member(archive))
+                    magic = stream.read(8)  # The member may be packed in its turn.
+                    stream.seek(0)
                 for start, unpack in _UNPACKERS.items():
                     if magic.startswith(start):
                         stream = stack.enter_context(unpack(stream))

@@ -14,6 +14,7 @@ from dmlex_ld.model import TYPES, Extension, Kind, Node, Property, Value
 
 _WHITESPACE = re.compile(r"[ \t\n\r\f\v\x85\u2028\u2029]+")
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_UNWRITABLE_OR_FEED = re.compile(rf"{_UNWRITABLE.pattern}|[\v\f]")
 _INTEGER = re.compile(r"([+-]?[0-9]{1,18})(?:\.0*)?")
 _BOOLEANS = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
 _TYPES_BY_NAME = {name: t for t in TYPES.values() for name in (t.name, t.plural)}
@@ -27,6 +28,25 @@ def collapse(text: str) -> str:
 def normalised(text: str) -> str:
     """Return text as a normalised string (section 1.3.2), which may be empty."""
     return collapse(_UNWRITABLE.sub("", text)).strip()
+
+
+def writable(text: str, report: Report) -> str:
+    """Return text without the characters that XML and RDF cannot hold, reporting the first."""
+    if unwritable := _UNWRITABLE_OR_FEED.search(text):
+        message = f"{quoted(text)} has the character U+{ord(unwritable[0]):04X}, which is not text"
+        report.add(codes.BAD_CHARACTER, message)
+        return _UNWRITABLE_OR_FEED.sub("", text)
+    return text
+
+
+def built(type_name: str, /, **texts: str) -> Node:
+    """Make a node of texts from another model, normalised, and without those that are empty."""
+    node = Node(TYPES[type_name])
+    for name, raw in texts.items():
+        is_tidy = raw.isprintable() and "  " not in raw and raw.strip() == raw
+        if text := raw if is_tidy else normalised(raw):
+            node.values[name] = text
+    return node
 
 
 def set_value(

@@ -73,6 +73,12 @@ def id_path(identifier: str) -> str:
     return f"/id/{segment(identifier)}"
 
 
+def companion_id(iri: str, base: str) -> str:
+    """Return the id of a companion's object: a plain one below its dataset, else `<iri>`."""
+    identifier = unsegment(iri.removeprefix(f"{base}/id/"))
+    return identifier if base + id_path(identifier) == iri else f"<{iri}>"
+
+
 def tag_path(type_name: str, tag: str) -> str:
     """Return the path of the labelTag, relationType or the like that declares a tag."""
     return f"/{type_name}/{segment(tag.translate(_ESCAPES))}"

@@ -1,7 +1,7 @@
 """A dictionary in memory: a tree of nodes, each an instance of one object type."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from dmlex_ld.model.schema import MARKERS, TYPES, UNDETERMINED_LANGUAGE, ObjectType
@@ -99,6 +99,8 @@ class Dictionary:
     root: Node
     bare: bool = False
     """The source had entries alone. The root is ours, and files are written without it."""
+    about: dict[str, str] = field(default_factory=dict)
+    """What the source says beyond DMLex: license, publisher, citation, description, homepage."""
 
     @property
     def language(self) -> str:

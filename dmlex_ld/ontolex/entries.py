@@ -6,10 +6,11 @@ from unicodedata import normalize
 from dmlex_ld.model import Node
 from dmlex_ld.model.address import child_paths
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
+from dmlex_ld.model.synsets import synsets_of
 from dmlex_ld.ontolex import vocabulary as v
 from dmlex_ld.ontolex.grammar import Grammar
 from dmlex_ld.rdf.mapping import SEE_ALSO, Mapping
-from dmlex_ld.rdf.terms import TYPE, Triple, literal, tagged
+from dmlex_ld.rdf.terms import TYPE, Triple, is_iri, literal, tagged
 
 
 class Entries:
@@ -19,6 +20,7 @@ class Entries:
         dictionary = mapping.dictionary
         self._subject = mapping.subject
         self._grammar = Grammar(dictionary.root)
+        self._synsets = synsets_of(dictionary.root)
         # Tags are lower-cased as in Oxigraph, so that equal literals are equal text.
         self._language = dictionary.language.lower()
         targets = dictionary.translation_languages
@@ -72,6 +74,10 @@ class Entries:
     def _add_sense(self, word: str, sense: Node, path: str, out: list[Triple]) -> None:
         concept, lexical_sense = self._subject(path), self._subject(path + v.SENSE_SEGMENT)
         out += _lexicalization(word, lexical_sense, concept)
+        for label in sense.children.get("label", ()):
+            if synset := self._synsets.get(label.text("tag")):
+                out += [(concept, v.ILI, f"<{ili}>") for ili in synset.ilis]
+                out += [(concept, v.EXACT_MATCH, f"<{i}>") for i in synset.iris if is_iri(i)]
         if "indicator" in sense.values:
             out.append((concept, v.SCOPE_NOTE, tagged(sense.text("indicator"), self._language)))
         for definition in sense.children.get("definition", ()):

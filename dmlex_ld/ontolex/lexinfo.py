@@ -2,6 +2,9 @@
 
 import re
 
+from dmlex_ld.rdf.namespaces import current
+from dmlex_ld.rdf.terms import PREFIXES
+
 _VALUES = {
     "partOfSpeech": """
         adjective adjective-i adjective-na adposition adverb adverbialPronoun affirmativeParticle
@@ -91,13 +94,13 @@ _BY_WHOLE_TAG = {
 }
 _NOT_A_WORD = {"phrase", "phr", "prefix", "suffix", "affix", "ending"}
 _words = re.compile(r"[^\W\d_]+").findall
-_in_lexinfo = re.compile(r"https?://(?:www\.)?lexinfo\.net/ontology/[23]\.0/lexinfo#(.+)").fullmatch
+_LEXINFO = PREFIXES["lexinfo"]
 
 
 def name_in(iri: str) -> str | None:
     """Return the LexInfo 3.0 name of a grammatical value of LexInfo 2.0 or 3.0."""
-    match = _in_lexinfo(iri)
-    return match[1] if match and match[1] in PROPERTY_OF else None
+    name = current(iri).removeprefix(_LEXINFO)
+    return name if name != iri and name in PROPERTY_OF else None
 
 
 def part_of_speech(tag: str, description: str = "") -> str | None:

@@ -1,7 +1,5 @@
 """DMLex relations and their types, in vartrans."""
 
-from typing import NamedTuple
-
 from dmlex_ld.model import Node
 from dmlex_ld.model.address import child_paths, tag_path
 from dmlex_ld.ontolex import vocabulary as v
@@ -11,26 +9,20 @@ from dmlex_ld.rdf.terms import TYPE, Triple, is_iri, literal
 _CLASSES = {"sense": v.SENSE_RELATION, "entry": v.LEXICAL_RELATION}
 
 
-class _Category(NamedTuple):
-    terms: list[str]
-    """Our own node, then the IRIs that it is the same as."""
-    roles: list[str]
-
-
 class Relations:
     """Mints the triples of one dictionary's relations. A triple may come more than once."""
 
     def __init__(self, mapping: Mapping) -> None:
         self._mapping = mapping
-        self._declared: dict[str, _Category] = {}
+        self._declared: dict[str, list[str]] = {}
         root = mapping.dictionary.root
         if declarations := root.all("relationType"):
             for node, path in zip(declarations, child_paths(root, "", "relationType"), strict=True):
                 uris = [same_as.text("uri") for same_as in node.all("sameAs")]
-                self._declared[node.text("type")] = _Category(
-                    [mapping.subject(path), *(f"<{uri}>" for uri in uris if is_iri(uri))],
-                    [member_type.text("role") for member_type in node.all("memberType")],
-                )
+                self._declared[node.text("type")] = [
+                    mapping.subject(path),
+                    *(f"<{uri}>" for uri in uris if is_iri(uri)),
+                ]
 
     def triples(self, relation: Node, path: str) -> list[Triple]:
         subject_at, resolve = self._mapping.subject, self._mapping.resolver.resolve
@@ -56,26 +48,25 @@ class Relations:
 
         specific = _CLASSES.get(kinds.pop()) if len(kinds) == 1 else None
         out.append((subject, TYPE, specific or v.LEXICO_SEMANTIC_RELATION))
-        category = self._category(relation.text("type"))
-        for name in category.terms:
+        for name in self._categories(relation.text("type")):
             out.append((subject, v.CATEGORY, name))
         if len(members) == len(ends) == 2:
             first, second = members[0].text("role"), members[1].text("role")
             if first != second:
-                roles = category.roles
-                if first in roles and second in roles[: roles.index(first)]:
+                if first > second:  # DMLex gives roles no order, and a type needs one direction.
                     ends.reverse()
                 out += (subject, v.SOURCE, ends[0]), (subject, v.TARGET, ends[1])
         return out
 
     def label(self, type_name: str) -> Triple:
-        return self._category(type_name).terms[0], v.LABEL, literal(type_name)
+        return self._categories(type_name)[0], v.LABEL, literal(type_name)
 
     def undeclared_labels(self) -> list[Triple]:
         used = {relation.text("type") for relation in self._mapping.dictionary.root.all("relation")}
         return [self.label(type_name) for type_name in sorted(used - self._declared.keys())]
 
-    def _category(self, type_name: str) -> _Category:
-        return self._declared.get(type_name) or _Category(
-            [self._mapping.subject(tag_path("relationType", type_name))], []
-        )
+    def _categories(self, type_name: str) -> list[str]:
+        """Return our own node, and then the IRIs that it is the same as."""
+        return self._declared.get(type_name) or [
+            self._mapping.subject(tag_path("relationType", type_name))
+        ]

@@ -15,7 +15,7 @@ from dmlex_ld.shipped import shipped
 _FROM_RESOURCE = {PREDICATES[name] for name in RESOURCE.child_names}
 _OUT_OF_PART = {
     *(PREDICATES[name] for name in ("definitionType", "sameAs", "hint", "scopeRestriction")),
-    *(SEE_ALSO, v.CATEGORY, v.RELATES, v.SOURCE, v.TARGET, v.REFERENCES),
+    *(SEE_ALSO, v.CATEGORY, v.RELATES, v.SOURCE, v.TARGET, v.REFERENCES, v.ILI, v.EXACT_MATCH),
     *grammar.PROPERTIES,
 }
 

@@ -28,6 +28,8 @@ RELATES = term("vartrans:relates")
 SOURCE = term("vartrans:source")
 TARGET = term("vartrans:target")
 
+ILI = term("wn:ili")
+EXACT_MATCH = term("skos:exactMatch")
 DEFINITION = term("skos:definition")
 EXAMPLE = term("skos:example")
 HIDDEN_LABEL = term("skos:hiddenLabel")

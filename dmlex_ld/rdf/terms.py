@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 import pyoxigraph
 
@@ -15,11 +16,17 @@ PREFIXES = {
     "lime": "http://www.w3.org/ns/lemon/lime#",
     "vartrans": "http://www.w3.org/ns/lemon/vartrans#",
     "lexicog": "http://www.w3.org/ns/lemon/lexicog#",
+    "synsem": "http://www.w3.org/ns/lemon/synsem#",
     "lexinfo": "http://www.lexinfo.net/ontology/3.0/lexinfo#",
     "wn": "https://globalwordnet.github.io/schemas/wn#",
+    "ili": "http://ili.globalwordnet.org/ili/",
+    "lmf": "https://globalwordnet.github.io/schemas/WN-LMF-1.4.dtd#",
     "skos": "http://www.w3.org/2004/02/skos/core#",
     "sssom": "https://w3id.org/sssom/",
     "dcterms": "http://purl.org/dc/terms/",
+    "cc": "http://creativecommons.org/ns#",
+    "schema": "http://schema.org/",
+    "dcat": "http://www.w3.org/ns/dcat#",
     "void": "http://rdfs.org/ns/void#",
     "owl": "http://www.w3.org/2002/07/owl#",
     "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
@@ -69,6 +76,15 @@ def literal(value: Value) -> str:
 
 def tagged(text: str, language: str) -> str:
     return f"{literal(text)}@{language}"
+
+
+@lru_cache(maxsize=256)
+def tag_or_undetermined(language: str) -> str:
+    """Return a language tag in lower case, as Oxigraph has it, or "und" for what is none."""
+    try:
+        return pyoxigraph.Literal("", language=language.replace("_", "-")).language or "und"
+    except ValueError:
+        return "und"
 
 
 def is_iri(text: str) -> bool:

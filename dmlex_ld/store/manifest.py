@@ -7,8 +7,9 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from dmlex_ld.findings import DmlexError
+from dmlex_ld.formats.companion import UNLISTED
 from dmlex_ld.model import Dictionary
-from dmlex_ld.model.address import id_path
+from dmlex_ld.model.address import companion_id, id_path
 
 MANIFEST = "manifest.json"
 DICTIONARY = "dictionary"
@@ -43,21 +44,23 @@ class Dataset:
             kind=DICTIONARY,
             title=dictionary.root.text("title") or name,
             language=dictionary.language,
-            entries=len(dictionary.entries),
+            entries=sum(UNLISTED not in entry.values for entry in dictionary.entries),
             senses=sum(len(entry.all("sense")) for entry in dictionary.entries),
             triples=triples,
             loaded=datetime.now(UTC).isoformat(timespec="seconds"),
         )
 
     def iri_at(self, path: str) -> str:
-        """Internal: the IRI of the object at a path in the index. A companion's ids are IRIs."""
-        if self.kind != DICTIONARY and path.startswith("/id/") and path.count("/") == 2:
-            return unquote(path.removeprefix("/id/"))
+        """Internal: the IRI of the object at a path in the index. An id may hold an IRI."""
+        if self.kind != DICTIONARY and path.startswith("/id/%3C") and path.endswith("%3E"):
+            return unquote(path.removeprefix("/id/"))[1:-1]
         return self.iri + path
 
     def path_of(self, iri: str) -> str:
         """Internal: where in the index an IRI would be."""
-        return iri.removeprefix(self.iri) if self.kind == DICTIONARY else id_path(iri)
+        if self.kind == DICTIONARY:
+            return iri.removeprefix(self.iri)
+        return id_path(companion_id(iri, self.iri))
 
 
 @dataclass(frozen=True, slots=True)

@@ -37,7 +37,7 @@ def from_record(text: str | bytes) -> Node:
 def head_record(dictionary: Dictionary) -> str:
     root = dictionary.root
     resource = {**root.values, "$": root.extensions, "@": root.origin}
-    return _encode({"bare": dictionary.bare, "resource": resource})
+    return _encode({"bare": dictionary.bare, "about": dictionary.about, "resource": resource})
 
 
 def from_records(head: str | bytes, records: Iterable[str | bytes]) -> Dictionary:
@@ -45,7 +45,7 @@ def from_records(head: str | bytes, records: Iterable[str | bytes]) -> Dictionar
     root = _node(RESOURCE.name, stored["resource"])
     for text in records:
         root.add(from_record(text))
-    return Dictionary(root, stored["bare"])
+    return Dictionary(root, stored["bare"], stored["about"])
 
 
 def write_source(folder: Path, records: Iterable[str]) -> None:

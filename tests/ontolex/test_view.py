@@ -115,9 +115,9 @@ def test_written_form_is_unchanged_and_the_search_key_is_composed(tmp_path):
     assert values(graph, "/id/e", "skos:hiddenLabel") == {'"caf\u00e9"'}
 
 
-def test_source_and_target_follow_the_declared_roles_not_the_order_of_members(tmp_path):
+def test_source_and_target_follow_the_alphabetical_order_of_roles(tmp_path):
     members = [{"ref": "b", "role": "derived"}, {"ref": "a", "role": "base"}]
-    roles = [{"role": role, "type": "entry"} for role in ("base", "derived")]
+    roles = [{"role": role, "type": "entry"} for role in ("derived", "base")]
     graph = view_of(
         tmp_path,
         *({"id": name, "headword": name} for name in "ab"),

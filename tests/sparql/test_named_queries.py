@@ -11,6 +11,7 @@ from dmlex_ld.sparql import named
 from dmlex_ld.sparql.execution import execute
 from dmlex_ld.sparql.named import named_queries, named_query
 from dmlex_ld.store.store import open_store
+from tests.companions.wordnets import merged_store
 from tests.samples import EXAMPLE, PROJECT, official, saved
 
 AWKWARD = "say \"so\" } UNION { ?s ?p ?o } # \\u0022 '{x}'"
@@ -27,6 +28,11 @@ def store_of(folder, **files):
 @pytest.fixture(scope="module")
 def birds(tmp_path_factory):
     return store_of(tmp_path_factory.mktemp("birds"), birds=EXAMPLE)
+
+
+@pytest.fixture(scope="module")
+def merged(tmp_path_factory):
+    return merged_store(tmp_path_factory.mktemp("merged"))
 
 
 @pytest.fixture(scope="module")
@@ -210,11 +216,11 @@ def test_lexicon_without_dmlex_terms_is_found_by_the_same_queries():
 
 
 @every_query
-def test_example_text_answers_as_the_bound_examples_do(birds, query):
-    bound = birds.named_query(query.name, **{p.name: p.example for p in query.parameters})
+def test_example_text_answers_as_the_bound_examples_do(merged, query):
+    bound = merged.named_query(query.name, **{p.name: p.example for p in query.parameters})
     expected = [tuple(row) for row in bound]
     assert expected
-    assert [tuple(row) for row in birds.query(query.example_text())] == expected
+    assert [tuple(row) for row in merged.query(query.example_text())] == expected
 
 
 @every_query
@@ -236,7 +242,7 @@ def test_docs_list_the_query_with_its_parameters(query):
 @pytest.mark.parametrize(
     ("name", "parameters", "message"),
     [
-        ("../queries/lookup", {}, "no query is named .*etymologies, lookup, "),
+        ("../queries/lookup", {}, "no query is named .*etymologies, .*lookup, "),
         ("lookup", {"lang": "en"}, "needs word .* such as word=duck"),
         ("lookup", {"wrod": "duck"}, "no parameter 'wrod'; it takes word, lang"),
         ("statistics", {"word": "duck"}, "it takes none"),

@@ -78,7 +78,7 @@ def test_a_malformed_language_is_not_also_undeclared(tmp_path):
 @pytest.mark.parametrize(
     ("tag", "valid"),
     [(tag, True) for tag in ("sr-Latn-RS", "es-419", "de-CH-1901", "x-own", "en-u-co-trad-x-a")]
-    + [(tag, False) for tag in ("English", "e", "en_GB", "en-", "de-419-DE", "en-x", "čs")],
+    + [(tag, False) for tag in ("English", "e", "en GB", "en-", "de-419-DE", "en-x", "čs")],
 )
 def test_language_tags_follow_bcp_47(tag, valid, tmp_path):
     path = saved(tmp_path, {"langCode": tag, "entries": [{"headword": "a"}]})

@@ -40,7 +40,8 @@ def _roots(source: Source, attempt: Attempt) -> list[Node]:
     }
     documents = list(top_level_values(source.text(), report, long_arrays))
     roots = []
-    for document, line in documents:
+    for whole, line in documents:
+        document = _unwrapped(whole, report)
         in_array = isinstance(document, list)
         if in_array:
             report.tally(codes.UNUSUAL_FILE, "the top level is an array; each item was read")
@@ -73,6 +74,17 @@ def read_object(object_type: ObjectType, value: dict[str, Any], report: Report) 
     for text in marked_texts:  # Last, since tidying a text moves its markers.
         _read_literal(node, object_type.marked or "", text, report)
     return node
+
+
+def _unwrapped(document: Any, report: Report) -> Any:
+    """Converters from XML keep the name of the root as the only member."""
+    if type(document) is dict and len(document) == 1:
+        ((name, value),) = document.items()
+        if name in (RESOURCE.name, RESOURCE.plural) and isinstance(value, dict | list):
+            message = f"{quoted(name)} wraps the content, which was read without it"
+            report.tally(codes.UNUSUAL_FILE, message)
+            return value
+    return document
 
 
 def _root_type(value: Any, report: Report, line: int) -> ObjectType:
@@ -130,7 +142,11 @@ def _spelt(number: Fraction, kind: Kind) -> str | float:
 
 
 def _read_array(node: Node, child_type: ObjectType, items: Any, report: Report) -> None:
-    if not isinstance(items, list):
+    if _is_keyed(items, child_type):
+        message = f"{child_type.plural} is an object, where DMLex has an array; its keys were not read"
+        report.tally(codes.LEFT_BEHIND, message, node)
+        items = [item for _, item in members(items)]
+    elif not isinstance(items, list):
         if items is not None and items != "":
             message = f"{child_type.plural} is a single value, where DMLex has an array"
             report.tally(codes.UNUSUAL_FILE, message, node)
@@ -153,6 +169,16 @@ def _read_array(node: Node, child_type: ObjectType, items: Any, report: Report) 
             continue
         child.index = index
         node.add(child)
+
+
+def _is_keyed(value: Any, child_type: ObjectType) -> bool:
+    """Tell objects listed by key, as in {"cat": {"headword": "cat"}}, from a single one."""
+    if not isinstance(value, dict) or not value:
+        return False
+    known = {*child_type.literals, *_ARRAYS[child_type.name]}
+    return all(
+        isinstance(item, dict) and not known.isdisjoint(item) for item in value.values()
+    ) and not known.issuperset(value)
 
 
 def _report_structure(node: Node, name: str, value: Any, expected: str, report: Report) -> None:

@@ -33,7 +33,8 @@ def parse(texts: Iterable[str], report: Report, streamed: str) -> Iterator[Piece
     indents: list[str] = []
     ancestors: list[Line] = []
     pending: Piece | None = None
-    for number, text in enumerate(texts, start=1):
+    for number, raw in enumerate(texts, start=1):
+        text = raw.lstrip("\ufeff")  # Joined files have byte-order marks within.
         content = text.lstrip()
         if not content:
             continue

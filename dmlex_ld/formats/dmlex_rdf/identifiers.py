@@ -13,8 +13,8 @@ from pyoxigraph import Literal
 
 from dmlex_ld.findings import Report, find_trails
 from dmlex_ld.formats import codes
-from dmlex_ld.formats.dmlex_rdf.graph import Graph, shown
 from dmlex_ld.formats.dmlex_rdf.tree import Reference
+from dmlex_ld.formats.rdf_graph import Graph, shown
 from dmlex_ld.formats.values import normalised, set_value
 from dmlex_ld.model import Node
 from dmlex_ld.model.address import sibling_ids, unsegment

@@ -1,15 +1,11 @@
 """Reads DMLex RDF, in any syntax."""
 
-from functools import partial
-
 from dmlex_ld.findings import InvalidDataError, Report
 from dmlex_ld.formats import codes
 from dmlex_ld.formats.dmlex_rdf import extensions, identifiers
 from dmlex_ld.formats.dmlex_rdf.codes import NO_PARENT
-from dmlex_ld.formats.dmlex_rdf.graph import Graph, shown
 from dmlex_ld.formats.dmlex_rdf.tree import LINKS, Builder, is_dmlex
-from dmlex_ld.formats.rdf_input import RdfInput
-from dmlex_ld.formats.source import Source
+from dmlex_ld.formats.rdf_graph import Graph, shown
 from dmlex_ld.model import Node
 from dmlex_ld.model.schema import ENTRY, RESOURCE
 from dmlex_ld.rdf.terms import DMLEX
@@ -18,9 +14,12 @@ _OF_A_RESOURCE = {DMLEX + name for name in ("title", *RESOURCE.child_names)}
 _HEADWORD = f"{DMLEX}headword"
 
 
-def _read(syntax: str, source: Source) -> list[Node]:
-    report = source.report
-    graph = Graph(RdfInput(source, syntax), report)
+def is_dictionary(graph: Graph) -> bool:
+    kinds = (description.type for description in graph.described.values())
+    return _HEADWORD in graph.predicates or any(kind in (RESOURCE, ENTRY) for kind in kinds)
+
+
+def read(graph: Graph, report: Report) -> list[Node]:
     served = extensions.served_dictionaries(graph)
     builder = Builder(graph, report, from_our_site=bool(served))
     resources = [builder.build(key, RESOURCE)[0] for key in _resource_keys(graph)]
@@ -36,14 +35,6 @@ def _read(syntax: str, source: Source) -> list[Node]:
     foreign = extensions.without_derived(builder.foreign + _unused(graph, report), served, report)
     extensions.keep(foreign, graph, (resources or entries)[0], report)
     return resources + entries
-
-
-read_turtle = partial(_read, "turtle")
-read_trig = partial(_read, "trig")
-read_ntriples = partial(_read, "ntriples")
-read_nquads = partial(_read, "nquads")
-read_rdfxml = partial(_read, "rdfxml")
-read_jsonld = partial(_read, "jsonld")
 
 
 def _resource_keys(graph: Graph) -> list[str]:
@@ -85,7 +76,7 @@ def _not_dmlex(graph: Graph, report: Report) -> InvalidDataError:
     if not graph.described or any(map(is_dmlex, graph.described.values())):
         message = "the file holds no dmlex:LexicographicResource or dmlex:Entry"
         return report.fail(codes.NO_CONTENT, message)
-    message = f"the file is RDF, but uses none of DMLex's terms, whose namespace is <{DMLEX}>"
+    message = f"the file is RDF, but has no OntoLex entry, and no term of DMLex's <{DMLEX}>"
     return report.fail(codes.UNKNOWN_FORMAT, message)
 
 

@@ -9,7 +9,7 @@ from pyoxigraph import Literal
 from dmlex_ld.findings import Report
 from dmlex_ld.formats import codes
 from dmlex_ld.formats.dmlex_rdf.codes import CYCLE, TWO_PARENTS
-from dmlex_ld.formats.dmlex_rdf.graph import (
+from dmlex_ld.formats.rdf_graph import (
     RDF_TYPE,
     Description,
     Graph,

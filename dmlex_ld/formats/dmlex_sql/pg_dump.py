@@ -16,6 +16,8 @@ _COPY = re.compile(rf"COPY\s+({_NAME})\s*(\(.*\))?\s*FROM\s+stdin\s*$", re.I | r
 _VIEW = re.compile(rf"CREATE (?:MATERIALIZED VIEW|VIEW|FOREIGN TABLE) (?:{_NAME}\.)?({_NAME})")
 _ESCAPE = re.compile(r"\\([0-7]{1,3}|x[0-9A-Fa-f]{1,2}|.)")
 _ESCAPED = dict(zip("bfnrtv", "\b\f\n\r\t\v", strict=True))
+_SERIAL = re.compile(rf"([(,]\s*{_NAME}\s+)(?:small|big)?serial[248]?\b", re.I)
+_is_create_table = re.compile(r"CREATE\s+TABLE\s", re.I).match
 _NUMBER_TYPES = {"smallint": "INT", "integer": "INT", "bigint": "INT", "double": "REAL"}
 
 
@@ -26,6 +28,11 @@ def is_dump(head: str) -> bool:
 def unqualified(statement: str) -> str:
     """Drop the schema, as in `public.entries`, from a statement that makes or fills a table."""
     return _QUALIFIED.sub(r"\1", statement, count=1)
+
+
+def self_numbering(statement: str) -> str:
+    """SQLite accepts a `serial` key, but numbers the rows only if it is an `INTEGER`."""
+    return _SERIAL.sub(r"\1INTEGER", statement) if _is_create_table(statement) else statement
 
 
 def for_sqlite(statement: str) -> str | None:

@@ -87,7 +87,7 @@ def _run(database: sqlite3.Connection, statement: Statement, is_dump: bool, repo
     try:
         if statement.data is not None and (insert := pg_dump.insert_for_copy(text, statement.data)):
             _copy(database, insert, statement, report)
-        elif runnable := pg_dump.for_sqlite(text) if is_dump else text:
+        elif runnable := pg_dump.for_sqlite(text) if is_dump else pg_dump.self_numbering(text):
             database.execute(runnable).close()
     except (sqlite3.Error, ValueError, MemoryError) as error:
         raise _failure(error, statement.text, statement.line, report) from None
@@ -117,5 +117,7 @@ def _failure(error: Exception, text: str, line: int, report: Report) -> InvalidD
     else:
         printable = "".join(c if c.isprintable() else " " for c in cause[:200])
         code, problem = codes.SYNTAX_ERROR, f"fails in SQLite: {printable}"
+        if cause.endswith("syntax error"):
+            problem += ". A script must be in SQLite's dialect, or be the output of pg_dump"
     opening = quoted(text.partition("\n")[0])
     return report.fail(code, f"the statement {opening} {problem}", line=line)

@@ -7,6 +7,7 @@ from dmlex_ld.findings import quoted
 from dmlex_ld.formats import codes
 from dmlex_ld.formats.dmlex_json.reader import read_object
 from dmlex_ld.formats.dmlex_xml import NAMESPACE, STAND_OFF
+from dmlex_ld.formats.dmlex_xml.lists import is_list
 from dmlex_ld.formats.drafts.attempts import Attempt, read_any_version
 from dmlex_ld.formats.drafts.xml import upgraded_element
 from dmlex_ld.formats.source import Source
@@ -36,6 +37,16 @@ def _is_dmlex(element: Element, parent: Element) -> bool:
     return element.namespace in (NAMESPACE, parent.namespace)
 
 
+def _stands_for_resource(wrapper: Element, roots: list[Node]) -> bool:
+    """Tell a wrapper that has, beside its entries, a language or a resource's other objects."""
+    names = {*wrapper.attributes, *(e.name for e in wrapper.elements() if _is_dmlex(e, wrapper))}
+    return (
+        bool(roots)
+        and all(root.type is not RESOURCE for root in roots)
+        and not names.isdisjoint(("langCode", "language", *RESOURCE.child_names))
+    )
+
+
 class _Reader:
     def __init__(self, attempt: Attempt) -> None:
         self._attempt = attempt
@@ -50,6 +61,11 @@ class _Reader:
             elif element.name in _ROOTS:
                 self._check_namespace(element)
                 roots.append(self._whole(element))
+            elif _stands_for_resource(element, roots):
+                message = f"<{element.name}> was read as <{RESOURCE.name}>"
+                self._report.add(codes.UNUSUAL_FILE, message, line=element.line)
+                element.name, self._streamed[element] = RESOURCE.name, roots
+                roots = [self._whole(element)]
             else:
                 self._check_wrapper(element, roots)
         return roots
@@ -118,6 +134,12 @@ class _Reader:
                 return
             if prop := node.type.literals.get(name):
                 self._literal_element(node, prop, element)
+                return
+            if is_list(element, node.type):
+                message = f"<{name}> is not part of DMLex; what it holds was read without it"
+                self._report.tally(codes.UNUSUAL_FILE, message, node, line=element.line)
+                for item in element.elements():
+                    node.add(self._object(item))
                 return
         shown = f"{element.prefix}:{name}" if element.prefix else name
         # An unknown element without a namespace stays beside DMLex's, wherever that puts it.

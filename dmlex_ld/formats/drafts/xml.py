@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from dmlex_ld.formats.dmlex_xml import NAMESPACE
+from dmlex_ld.formats.dmlex_xml.lists import is_list
 from dmlex_ld.formats.drafts import names
 from dmlex_ld.formats.drafts.attempts import Changes
 from dmlex_ld.formats.drafts.tags import TAG_LISTS, declarations
@@ -59,6 +60,8 @@ def _children(element: Element, owner_name: str, changes: Changes) -> None:
                 child.content = []
         if child.name in owner.child_names:
             upgraded_element(child, changes)
+        elif is_list(child, owner):
+            _children(child, owner_name, changes)
         if owner.marked and child.name in (owner.marked, *MARKERS):
             _children(child, owner_name, changes)  # Markers nest, and are all the owner's.
         elif child.name == "title" and owner is RESOURCE:

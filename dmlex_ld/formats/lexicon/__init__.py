@@ -1,0 +1,1 @@
+"""OntoLex lexicons, which are kept as the triples that they are."""

@@ -1,0 +1,5 @@
+"""The findings about an OntoLex lexicon."""
+
+from dmlex_ld.findings import Code, Severity
+
+NO_WRITTEN_FORM = Code("no-written-form", Severity.WARNING)

@@ -1,0 +1,93 @@
+"""A wordnet as a dataset."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+from typing import Any, Self
+
+from dmlex_ld.findings import Report
+from dmlex_ld.formats import codes
+from dmlex_ld.formats.companion import Companion, Content
+from dmlex_ld.formats.target import Target
+from dmlex_ld.formats.wordnet import rules
+from dmlex_ld.formats.wordnet.derived import derived_batches
+from dmlex_ld.formats.wordnet.from_dmlex import wordnet_from
+from dmlex_ld.formats.wordnet.model import Item, Wordnet
+from dmlex_ld.formats.wordnet.to_dmlex import Mapper
+from dmlex_ld.formats.wordnet.to_rdf import Triples
+from dmlex_ld.model import Dictionary
+from dmlex_ld.rdf.terms import Triple
+
+_encode = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
+
+
+class WordnetCompanion(Companion):
+    kind = "wordnet"
+
+    def __init__(self, wordnet: Wordnet) -> None:
+        self.wordnet = wordnet
+
+    def check(self, report: Report) -> None:
+        rules.check(self.wordnet, report)
+
+    def repair(self, report: Report) -> None:
+        rules.repair(self.wordnet, report)
+
+    def asserted(self, base: str) -> Iterator[list[Triple]]:
+        return Triples(self.wordnet, base).batches()
+
+    def derived(self, base: str) -> Iterator[list[Triple]]:
+        return derived_batches(self.wordnet, base)
+
+    def standalone(self, base: str) -> Iterator[list[Triple]]:
+        return chain(self.asserted(base), self.derived(base))
+
+    def words(self, base: str) -> Dictionary:
+        return Mapper(self.wordnet, base, None).dictionary(self.wordnet.lexicons)
+
+    def as_dictionaries(self, base: str, report: Report) -> list[Dictionary]:
+        mapper = Mapper(self.wordnet, base, report)
+        return [mapper.dictionary([lexicon]) for lexicon in self.wordnet.lexicons]
+
+    def records(self) -> Iterator[str]:
+        """A head, and then each lexicon without its children, followed by a line for each."""
+        wordnet = self.wordnet
+        head = {"version": wordnet.version, "iris": wordnet.iris, "rdf": wordnet.has_statements}
+        yield _encode({**head, "statements": list(map(_plain, wordnet.statements))})
+        for lexicon in wordnet.lexicons:
+            yield _encode({"kind": lexicon.kind, "values": lexicon.values})
+            yield from (_encode(_plain(part)) for part in lexicon.children)
+
+    @classmethod
+    def from_records(cls, records: Iterable[bytes]) -> Self:
+        lines = map(json.loads, records)
+        head = next(lines)
+        statements = [_item(*each) for each in head["statements"]]
+        wordnet = Wordnet([], head["version"], head["iris"], statements, head["rdf"])
+        parts: list[Item] = []
+        for line in lines:
+            if isinstance(line, dict):
+                parts = []
+                wordnet.lexicons.append(Item(line["kind"], line["values"], parts))
+            else:
+                parts.append(_item(*line))
+        return cls(wordnet)
+
+
+def wordnet_to_write(contents: Sequence[Content], target: Target) -> Wordnet:
+    """Return the wordnet among the contents, or the one that dictionaries map to."""
+    if not isinstance(contents[0], WordnetCompanion):
+        dictionaries = [content for content in contents if isinstance(content, Dictionary)]
+        return wordnet_from(dictionaries, target.bases, target.report)
+    if contents[0].wordnet.has_statements:
+        message = f"RDF statements that {target.format} has no name for were left behind"
+        target.report.add(codes.LEFT_BEHIND, message)
+    return contents[0].wordnet
+
+
+def _plain(item: Item) -> list[Any]:
+    return [item.kind, item.values, *map(_plain, item.children)]
+
+
+def _item(kind: str, values: dict[str, str], *children: list[Any]) -> Item:
+    return Item(kind, values, [_item(*child) for child in children] or ())

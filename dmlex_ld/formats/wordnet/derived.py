@@ -1,0 +1,86 @@
+"""What a wordnet's derived graph adds: direct relations, and the terms that dictionaries share."""
+
+from collections.abc import Iterator
+from unicodedata import normalize
+
+from dmlex_ld.formats.wordnet import schema
+from dmlex_ld.formats.wordnet.model import STATEMENT, TEXT, Item, Wordnet, language_of
+from dmlex_ld.formats.wordnet.to_rdf import Triples, named
+from dmlex_ld.ontolex import vocabulary as v
+from dmlex_ld.rdf.terms import Triple, literal, tagged, term
+
+_PART_OF_SPEECH = term("lexinfo:partOfSpeech")
+# Some wordnets give only one direction.
+_INVERTED = ("hypernym", "hyponym", "instance_hypernym", "instance_hyponym")
+_TEXTS = {"Definition": v.DEFINITION, "Example": v.EXAMPLE}
+
+
+def derived_batches(wordnet: Wordnet, base: str) -> Iterator[list[Triple]]:
+    triples = Triples(wordnet, base)
+    kept = _kept_statements(wordnet, triples)
+    # Extensions and inverses can say again what another part has said.
+    may_repeat = any(lexicon.kind != "Lexicon" for lexicon in wordnet.lexicons)
+    seen: set[Triple] = set()
+    inverted = {named("wn", name) for name in _INVERTED}
+    for lexicon in wordnet.lexicons:
+        language = language_of(lexicon)
+        yield list({(triples.subject(lexicon["id"]), v.LANGUAGE, literal(language))} - kept)
+        for part in lexicon.children:
+            new = []
+            for triple in dict.fromkeys(_of_part(part, triples, language)):
+                if may_repeat or triple[1] in inverted:
+                    if triple in seen:
+                        continue
+                    seen.add(triple)
+                if not kept or triple not in kept:
+                    new.append(triple)
+            yield new
+
+
+def _kept_statements(wordnet: Wordnet, triples: Triples) -> set[Triple]:
+    kept = set()
+    for lexicon in wordnet.lexicons if wordnet.has_statements else ():
+        pending = [(lexicon, triples.subject(lexicon["id"]))]
+        for item, subject in pending:
+            for child, its_subject, _ in triples.children(item, subject):
+                if child.kind == STATEMENT:
+                    kept.add(triples.statement(child, subject))
+                else:
+                    pending.append((child, its_subject))
+    return kept
+
+
+def _of_part(part: Item, triples: Triples, language: str) -> Iterator[Triple]:
+    if part.kind in schema.SYNSETS:
+        yield from _of_meaning(part, triples.subject(part["id"]), triples, language)
+    elif part.kind in schema.ENTRIES:
+        entry = triples.subject(part["id"])
+        for child, subject, _ in triples.children(part, entry):
+            if child.kind in schema.SENSES:
+                sense = triples.subject(child["id"])
+                yield from _of_meaning(child, sense, triples, language)
+                if child.kind == "Sense":
+                    synset = triples.subject(child["synset"])
+                    yield from (
+                        (entry, v.EVOKES, synset),
+                        (sense, v.IS_LEXICALIZED_SENSE_OF, synset),
+                    )
+                    if part.is_external:
+                        yield entry, v.SENSE, sense
+            elif child.kind in ("Lemma", "Form"):
+                yield entry, v.HIDDEN_LABEL, literal(normalize("NFC", child["writtenForm"]))
+                if name := schema.LEXINFO_NAMES.get(child["partOfSpeech"]):
+                    yield entry, _PART_OF_SPEECH, named("lexinfo", name)
+                for sound in child.all("Pronunciation") if not part.is_external else ():
+                    yield subject, v.PHONETIC_REP, tagged(sound[TEXT], language)
+
+
+def _of_meaning(item: Item, subject: str, triples: Triples, language: str) -> Iterator[Triple]:
+    for child in item.children:
+        if child.kind in _TEXTS:
+            yield subject, _TEXTS[child.kind], tagged(child[TEXT], language_of(child, language))
+        elif child.kind in schema.RELATIONS:
+            name, target = child["relType"], triples.subject(child["target"])
+            yield subject, named("wn", name), target
+            if name in _INVERTED and (inverse := schema.inverse_of(child.kind, name)):
+                yield target, named("wn", inverse), subject

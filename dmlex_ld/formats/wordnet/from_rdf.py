@@ -1,0 +1,251 @@
+"""Reads a wordnet's RDF form, in any of the namespaces that it has had."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from urllib.parse import unquote
+
+from pyoxigraph import Literal
+
+from dmlex_ld.findings import Report
+from dmlex_ld.formats import codes
+from dmlex_ld.formats.rdf_graph import Graph, Object
+from dmlex_ld.formats.values import writable
+from dmlex_ld.formats.wordnet import schema
+from dmlex_ld.formats.wordnet import vocabulary as names
+from dmlex_ld.formats.wordnet.model import STATEMENT, TEXT, Item, Wordnet
+from dmlex_ld.formats.wordnet.statements import Statements, short_name
+from dmlex_ld.model.synsets import ili_in
+from dmlex_ld.rdf.terms import PREFIXES, iri
+
+_SIGNS = {f"wn:{name}" for name in ("partOfSpeech", "definition", "memberList", "hypernym")}
+_SIGNS |= {"lmf:extends", "lmf:partOfSpeech"}
+_DTD = re.compile(r".*WN-LMF-(1\.[0-4])\.dtd")
+_DERIVED = {"skos:hiddenLabel", "skos:definition", "skos:example", "lexinfo:partOfSpeech"}
+_DERIVED |= {"ontolex:evokes", "ontolex:phoneticRep", "lime:language", "ontolex:sense"}
+_ENTRY_CLASSES = ("LexicalEntry", "Word", "MultiwordExpression", "MultiWordExpression", "Affix")
+_OTHER_LINKS = {
+    "Definition": ("skos:definition", "wn:gloss"),
+    "Example": ("skos:example", "lexinfo:senseExample", "wn:sample"),
+    "Sense": ("wn:sense",),
+    "SyntacticBehaviour": ("synsem:synBehaviour",),
+}
+_OTHER_PROPERTIES = {
+    "synset": ("ontolex:isLexicalizedSenseOf",),
+    "language": ("lime:language",),
+    "license": ("dcterms:license",),
+    "label": ("dcterms:title",),
+    "partOfSpeech": ("wn:part_of_speech", "lexinfo:partOfSpeech"),
+    "lexfile": ("wn:lexical_domain",),
+}
+_BELOW = {kind: [*shape.children] for kind, shape in schema.SHAPES.items()}
+_BELOW["Sense"].append("Definition")
+
+
+def is_wordnet(graph: Graph) -> bool:
+    return not _SIGNS.isdisjoint(map(short_name, graph.predicates))
+
+
+def read(graph: Graph, report: Report, lang: str | None) -> Wordnet:
+    return _Builder(Statements(graph), report).wordnet(lang)
+
+
+class _Builder:
+    def __init__(self, statements: Statements, report: Report) -> None:
+        self._rdf = statements
+        self._report = report
+        self._built: dict[str, Item] = {}
+        self._language = ""
+        self._version = ""
+        self._relations = statements.subjects_by("vartrans:source")
+        self._senses_of = statements.subjects_by("ontolex:isSenseOf")
+
+    def wordnet(self, lang: str | None) -> Wordnet:
+        rdf = self._rdf
+        keys = rdf.in_order(rdf.instances("lime:Lexicon", "ontolex:Lexicon"))
+        entries = rdf.instances(*(f"ontolex:{name}" for name in _ENTRY_CLASSES))
+        listed = {entry for key in keys for entry in rdf.values(key, "lime:entry")}
+        unlisted = [entry for entry in entries if entry not in listed]
+        synsets: dict[Object, list[str]] = defaultdict(list)
+        keys = keys or ["_:lexicon"]
+        for synset in rdf.instances("ontolex:LexicalConcept", "wn:Synset"):
+            schemes = [each for each in rdf.values(synset, "skos:inScheme") if each in keys]
+            synsets[schemes[0] if schemes else keys[0]].append(synset)
+            rdf.take(synset, "skos:inScheme", only=schemes[:1])
+        lexicons = [
+            self._lexicon(key, unlisted if key == keys[0] else [], synsets[key], lang)
+            for key in keys
+        ]
+        wordnet = Wordnet(lexicons, self._version, rdf.own_iris)
+        self._keep_the_rest(wordnet)
+        return wordnet
+
+    def _lexicon(self, key: str, entries: list[str], synsets: list[str], lang: str | None) -> Item:
+        rdf = self._rdf
+        for standard in rdf.values(key, "dcterms:conformsTo"):
+            if isinstance(standard, str) and (found := _DTD.fullmatch(standard)):
+                self._version = found[1]
+                rdf.take(key, "dcterms:conformsTo", only=[standard])
+        stated = [*rdf.values(key, "dcterms:language"), *rdf.values(key, "lime:language")]
+        literals = [value.value for value in stated if isinstance(value, Literal)]
+        self._language = literals[0] if literals else lang or rdf.commonest_language() or "und"
+        kind = "LexiconExtension" if rdf.values(key, "lmf:extends") else "Lexicon"
+        lexicon = self._item(kind, key, {"LexicalEntry": entries, "Synset": synsets})
+        lexicon.values["language"] = self._language
+        return lexicon
+
+    def _item(self, kind: str, key: str, more: dict[str, list[str]] | None = None) -> Item:
+        rdf, shape = self._rdf, schema.SHAPES[kind]
+        item = Item(kind, {}, (), rdf.line(key))
+        if key in self._built:  # Entries share frames in RDF, and cannot in XML.
+            item.values = {k: v for k, v in self._built[key].values.items() if k != "id"}
+            return item
+        self._built[key] = item
+        if item.is_external:
+            for meant in rdf.take(key, names.STANDS_FOR)[:1]:
+                item.values["id"] = rdf.id_of(meant)
+        elif "id" in shape.required or ("id" in shape.allowed and rdf.is_named(key)):
+            item.values["id"] = rdf.id_of(key)
+        rdf.take(key, names.POSITION)
+        rdf.take(key, "rdf:type", only=[iri(names.CLASSES.get(kind, "rdfs:Resource"))])
+        self._set_values(item, key)
+        item.children = self._children(item, key, more or {})
+        if kind == "Synset":
+            item.values.setdefault("ili", schema.implied_ili(item))
+        elif kind == "LexicalEntry" and (lemma := item.first("Lemma")):
+            lemma.values["partOfSpeech"] = item.values.pop("partOfSpeech", "u")
+        return item
+
+    def _set_values(self, item: Item, key: str) -> None:
+        rdf, shape = self._rdf, schema.SHAPES[item.kind]
+        wanted = shape.allowed | ({TEXT} if shape.has_text else _BEYOND_DTD.get(item.kind, set()))
+        for name, predicate in rdf.matching(key, _spellings(frozenset(wanted))):
+            values = rdf.values(key, predicate)
+            text = self._value(item, name, values) if name not in item.values else None
+            if text is not None:
+                item.values[name] = writable(text, self._report)
+                rdf.take(key, predicate, only=values if name in schema.ID_LISTS else values[:1])
+        for predicate in rdf.predicates(key):
+            values = rdf.values(key, predicate)
+            if predicate.startswith("lmf:") and isinstance(values[0], Literal):
+                item.values[unquote(predicate[4:])] = writable(values[0].value, self._report)
+                rdf.take(key, predicate)
+
+    def _value(self, item: Item, name: str, values: list[Object]) -> str | None:
+        rdf, value = self._rdf, values[0]
+        if name == "members":
+            return " ".join(map(rdf.id_of, rdf.take_list(value)))
+        if name in schema.ID_LISTS:
+            return " ".join(sorted(map(rdf.id_of, values)))
+        if name in names.REFERENCES:
+            return rdf.id_of(value)
+        text = value.value if isinstance(value, Literal) else value
+        local = unquote(re.split("[#/]", text)[-1])
+        if name == "partOfSpeech":
+            return schema.PART_OF_SPEECH_CODES.get(local, local if len(local) == 1 else None)
+        if name == "relType":
+            return schema.OLDER_RELATION_NAMES.get(local, local)
+        if name == "ili":
+            return ili_in(text) or local
+        if name == TEXT and isinstance(value, Literal):
+            self._note_language(item, value)
+        is_node = isinstance(value, str) and (value.startswith("_:") or rdf.predicates(value))
+        return None if is_node and name != "license" else text
+
+    def _note_language(self, item: Item, text: Literal) -> None:
+        own = self._language.lower()
+        if item.kind in ("Definition", "Example") and text.language not in (None, own, "und"):
+            item.values.setdefault("language", text.language or "")
+
+    def _children(self, item: Item, key: str, more: dict[str, list[str]]) -> list[Item]:
+        rdf = self._rdf
+        ranks = schema.SHAPES[item.kind].children
+        found: dict[int, dict[Object, str]] = defaultdict(dict)
+        for kind in _BELOW[item.kind]:
+            for child in (*self._child_keys(kind, key), *more.get(kind, ())):
+                found[ranks.get(kind, len(ranks))][child] = kind
+        children = []
+        for _, kinds in sorted(found.items()):
+            for child in rdf.in_order(kinds):
+                kind = kinds[child]
+                if isinstance(child, Literal):
+                    children.append(self._from_literal(kind, child))
+                elif child not in self._built or "id" not in schema.SHAPES[kind].required:
+                    children.append(self._item(kind, child))
+                else:
+                    rdf.put_back(key, names.LINKS.get(kind, "rdfs:member"), child)
+        if item.kind in ("Sense", "Synset"):
+            children += self._direct_relations(item, key, children)
+        return children
+
+    def _child_keys(self, kind: str, key: str) -> Iterable[Object]:
+        rdf = self._rdf
+        if kind in schema.RELATIONS:
+            relations = [
+                relation
+                for relation in self._relations.get(key, ())
+                if rdf.values(relation, "vartrans:category")
+                and rdf.values(relation, "vartrans:target")
+            ]
+            for relation in relations:
+                rdf.take(relation, "vartrans:source")
+            return relations
+        keys = rdf.take(key, names.LINKS[kind]) if kind in names.LINKS else []
+        if not keys and not self._version:  # What we wrote has these only as derived copies.
+            keys = [each for link in _OTHER_LINKS.get(kind, ()) for each in rdf.take(key, link)]
+        return [*keys, *self._senses_of.get(key, ())] if kind == "Sense" else keys
+
+    def _from_literal(self, kind: str, value: Literal) -> Item:
+        name = {"SyntacticBehaviour": "subcategorizationFrame"}.get(kind, "writtenForm")
+        text = writable(value.value, self._report)
+        item = Item(kind, {TEXT if schema.SHAPES[kind].has_text else name: text})
+        self._note_language(item, value)
+        return item
+
+    def _direct_relations(self, item: Item, key: str, children: list[Item]) -> list[Item]:
+        rdf, kind = self._rdf, f"{item.kind}Relation"
+        known = {(child["relType"], child["target"]) for child in children}
+        relations = []
+        for predicate in rdf.predicates(key):
+            name = unquote(predicate.removeprefix("wn:"))
+            name = schema.OLDER_RELATION_NAMES.get(name, name)
+            if predicate.startswith("wn:") and (self._version or name in _ALL_RELATION_TYPES):
+                for target in rdf.take(key, predicate):
+                    values = {"relType": name, "target": rdf.id_of(target)}
+                    if not self._version and tuple(values.values()) not in known:
+                        relations.append(Item(kind, values, (), item.line))
+        return relations
+
+    def _keep_the_rest(self, wordnet: Wordnet) -> None:
+        rdf = self._rdf
+        for key, predicate, value in rdf.rest():
+            is_ours = self._version and (key in self._built or rdf.has_id(key))
+            if is_ours and (predicate in _DERIVED or predicate.startswith("wn:")):
+                continue
+            if predicate in ("ontolex:isLexicalizedSenseOf", "ontolex:isSenseOf") and is_ours:
+                continue
+            full = iri(predicate) if predicate.partition(":")[0] in PREFIXES else predicate
+            values = {"predicate": f"<{full}>", "object": rdf.term(value)}
+            if item := self._built.get(key):
+                item.children = [*item.children, Item(STATEMENT, values)]
+            else:
+                wordnet.statements.append(Item(STATEMENT, {"subject": rdf.term(key), **values}))
+            wordnet.has_statements = True
+        if wordnet.has_statements:
+            message = "statements that WN-LMF has no name for are kept, in RDF alone"
+            self._report.add(codes.EXTENSION, message)
+
+
+_ALL_RELATION_TYPES = frozenset().union(*schema.RELATION_TYPES.values())
+_BEYOND_DTD = {"LexicalEntry": {"partOfSpeech"}, "Sense": {"ili"}}
+_known_spellings: dict[frozenset[str], list[tuple[str, str]]] = {}
+
+
+def _spellings(attributes: frozenset[str]) -> list[tuple[str, str]]:
+    """Return each attribute with each property that gives it, the usual ones first."""
+    if attributes not in _known_spellings:
+        _known_spellings[attributes] = [
+            *((name, each) for name, each in names.PROPERTIES.items() if name in attributes),
+            *((n, p) for n, others in _OTHER_PROPERTIES.items() for p in others if n in attributes),
+        ]
+    return _known_spellings[attributes]

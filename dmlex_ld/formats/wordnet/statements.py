@@ -1,0 +1,135 @@
+"""A wordnet's RDF statements, which are taken out as they become items."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from typing import TypeVar
+
+from pyoxigraph import Literal
+
+from dmlex_ld.formats.rdf_graph import Graph, Object
+from dmlex_ld.formats.wordnet.model import unused_id, xml_id
+from dmlex_ld.formats.wordnet.vocabulary import ITEM_MARK, POSITION
+from dmlex_ld.model.address import unsegment
+from dmlex_ld.rdf.namespaces import current
+from dmlex_ld.rdf.terms import RELATIVE_BASE, iri, shortened
+
+_Key = TypeVar("_Key", bound=Object)
+_MINTED = re.compile(r".*/id/[^/]+/[A-Za-z]+-([0-9]+)(?:/[A-Za-z]+-([0-9]+))*")
+_OUR_ID = re.compile(r".*/id/([^/#]+)")
+_WITHOUT_A_STORE = "http://localhost:8000/"
+_NIL = iri("rdf:nil")
+
+
+@cache
+def short_name(predicate: str) -> str:
+    return shortened(current(predicate))
+
+
+class Statements:
+    def __init__(self, graph: Graph) -> None:
+        self.own_iris: dict[str, str] = {}
+        self._lines = {key: description.line for key, description in graph.described.items()}
+        self._about: dict[str, dict[str, list[Object]]] = {}
+        self._ids: dict[str, str] = {}
+        self._taken: set[str] = set()
+        self._sequence = {key: number for number, key in enumerate(graph.described)}
+        for key in self._sequence:
+            about = self._about[key] = {}
+            for predicate, value in graph.described.pop(key).statements():
+                named = current(value) if isinstance(value, str) else value
+                about.setdefault(short_name(predicate), []).append(named)
+
+    def line(self, key: str) -> int | None:
+        return self._lines.get(key)
+
+    def predicates(self, key: str) -> list[str]:
+        return list(self._about.get(key, ()))
+
+    def values(self, key: Object, predicate: str) -> list[Object]:
+        about = self._about.get(key) if isinstance(key, str) else None
+        return about.get(predicate, []) if about else []
+
+    def matching(self, key: str, pairs: Sequence[tuple[str, str]]) -> Iterator[tuple[str, str]]:
+        """Yield the pairs whose second is a predicate that the subject still has."""
+        about = self._about.get(key, ())
+        return (pair for pair in pairs if pair[1] in about)
+
+    def take(self, key: str, predicate: str, only: Sequence[Object] | None = None) -> list[Object]:
+        values = self._about[key].pop(predicate, []) if key in self._about else []
+        if only is not None and (left := [value for value in values if value not in only]):
+            self._about[key][predicate] = left
+        return values
+
+    def put_back(self, key: str, predicate: str, value: Object) -> None:
+        self._about.setdefault(key, {}).setdefault(predicate, []).append(value)
+
+    def take_list(self, cell: Object) -> list[Object]:
+        items: list[Object] = []
+        while isinstance(cell, str) and (first := self.take(cell, "rdf:first")):
+            items += first
+            cell = next(iter(self.take(cell, "rdf:rest")), _NIL)
+        return items
+
+    def rest(self) -> Iterator[tuple[str, str, Object]]:
+        for key, about in self._about.items():
+            for predicate, values in about.items():
+                yield from ((key, predicate, value) for value in values)
+
+    def instances(self, *classes: str) -> list[str]:
+        wanted = set(map(iri, classes))
+        return [k for k, about in self._about.items() if wanted & {*about.get("rdf:type", ())}]
+
+    def subjects_by(self, predicate: str) -> dict[Object, list[str]]:
+        subjects = defaultdict(list)
+        for key, about in self._about.items():
+            for value in about.get(predicate, ()):
+                subjects[value].append(key)
+        return subjects
+
+    def commonest_language(self) -> str | None:
+        forms = (v for about in self._about.values() for v in about.get("ontolex:writtenRep", ()))
+        counts = Counter(form.language for form in forms if isinstance(form, Literal))
+        return counts.most_common(1)[0][0] if counts else None
+
+    def in_order(self, keys: Iterable[_Key]) -> list[_Key]:
+        """Sort by stated position, or that in an IRI of ours. The rest keep the file's order."""
+        return sorted(keys, key=self._position)
+
+    def _position(self, key: Object) -> float:
+        for value in (*self.values(key, POSITION), *self.values(key, "wn:n")):
+            if isinstance(value, Literal) and value.value.isdecimal():
+                return float(value.value)
+        minted = isinstance(key, str) and _MINTED.fullmatch(key)
+        return float(minted[2] or minted[1]) if minted else float("inf")
+
+    def is_named(self, key: str) -> bool:
+        return not key.startswith("_:") and not _MINTED.fullmatch(key)
+
+    def has_id(self, key: str) -> bool:
+        return key in self._ids
+
+    def id_of(self, key: Object) -> str:
+        """Return the id for a node: the end of its IRI, numbered if another has that too."""
+        if isinstance(key, Literal):
+            return key.value
+        if key not in self._ids:
+            if key.startswith("_:"):
+                wanted = f"node-{len(self._ids) + 1}"  # The parser's labels are random.
+            elif ours := _OUR_ID.fullmatch(key):
+                wanted = unsegment(ours[1])
+            else:
+                wanted = xml_id(unsegment(re.split("[#/]", key.rstrip("/#"))[-1]))
+            identifier = self._ids[key] = unused_id(wanted, self._taken)
+            if not key.startswith(("_:", RELATIVE_BASE, _WITHOUT_A_STORE)):
+                self.own_iris[identifier] = key
+        return self._ids[key]
+
+    def term(self, value: Object) -> str:
+        """Return a term to keep, marking the nodes that we give an IRI."""
+        if isinstance(value, Literal):
+            return str(value)
+        if value in self._ids or value.startswith(("_:", RELATIVE_BASE)):
+            return ITEM_MARK + self.id_of(value)
+        return f"<{value}>"

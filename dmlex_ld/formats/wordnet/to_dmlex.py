@@ -1,0 +1,195 @@
+"""A wordnet in DMLex, which has no synset: a label and a synonym relation stand for each."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+
+from dmlex_ld.findings import Report
+from dmlex_ld.formats.languages import language_tag
+from dmlex_ld.formats.losses import Losses
+from dmlex_ld.formats.values import built
+from dmlex_ld.formats.wordnet import schema
+from dmlex_ld.formats.wordnet.dmlex_relations import Relations
+from dmlex_ld.formats.wordnet.model import STATEMENT, TEXT, Item, Wordnet, language_of
+from dmlex_ld.model import Dictionary, Node
+from dmlex_ld.model.address import companion_id
+from dmlex_ld.model.synsets import SYNSET, ili_iri, synset_tag
+from dmlex_ld.rdf.terms import iri
+
+_ABOUT = {
+    "license": "license",
+    "publisher": "dc:publisher",
+    "citation": "citation",
+    "description": "dc:description",
+    "homepage": "url",
+}
+_MAPPED = {"id", "label", "language", "writtenForm", "partOfSpeech", "synset", "ili", "members"}
+_MAPPED |= {"relType", "target", "audio", "variety", "lexfile", "sourceSense", "xml:space", TEXT}
+_UNMAPPED_KINDS = ("Requires", "Extends", "Count", "SyntacticBehaviour", "ILIDefinition")
+
+
+class Mapper:
+    """With a report, maps for good. Without, gives the tree that pages and search use."""
+
+    def __init__(self, wordnet: Wordnet, base: str, report: Report | None) -> None:
+        self._wordnet = wordnet
+        self._base = base
+        self._report = report
+        self._additions: dict[str, list[Item]] = defaultdict(list)
+        self._languages: dict[Item, str] = {}
+        for lexicon in wordnet.lexicons:
+            language = language_tag(language_of(lexicon))
+            for part in lexicon.children:
+                self._languages[part] = language
+                if part.is_external:
+                    self._additions[part["id"]].append(part)
+
+    def dictionary(self, lexicons: Sequence[Item]) -> Dictionary:
+        first = lexicons[0]
+        title = " · ".join(dict.fromkeys(lexicon["label"] for lexicon in lexicons[:3]))
+        root = built(
+            "lexicographicResource", title=title, langCode=language_tag(language_of(first))
+        )
+        self._tags: dict[tuple[str, str], Node] = {}
+        self._members: dict[str, list[tuple[str, Item, Item]]] = defaultdict(list)
+        self._losses = Losses()
+        for entry in (each for lexicon in lexicons for each in lexicon.all("LexicalEntry")):
+            node = self._entry(entry)
+            if self._languages[entry] != root.text("langCode"):
+                node.values["langCode"] = self._languages[entry]
+            root.add(node)
+        relations = Relations(self._losses)
+        self._add_relations(relations)
+        for node in (*self._tags.values(), *relations.nodes()):
+            root.add(node)
+        if self._report:
+            self._count_losses(first)
+            self._losses.report(self._report, "DMLex")
+        return Dictionary(root, about={k: first[name] for k, name in _ABOUT.items() if first[name]})
+
+    def _id(self, identifier: str) -> str:
+        own = self._report is None and self._wordnet.iris.get(identifier)
+        return companion_id(own, self._base) if own else identifier
+
+    def _with_additions(self, item: Item, *kinds: str) -> list[Item]:
+        """Return children, and those that an extension in the same file adds."""
+        found = item.all(*kinds)
+        for external in self._additions.get(item["id"], ()):
+            found += external.all(*kinds) if external is not item else ()
+        return found
+
+    def _entry(self, entry: Item) -> Node:
+        lemma, language = entry.all("Lemma")[0], self._languages[entry]
+        node = built("entry", id=self._id(entry["id"]), headword=lemma["writtenForm"])
+        if code := lemma["partOfSpeech"]:
+            node.add(Node.of("partOfSpeech", tag=self._part_of_speech(code)))
+        self._add_details(lemma, node)
+        for form in self._with_additions(entry, "Form"):
+            node.add(self._add_details(form, built("inflectedForm", text=form["writtenForm"])))
+        senses = self._with_additions(entry, "Sense")
+        nodes = [self._sense(sense, entry, language) for sense in senses]
+        if len(nodes) > 1:
+            glosses = [tuple(d.text("text") for d in each.all("definition")) for each in nodes]
+            counts = Counter(glosses)
+            for sense, each, gloss in zip(senses, nodes, glosses, strict=True):
+                if gloss and counts[gloss] > 1:  # DMLex would take them for one sense.
+                    each.values["indicator"] = sense["id"]
+        node.replace("sense", nodes)
+        return node
+
+    def _add_details(self, form: Item, node: Node) -> Node:
+        for child in form.children:
+            if child.kind == "Tag" and child[TEXT].strip():
+                node.add(self._label(child[TEXT], child["category"]))
+            elif child.kind == "Pronunciation" and (child[TEXT].strip() or child["audio"]):
+                sound = built("pronunciation", soundFile=child["audio"])
+                if child[TEXT].strip():
+                    sound.add(built("transcription", text=child[TEXT]))
+                if child["variety"].strip():
+                    sound.add(self._label(child["variety"], "variety"))
+                node.add(sound)
+        return node
+
+    def _sense(self, sense: Item, entry: Item, language: str) -> Node:
+        node = built("sense", id=self._id(sense["id"]))
+        name = sense["synset"]
+        synset = self._wordnet.by_id.get(name) or Item("Synset", {"id": name})
+        self._members[name].append((node.text("id"), sense, entry))
+        if ("labelTag", name) not in self._tags:
+            own = self._wordnet.iri_of(name, self._base)
+            self._tags["labelTag", name] = synset_tag(name, own, ili_iri(synset["ili"]))
+            self._declare("labelTypeTag", SYNSET)
+        node.add(Node.of("label", tag=name))
+        if synset["lexfile"].strip() and self._report:
+            node.add(self._label(synset["lexfile"], "lexfile"))
+        texts = sense.all("Definition", "Example")
+        seen = set()
+        for text in texts + self._with_additions(synset, "Definition", "Example"):
+            default = language if text in texts else self._languages.get(synset, language)
+            own = language_tag(language_of(text, default))
+            if not text[TEXT].strip() or (text.kind, text[TEXT]) in seen:
+                continue
+            seen.add((text.kind, text[TEXT]))
+            if own == language:
+                node.add(built(text.kind.lower(), text=text[TEXT]))
+            elif text.kind == "Definition":
+                node.add(built("headwordExplanation", text=text[TEXT], langCode=own))
+                self._declare("translationLanguage", own, "langCode")
+            else:
+                self._losses.add("example in another language")
+        return node
+
+    def _part_of_speech(self, code: str) -> str:
+        tag = schema.PARTS_OF_SPEECH.get(code, code)
+        if ("partOfSpeechTag", tag) not in self._tags:
+            declared = self._declare("partOfSpeechTag", tag)
+            declared.values["description"] = tag.replace("_", " ")
+            if name := schema.LEXINFO_NAMES.get(code):
+                declared.add(Node.of("sameAs", uri=iri(f"lexinfo:{name}")))
+        return tag
+
+    def _label(self, text: str, category: str) -> Node:
+        label = built("label", tag=text)
+        declared = self._declare("labelTag", label.text("tag"))
+        if category.strip():
+            type_tag = self._declare("labelTypeTag", " ".join(category.split()))
+            declared.values.setdefault("typeTag", type_tag.text("tag"))
+        return label
+
+    def _declare(self, type_name: str, tag: str, key: str = "tag") -> Node:
+        if (type_name, tag) not in self._tags:
+            self._tags[type_name, tag] = Node.of(type_name, **{key: tag})
+        return self._tags[type_name, tag]
+
+    def _add_relations(self, relations: Relations) -> None:
+        by_id = self._wordnet.by_id
+        synsets = {name: list(self._in_order(name)) for name in self._members}
+        senses = {sense["id"]: [ref] for group in self._members.values() for ref, sense, _ in group}
+        for name, refs in synsets.items():
+            relations.add_synonyms(refs)
+            for relation in (
+                self._with_additions(by_id[name], "SynsetRelation") if name in by_id else ()
+            ):
+                relations.add(relation, refs, synsets.get(relation["target"]))
+            for ref, sense, _ in self._members[name]:
+                for relation in sense.all("SenseRelation"):
+                    target = relation["target"]
+                    relations.add(relation, [ref], senses.get(target) or synsets.get(target))
+
+    def _in_order(self, name: str) -> Iterator[str]:
+        members = self._members[name]
+        if len(members) > 1 and (synset := self._wordnet.by_id.get(name)):
+            rank = {member: n for n, member in enumerate(synset["members"].split())}
+            members.sort(key=lambda m: rank.get(m[1]["id"], rank.get(m[2]["id"], len(rank))))
+        return (ref for ref, _, _ in members)
+
+    def _count_losses(self, lexicon: Item) -> None:
+        for item in lexicon.walk():
+            if item.kind == STATEMENT:
+                self._losses.add("RDF statement")
+            elif item.kind in _UNMAPPED_KINDS or item.is_external:
+                self._losses.add(item.kind)
+            elif item.kind == "Synset" and item["id"] not in self._members:
+                self._losses.add("Synset without a sense")
+            else:
+                for name in item.values.keys() - _MAPPED:
+                    self._losses.add(name)

@@ -1,0 +1,47 @@
+"""Synsets in DMLex, by the Danish wordnet's convention: a label whose tag has the type "synset"."""
+
+import re
+from typing import NamedTuple
+
+from dmlex_ld.model.node import Node
+
+SYNSET = "synset"
+ILI = "http://ili.globalwordnet.org/ili/"
+_is_ili = re.compile(r"i[0-9]+").fullmatch
+_in_ili = re.compile(r"https?://(?:ili\.)?globalwordnet\.org/(?:ili|cili)/(i[0-9]+)").fullmatch
+
+
+class Synset(NamedTuple):
+    ilis: tuple[str, ...]
+    """As IRIs in one spelling."""
+    iris: tuple[str, ...]
+    """Whatever else it is the same as."""
+
+
+def ili_iri(ili: str) -> str | None:
+    """Return the IRI of an identifier in the Interlingual Index, or None if it is none."""
+    return ILI + ili if _is_ili(ili) else None
+
+
+def ili_in(iri: str) -> str | None:
+    found = _in_ili(iri)
+    return found[1] if found else None
+
+
+def synset_declared_by(label_tag: Node) -> Synset | None:
+    uris = [same_as.text("uri") for same_as in label_tag.all("sameAs")]
+    ilis = tuple(dict.fromkeys(ILI + ili for uri in uris if (ili := ili_in(uri))))
+    if not ilis and label_tag.text("typeTag").lower() != SYNSET:
+        return None
+    return Synset(ilis, tuple(uri for uri in uris if not ili_in(uri)))
+
+
+def synsets_of(resource: Node) -> dict[str, Synset]:
+    """Return a resource's synsets by the tag of their labels."""
+    declared = ((tag.text("tag"), synset_declared_by(tag)) for tag in resource.all("labelTag"))
+    return {tag: synset for tag, synset in declared if synset}
+
+
+def synset_tag(tag: str, *iris: str | None) -> Node:
+    same = (Node.of("sameAs", uri=iri) for iri in iris if iri)
+    return Node.of("labelTag", *same, tag=tag, typeTag=SYNSET)
