@@ -3,9 +3,9 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import lru_cache
-from math import log, sqrt
+from math import fsum, hypot, log, sqrt
 from typing import NamedTuple
 
 from dmlex_ld.model import Node
@@ -14,10 +14,13 @@ _SAMPLE = 4000
 """How many senses show which n-grams are common."""
 _PRIOR = 50
 """Senses imagined beside them, so that in a tiny dictionary not everything looks common."""
-_SIZES = (3, 4)
-_POWER = 2
+_GRAM_SIZE = 4
+_FADING = 0.1
+"""How much less each word counts than those before it."""
+_HEADWORD_WEIGHT = 0.55
 _EXAMPLE_WEIGHT = 0.5
-_clauses = re.compile(r"[;:.؛。।]").split
+_first_clause = re.compile(r"\w[^;:.؛。।]*").search
+_brackets = re.compile(r"\([^()]*\)")
 # Han, kana and Hangul, in which one or two characters make a word.
 _is_dense = re.compile("[\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af\U00020000-\U0003ffff]").search
 
@@ -31,8 +34,8 @@ class Gloss(NamedTuple):
 
 
 class Vector(NamedTuple):
-    grams: frozenset[str]
-    mass: float
+    weights: dict[str, float]
+    length: float
 
 
 class Profile(NamedTuple):
@@ -65,72 +68,87 @@ class _Letters(dict[int, int]):
         return self[code]
 
 
-class _Weights(dict[str, float]):
-    unseen = 1.0
-
-    def __missing__(self, gram: str) -> float:
-        return self.unseen
-
-
-def _word_grams(word: str) -> tuple[str, ...]:
-    padded, sizes = (word, (1, 2)) if _is_dense(word) else (f" {word} ", _SIZES)
-    return tuple(padded[at : at + size] for size in sizes for at in range(len(padded) - size + 1))
+def _grams(word: str) -> list[str]:
+    if _is_dense(word):
+        return [*word, *(word[at : at + 2] for at in range(len(word) - 1))]
+    padded = f" {word} "
+    return [padded[at : at + _GRAM_SIZE] for at in range(len(padded) - _GRAM_SIZE + 1)] or [padded]
 
 
-_NOTHING = Vector(frozenset(), 0)
+_NOTHING = Vector({}, 0)
 
 
-class Similarity:
-    """Compares texts, weighing an n-gram by how rare it is in the senses given."""
+class Vectorizer:
+    """Weighs the n-grams of a text by how rare they are in the senses given."""
 
     def __init__(self, senses: Sequence[Node]) -> None:
         self._letters = _Letters()
-        self._word_grams = lru_cache(maxsize=50_000)(_word_grams)
+        self._weighed = lru_cache(maxsize=30_000)(self._weigh)
         sample = senses[:: len(senses) // _SAMPLE + 1]
-        counts: Counter[str] = Counter()
+        self._total = len(sample) + _PRIOR
+        self._counts: Counter[str] = Counter()
         for sense in sample:
-            counts.update(self._grams(" ".join(gloss_of(sense))))
-        total = len(sample) + _PRIOR
-        self._weights = _Weights({g: log(total / n) ** _POWER for g, n in counts.items()})
-        self._weights.unseen = log(total) ** _POWER
+            words = self._words(" ".join(gloss_of(sense)))
+            self._counts.update({gram for word in words for gram in _grams(word)})
 
     def profile(self, gloss: Gloss, lemma: str) -> Profile:
-        definitions = self._vector(gloss.definitions)
-        opening = _clauses(gloss.definitions, maxsplit=1)[0]
+        headword = {gram for word in self._words(lemma) for gram in _grams(word)}
+        definitions = self._vector(gloss.definitions, headword)
+        clause = _first_clause(_brackets.sub("", unicodedata.normalize("NFKC", gloss.definitions)))
+        opening = clause[0] if clause else gloss.definitions
+        is_all = opening == gloss.definitions.rstrip(".")
         return Profile(
             definitions,
-            definitions if opening == gloss.definitions else self._vector(opening),
-            self._vector(gloss.translations),
+            definitions if is_all else self._vector(opening, headword),
+            self._vector(gloss.translations, ()),
             # Every example has the headword in it.
-            self._vector(gloss.examples, without=lemma),
+            self._vector(gloss.examples, headword, 0),
         )
 
-    def between(self, one: Profile, other: Profile) -> float:
-        """Return a number from 0 to 1, to which each kind of text can only add."""
-        whole = self._cosine(one.definitions, other.definitions)
-        defined = (whole + self._cosine(one.opening, other.opening)) / 2
-        translated = self._cosine(one.translations, other.translations)
-        if not (one.translations.mass and other.translations.mass):
-            # One may define in the language that the other translates into.
-            translated = self._cosine(one.translations, other.definitions)
-            translated += self._cosine(one.definitions, other.translations)
-        shown = _EXAMPLE_WEIGHT * self._cosine(one.examples, other.examples)
-        return 1 - (1 - defined) * (1 - translated) * (1 - shown)
+    def _words(self, text: str) -> list[str]:
+        return unicodedata.normalize("NFKC", text).casefold().translate(self._letters).split()
 
-    def _grams(self, text: str) -> frozenset[str]:
-        words = unicodedata.normalize("NFKC", text).casefold().translate(self._letters).split()
-        return _NOTHING.grams.union(*map(self._word_grams, words))
+    def _weigh(self, word: str) -> list[tuple[str, float]]:
+        """A long word has more n-grams than a short one, so each of them counts for less."""
+        grams = _grams(word)
+        share = 1 if _is_dense(word) else sqrt(len(grams))
+        return [(g, sqrt(log(self._total / self._counts.get(g, 1)) / share)) for g in grams]
 
-    def _vector(self, text: str, without: str = "") -> Vector:
+    def _vector(
+        self, text: str, headword: Collection[str], headword_weight: float = _HEADWORD_WEIGHT
+    ) -> Vector:
         if not text:
             return _NOTHING
-        grams = self._grams(text) - self._grams(without) if without else self._grams(text)
-        return Vector(grams, self._mass(grams))
+        words, weights = self._words(text), {}
+        for place in reversed(range(len(words))):  # So that the first use of a word prevails.
+            prominence = (1 + _FADING * place) ** -0.5
+            for gram, weight in self._weighed(words[place]):
+                weights[gram] = weight * prominence
+        for gram in headword:
+            if gram in weights:
+                weights[gram] *= headword_weight
+        return Vector(weights, hypot(*weights.values()))
 
-    def _mass(self, grams: frozenset[str]) -> float:
-        # Rounded, since a set's order differs from run to run.
-        return round(sum(map(self._weights.__getitem__, grams)), 6)
 
-    def _cosine(self, one: Vector, other: Vector) -> float:
-        shared = one.grams & other.grams
-        return self._mass(shared) / sqrt(one.mass * other.mass) if shared else 0
+def similarity(one: Profile, other: Profile) -> float:
+    """Return a number from 0 to 1, to which each kind of text can only add."""
+    defined = _cosine(one.definitions, other.definitions)
+    if defined and (one.opening is not one.definitions or other.opening is not other.definitions):
+        defined = (defined + _cosine(one.opening, other.opening)) / 2
+    if one.translations.length and other.translations.length:
+        translated = _cosine(one.translations, other.translations)
+    else:
+        # One may define in the language that the other translates into.
+        translated = _cosine(one.translations, other.definitions)
+        translated += _cosine(one.definitions, other.translations)
+    shown = _EXAMPLE_WEIGHT * _cosine(one.examples, other.examples)
+    return 1 - (1 - defined) * (1 - translated) * (1 - shown)
+
+
+def _cosine(one: Vector, other: Vector) -> float:
+    if not (one.length and other.length):
+        return 0
+    ours, theirs = one.weights, other.weights
+    # A set's order differs from run to run, which an exact sum does not mind.
+    product = fsum([ours[gram] * theirs[gram] for gram in ours.keys() & theirs.keys()])
+    return product / (one.length * other.length)

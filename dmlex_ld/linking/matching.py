@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from dmlex_ld.linking.glosses import Similarity, gloss_of
+from dmlex_ld.linking.glosses import Vectorizer, gloss_of
 from dmlex_ld.linking.identity import Declared, identical
 from dmlex_ld.linking.lemmas import PartsOfSpeech, matched_entries
 from dmlex_ld.linking.senses import aligned_senses
@@ -37,13 +37,13 @@ def find_links(source: Side, target: Side) -> list[Match]:
     ):
         add(ours, "exactMatch", theirs, 1.0, method)
         linked.update((ours.node, theirs.node))
-    similarity = Similarity([sense.node for word in sources + targets for sense in word.senses])
+    vectorizer = Vectorizer([sense.node for word in sources + targets for sense in word.senses])
     for pairs in matched_entries(
         sources, targets, PartsOfSpeech(our_root), PartsOfSpeech(their_root)
     ):
         for pair in pairs:
             add(pair.source.entry, "closeMatch", pair.target.entry, pair.score, "lemma")
-        for ours, theirs, score in aligned_senses(pairs, similarity, linked):
+        for ours, theirs, score in aligned_senses(pairs, vectorizer, linked):
             add(ours, "closeMatch", theirs, score, "gloss")
     return list(matches.values())
 

@@ -2,13 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from heapq import nlargest
 from math import exp, log, sqrt
 from operator import mul
 from typing import NamedTuple
 
 from dmlex_ld.linking.assignment import Cell, best_pairing
-from dmlex_ld.linking.glosses import Gloss, Similarity, gloss_of
+from dmlex_ld.linking.glosses import Gloss, Vectorizer, gloss_of, similarity
 from dmlex_ld.linking.lemmas import EntryPair
 from dmlex_ld.linking.words import Item, Word
 from dmlex_ld.model import Node
@@ -20,16 +19,21 @@ class Signals(NamedTuple):
     likeness: float
     lead: float
     """Over the best rival of each of the two."""
-    distance: float
-    """Between their places in their entries."""
-    both_first: float
+    share: float
+    """What is left to the pair once all senses have competed for partners."""
     polysemy: float
+    depth: float
+    """How far down in their entries the two stand."""
     constant: float = 1
 
 
-WEIGHTS = Signals(likeness=4, lead=3, distance=-1, both_first=1, polysemy=-0.5, constant=-1)
-"""A logistic regression, which `benchmarks.alignment` fits."""
-THRESHOLD = 0.3
+WEIGHTS = Signals(likeness=0.39, lead=2.47, share=4.32, polysemy=-0.09, depth=-0.14, constant=-3.07)
+"""A logistic regression, which `python -m benchmarks.alignment --fit` repeats."""
+THRESHOLD = 0.25
+"""Where F1 is highest. It gains even from links that are more often wrong than right."""
+_SHARPNESS = 10
+_PULL_OF_NO_PARTNER = 2.1
+_ROUNDS = 10
 
 
 class Candidate(NamedTuple):
@@ -41,7 +45,7 @@ class Candidate(NamedTuple):
 
 
 def aligned_senses(
-    pairs: list[EntryPair], similarity: Similarity, linked: Collection[Node]
+    pairs: list[EntryPair], vectorizer: Vectorizer, linked: Collection[Node]
 ) -> Iterator[tuple[Item, Item, float]]:
     """Align the senses of one lemma, but for the linked. Those of homographs compete."""
     sources = candidates([pair.source for pair in pairs], linked)
@@ -62,7 +66,7 @@ def aligned_senses(
     if sources and targets:
         scores = {
             cell: probability(signals)
-            for cell, signals in signals_between(sources, targets, entries, similarity)
+            for cell, signals in signals_between(sources, targets, entries, vectorizer)
         }
         for row, column in best_pairing({cell: p - THRESHOLD for cell, p in scores.items()}):
             yield sources[row].item, targets[column].item, round(scores[row, column], 3)
@@ -86,10 +90,10 @@ def signals_between(
     sources: list[Candidate],
     targets: list[Candidate],
     entries: Collection[tuple[Node, Node]],
-    similarity: Similarity,
+    vectorizer: Vectorizer,
 ) -> Iterator[tuple[Cell, Signals]]:
-    ours = [similarity.profile(each.gloss, each.item.lemma) for each in sources]
-    theirs = [similarity.profile(each.gloss, each.item.lemma) for each in targets]
+    ours = [vectorizer.profile(each.gloss, each.item.lemma) for each in sources]
+    theirs = [vectorizer.profile(each.gloss, each.item.lemma) for each in targets]
     likeness = [[0.0] * len(targets) for _ in sources]
     cells = [
         (row, column)
@@ -98,18 +102,19 @@ def signals_between(
         if (source.entry, target.entry) in entries
     ]
     for row, column in cells:
-        likeness[row][column] = sqrt(similarity.between(ours[row], theirs[column]))
-    best_in_row = [nlargest(2, [*row, 0.0]) for row in likeness]
-    best_in_column = [nlargest(2, [*column, 0.0]) for column in zip(*likeness, strict=True)]
+        likeness[row][column] = sqrt(similarity(ours[row], theirs[column]))
+    best_in_row = [sorted([*row, 0.0], reverse=True)[:2] for row in likeness]
+    best_in_column = [sorted([*c, 0.0], reverse=True)[:2] for c in zip(*likeness, strict=True)]
+    shares = _shares(likeness)
     for row, column in cells:
         source, target, alike = sources[row], targets[column], likeness[row][column]
         rivals = _rival(best_in_row[row], alike) + _rival(best_in_column[column], alike)
         signals = Signals(
             likeness=alike,
             lead=alike - rivals / 2,
-            distance=abs(_position(source) - _position(target)),
-            both_first=source.place == target.place == 0,
-            polysemy=log(source.siblings * target.siblings),
+            share=shares[row][column],
+            polysemy=log(max(source.siblings, target.siblings)),
+            depth=log((source.place + 1) * (target.place + 1)),
         )
         yield (row, column), signals
 
@@ -118,5 +123,15 @@ def _rival(best_two: list[float], own: float) -> float:
     return best_two[1] if own == best_two[0] else best_two[0]
 
 
-def _position(sense: Candidate) -> float:
-    return (sense.place + 0.5) / sense.siblings
+def _shares(likeness: list[list[float]]) -> list[list[float]]:
+    """Scale rows and columns in turn (Sinkhorn), until no sense gives away more than 1."""
+    rows = [[exp(_SHARPNESS * alike) for alike in row] for row in likeness]
+    columns = list(zip(*rows, strict=True))
+    by_row = [1.0] * len(rows)
+    for _ in range(_ROUNDS):
+        by_column = [1 / (_PULL_OF_NO_PARTNER + sum(map(mul, c, by_row))) for c in columns]
+        by_row = [1 / (_PULL_OF_NO_PARTNER + sum(map(mul, row, by_column))) for row in rows]
+    return [
+        [scale * pull for pull in map(mul, row, by_column)]
+        for row, scale in zip(rows, by_row, strict=True)
+    ]
