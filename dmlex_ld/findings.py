@@ -128,7 +128,7 @@ class Report:
         if problem.node is not None:
             trail = trails.get(problem.node, (problem.node,))
             line = line or line_of(trail)
-            place = place or describe(trail)
+            place = place or describe(trail, from_root=problem.node in trails)
         more = f" ({problem.count:,} times; this is the first)" if problem.count > 1 else ""
         code = problem.code
         return Finding(
@@ -177,7 +177,7 @@ def line_of(trail: Sequence[Node]) -> int | None:
     return next((node.line for node in reversed(trail) if node.line), None)
 
 
-def describe(trail: Sequence[Node]) -> str:
+def describe(trail: Sequence[Node], *, from_root: bool = True) -> str:
     """Name an object as a lexicographer would look for it: `entry "bat", sense 2`."""
     steps = list(_step_names(trail))
     path = "".join(
@@ -190,7 +190,7 @@ def describe(trail: Sequence[Node]) -> str:
     if (row := trail[-1].row) is not None:
         key = row if isinstance(row, int) else quoted(row)
         return f"{', '.join(steps)} in table {trail[-1].type.plural}, row {key}"
-    return ", ".join(steps) + (f" at ${path}" if path else "")
+    return ", ".join(steps) + (f" at ${path}" if path and from_root else "")
 
 
 def _step_names(trail: Sequence[Node]) -> Iterator[str]:

@@ -217,3 +217,18 @@ def test_what_the_standard_cannot_hold_is_reported(tmp_path, tag, lost):
     _, findings = read(tmp_path, json.dumps({"langCode": "en", "tags": [{"value": "x", **tag}]}))
     (warning,) = [finding for finding in findings if finding.code == "left-behind"]
     assert f'{lost} of the tag "x"' in warning.message
+
+
+def test_a_single_translation_keeps_the_language_that_is_its_key(tmp_path):
+    senses = [{"headwordTranslations": {"de": {"text": "Katze"}, "cs": [{"text": "kočka"}]}}]
+    content, _ = read(tmp_path, {"headword": "cat", "senses": senses})
+    assert content["senses"][0]["headwordTranslations"] == [
+        {"text": "Katze", "langCode": "de"},
+        {"text": "kočka", "langCode": "cs"},
+    ]
+
+
+def test_a_translation_language_may_say_language_as_its_resource_does(tmp_path):
+    declared = '<translationLanguage language="de"/>'
+    xml = f'<lexicographicResource language="en">{declared}</lexicographicResource>'
+    assert read(tmp_path, xml)[0] == {"langCode": "en", "translationLanguages": ["de"]}

@@ -5,6 +5,7 @@ import gzip
 import io
 import json
 import lzma
+import tarfile
 import unicodedata
 import zipfile
 
@@ -13,7 +14,7 @@ import pytest
 from dmlex_ld.findings import InvalidDataError
 from dmlex_ld.formats.dmlex_xml import NAMESPACE
 from dmlex_ld.formats.files import read_file
-from tests.samples import as_json, codes_of, saved, shared
+from tests.samples import as_json, codes_of, rewritten, saved, shared
 
 SPOKEN = [{"transcriptions": [{"text": "kafe", "scheme": "fr-fonipa"}]}]
 ENTRY = {"id": "7", "headword": "café", "homographNumber": "2", "labels": ["usé"]}
@@ -48,12 +49,24 @@ EITHER = {
     "bz2": lambda text: bz2.compress(text.encode()),
     "zip": lambda text: zipped({"d/README.txt": "a", "d/words": text, "d/LICENSE-CC-BY": "b"}),
     "zip of legal terms": lambda text: zipped({"copyright.xml": text, "COPYRIGHT": "a"}),
+    "gz in a zip": lambda text: zipped({"words.gz": gzip.compress(text.encode())}),
 }
 VARIANTS = {
     **{f"XML, {name}": change(XML) for name, change in EITHER.items()},
     **{f"JSON, {name}": change(JSON) for name, change in EITHER.items()},
     "no namespace": XML.replace(f' xmlns="{NAMESPACE}"', ""),
     "wrapper": f"<root>{XML}</root>",
+    "wrapper with a language": XML.replace("lexicographicResource", "root"),
+    "wrapper with the language last": XML.replace("lexicographicResource", "root")
+    .replace(' langCode="fr"', "")
+    .replace("</entry>", "</entry><language>fr</language>"),
+    "list elements": XML.replace("<entry ", "<entries><entry ")
+    .replace("</entry>", "</entry></entries>")
+    .replace('<label tag="usé"/>', '<labels> <label tag="usé"/> </labels>'),
+    "list element in a draft": XML.replace(
+        '<label tag="usé"/>', '<labels><label value="usé"/></labels>'
+    ).replace("langCode", "language"),
+    "JSON wrapper": f'{{"lexicographicResource": {JSON}}}',
     "utf8": f"<?xml version='1.0' encoding='utf8'?>{XML}",
     "declared code page": f'<?xml version="1.0" encoding="windows-1252"?>{XML}'.encode("cp1252"),
     "out of order": XML.replace(HEADWORD, "").replace("</entry>", f"{HEADWORD}</entry>"),
@@ -100,3 +113,37 @@ def test_the_export_of_a_script_reads_with_notes_alone():
     expected = shared("cases/exported-by-a-script.expected.json").read_text(encoding="utf-8")
     assert as_json(path) == json.loads(expected)
     assert {finding.severity for finding in read_file(path).findings()} == {"note"}
+
+
+def test_a_tar_archive_is_named(tmp_path):
+    path = tmp_path / "words.tgz"
+    with tarfile.open(path, "w:gz") as archive:
+        archive.add(saved(tmp_path, XML), "words.xml")
+    with pytest.raises(InvalidDataError, match="tar archive; unpack it"):
+        read_file(path)
+
+
+def test_a_wrapper_keeps_the_relations_beside_its_entries(tmp_path):
+    entries = "".join(f'<entry id="{word}"><headword>{word}</headword></entry>' for word in "ab")
+    relation = '<relation type="see"><member ref="a"/><member ref="b"/></relation>'
+    read = as_json(saved(tmp_path, f"<root>{entries}{relation}</root>"), lang="en")
+    assert read["relations"] == [{"type": "see", "members": [{"ref": "a"}, {"ref": "b"}]}]
+
+
+def test_entries_listed_by_key_are_read_with_a_warning(tmp_path):
+    entries = {word: {"headword": word} for word in ("cat", "id", "dog")}
+    path = saved(tmp_path, {"langCode": "en", "entries": entries})
+    assert as_json(path)["entries"] == list(entries.values())
+    assert codes_of(read_file(path).findings(), "warning") == ["left-behind"]
+
+
+def test_joined_nvh_files_may_each_have_a_byte_order_mark(tmp_path):
+    joined = b"".join(f"entry: {word}\n  pos: n\n".encode("utf-8-sig") for word in "ab")
+    read = as_json(saved(tmp_path, joined), lang="en")
+    assert read["entries"] == [{"headword": word, "partsOfSpeech": ["n"]} for word in "ab"]
+
+
+def test_a_line_without_a_file_is_called_a_line(tmp_path):
+    path = saved(tmp_path, XML.replace("<entry ", '<entry frequency="3" '))
+    (left_behind,) = [f for f in rewritten(path, "json", tmp_path)[1] if f.code == "left-behind"]
+    assert str(left_behind).startswith(("line 2: warning", f"{path}:2: warning"))

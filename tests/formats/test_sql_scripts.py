@@ -94,3 +94,20 @@ def test_an_error_has_its_line(statement, tmp_path):
 def test_a_short_row_of_copy_has_its_own_line(tmp_path):
     script = BY_HAND + "COPY public.entries FROM stdin;\n3\t5\ta\n4\t5\n\\.\n"
     assert only_finding(tmp_path, script) == ("syntax-error", NEXT_LINE + 2)
+
+
+def test_serial_keys_number_their_rows_as_in_postgresql(tmp_path):
+    script = """CREATE TABLE entries (id serial PRIMARY KEY, headword text);
+    CREATE TABLE senses (id BIGSERIAL, entryID int, indicator text, PRIMARY KEY (id));
+    INSERT INTO entries (headword) VALUES ('film'), ('soap, a serial');
+    INSERT INTO senses (entryID, indicator) VALUES (2, 'drama');"""
+    assert as_json(saved(tmp_path, script), lang="en")["entries"] == [
+        {"headword": "film"},
+        {"headword": "soap, a serial", "senses": [{"indicator": "drama"}]},
+    ]
+
+
+def test_a_script_in_another_dialect_is_told_which_are_read(tmp_path):
+    script = "CREATE TABLE `entries` (`id` int(11) NOT NULL AUTO_INCREMENT) ENGINE=InnoDB;"
+    (finding,) = dmlex_ld.validate(saved(tmp_path, script)).findings
+    assert "SQLite's dialect" in finding.message

@@ -121,7 +121,7 @@ def test_extensions_survive_in_xml(tmp_path):
     ("content", "advice"),
     [
         (entry("<sence/>"), 'Did you mean "sense"?'),
-        (entry("<senses><sense/></senses>"), 'Did you mean "sense"?'),
+        (entry("<senses><meaning/></senses>"), 'Did you mean "sense"?'),
         (entry("<sense><sense/></sense>"), "It belongs in: entry"),
         (entry("<example><text>b</text></example>"), "It belongs in: sense"),
         ('{"headword": "a", "definitions": []}', "It belongs in: sense"),

@@ -56,10 +56,11 @@ def view_of(folder, *entries, **resource):
             {SENTENCE, '"Ein Vogel baute sein Nest über der Tür."@de'},
         ),
         (SENSE, f"vartrans:translation/^ontolex:sense/{WRITTEN}", TRANSLATIONS),
+        (SENSE, f"^vartrans:source/vartrans:target/^ontolex:sense/{WRITTEN}", TRANSLATIONS),
         (
-            SENSE,
+            "/id/feather-plume/lexicalSense",  # "part" comes before "whole".
             f"^vartrans:source/vartrans:target/^ontolex:sense/{WRITTEN}",
-            {*TRANSLATIONS, '"feather"@en'},
+            {'"bird"@en', '"Feder"@de'},
         ),
         (BIRD, f"vartrans:translatableAs/{WRITTEN}", {*TRANSLATIONS, '"Kauz"@de'}),
         (BIRD, "vartrans:translatableAs/lexinfo:gender", {"lexinfo:masculine"}),

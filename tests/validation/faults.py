@@ -157,7 +157,7 @@ NEAR_MISSES = {
     "shared indicator": entry(
         senses=[{"indicator": "x"}, {"indicator": "x", "definitions": [TEXT]}]),
     "shared form": entry(inflectedForms=[TEXT, {**TEXT, "tag": "pl"}]),
-    "shared text": translated(TEXT, {**TEXT, "langCode": "SV"}),
+    "shared text": translated(TEXT, {**TEXT, "langCode": "da"}),
     "shared unit": etymons({"etymonUnits": [UNIT]}, {"etymonUnits": [UNIT, {**UNIT, **TEXT}]}),
     "own language": etymons({"etymonUnits": [{**UNIT, "langCode": "en"}]}),
     "whole text": marked((0, 5), (0, 1)),
@@ -175,7 +175,7 @@ def planted(contents, seed=0, entries=0):
     candidates = (generated_dictionary(number, entries) for number in count(100 * seed))
     dictionary = next(each for each in candidates if len(each["translationLanguages"]) > 1)
     dictionary["uri"] = "http://example.org/generated"
-    dictionary["translationLanguages"].append("sv")
+    dictionary["translationLanguages"] += ["sv", "da"]
     dictionary["definitionTypeTags"] = [{"tag": "short"}]
     for number, content in enumerate(contents):
         name = f"p{number}".replace("0", "o")  # An address would have to escape a zero.

@@ -129,3 +129,8 @@ def test_a_missing_language_is_not_guessed_and_repair_is_not_suggested(tmp_path)
     said = run("validate", file).stdout
     assert "--lang" in said
     assert "--repair" not in said
+
+
+def test_a_note_on_an_object_that_is_then_dropped_gives_no_false_path(tmp_path):
+    _, findings = repaired(tmp_path, english({"headword": "\u00e9"}, {"headword": "e\u0301"}))
+    assert {f.object for f in findings} == {'entry "\u00e9"', 'entry "\u00e9" at $.entries[1]'}

@@ -143,7 +143,7 @@ def _spelt(number: Fraction, kind: Kind) -> str | float:
 
 def _read_array(node: Node, child_type: ObjectType, items: Any, report: Report) -> None:
     if _is_keyed(items, child_type):
-        message = f"{child_type.plural} is an object, where DMLex has an array; its keys were not read"
+        message = f"{child_type.plural} is an object, not an array; its keys were not read"
         report.tally(codes.LEFT_BEHIND, message, node)
         items = [item for _, item in members(items)]
     elif not isinstance(items, list):

@@ -70,7 +70,7 @@ def _children(child: ObjectType, items: Any, changes: Changes) -> Any:
             if isinstance(item, dict) and not item.keys() & {"langCode", "language"}
             else ({"langCode": language, "text": item} if isinstance(item, str) else item)
             for language, group in members(items)
-            for item in group
+            for item in _listed(group)
         ]
     if not isinstance(items, list):
         return _child(child, items, changes)
@@ -96,7 +96,7 @@ def _is_by_language(child: ObjectType, items: Any) -> bool:
     return (
         isinstance(items, dict)
         and bool(items)
-        and all(isinstance(group, list) for group in items.values())
+        and all(isinstance(group, list | dict) for group in items.values())
         and not any(TYPES[name].plural in items for name in child.child_names)
         and "text" not in items
     )

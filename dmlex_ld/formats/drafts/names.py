@@ -10,7 +10,7 @@ _VALUES = {
     RESOURCE.name: {"language": "langCode", "description": "title"},
     **{name: {"language": "langCode"} for name in TRANSLATIONS},
     "exampleTranslation": {"language": "langCode", "recording": "soundFile"},
-    "translationLanguage": {"value": "langCode"},
+    "translationLanguage": {"value": "langCode", "language": "langCode"},
     "partOfSpeech": {"value": "tag"},
     "label": {"value": "tag"},
     "sameAs": {"value": "uri"},
