@@ -86,6 +86,8 @@ class Vectorizer:
         self._weighed = lru_cache(maxsize=30_000)(self._weigh)
         sample = senses[:: len(senses) // _SAMPLE + 1]
         self._total = len(sample) + _PRIOR
+        # A handful of senses cannot show that "a" and "of" are common, but their shortness does.
+        self._short_word_count = max(1, _PRIOR - len(sample))
         self._counts: Counter[str] = Counter()
         for sense in sample:
             words = self._words(" ".join(gloss_of(sense)))
@@ -111,8 +113,10 @@ class Vectorizer:
     def _weigh(self, word: str) -> list[tuple[str, float]]:
         """A long word has more n-grams than a short one, so each of them counts for less."""
         grams = _grams(word)
-        share = 1 if _is_dense(word) else sqrt(len(grams))
-        return [(g, sqrt(log(self._total / self._counts.get(g, 1)) / share)) for g in grams]
+        share, least = sqrt(len(grams)), self._short_word_count if len(word) < _GRAM_SIZE else 1
+        if _is_dense(word):
+            share = least = 1
+        return [(g, sqrt(log(self._total / max(least, self._counts[g])) / share)) for g in grams]
 
     def _vector(
         self, text: str, headword: Collection[str], headword_weight: float = _HEADWORD_WEIGHT

@@ -54,7 +54,7 @@ def aligned_senses(
     by_gloss = defaultdict(list)
     for target in targets:
         by_gloss[target.gloss].append(target)
-    done = set()
+    done: set[Node] = set()
     for source in sources:
         for target in by_gloss.get(source.gloss, ()):
             if target.item.node not in done and (source.entry, target.entry) in entries:
