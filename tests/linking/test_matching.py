@@ -169,8 +169,11 @@ def test_senses_without_definitions_align_by_their_other_texts(side, kind):
     assert pairs == {("0", "1"), ("1", "0")}
 
 
-@pytest.mark.parametrize("texts", [(MAMMAL, CLUB), (None, None), ("?", "…"), (MAMMAL, None)])
-def test_senses_with_nothing_in_common_stay_apart(side, texts):
+@pytest.mark.parametrize(
+    "texts",
+    [("a mammal of the night", "a club of the game"), (None, None), ("?", "…"), (MAMMAL, None)],
+)
+def test_senses_with_no_content_in_common_stay_apart(side, texts):
     assert found(*(side(entry("bat", sense("x", text))) for text in texts), "gloss") == set()
 
 
