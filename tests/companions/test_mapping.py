@@ -81,10 +81,9 @@ def test_a_wordnet_keeps_its_network_on_the_way_through_dmlex(tmp_path):
 def test_any_dictionary_is_written_as_a_valid_wordnet(way, tmp_path):
     for file in (EXAMPLE, *(official(number, "xml") for number in EXAMPLE_NUMBERS)):
         written = converted(converted(file, way, tmp_path), "wn-lmf", tmp_path)
-        assert dtd_errors(written) == [] or "</entry>" not in file.read_text("utf-8"), file
-        assert len(as_wn_sees(written)["lexicons"][0]["entries"]) == file.read_text("utf-8").count(
-            "</entry>"
-        )
+        entries = file.read_text("utf-8").count("</entry>")
+        assert dtd_errors(written) == [] or not entries, file
+        assert len(as_wn_sees(written)["lexicons"][0].get("entries", ())) == entries
 
 
 def test_a_wordnet_from_a_dictionary_has_its_definitions_and_relations(tmp_path):
@@ -95,3 +94,21 @@ def test_a_wordnet_from_a_dictionary_has_its_definitions_and_relations(tmp_path)
             ontolex:evokes/wn:mero_part/^ontolex:evokes/skos:hiddenLabel ?part }"""
     )
     assert rows(parts, "part") == [("lens",)]
+
+
+def test_details_that_a_wordnet_cannot_hold_are_counted(tmp_path):
+    sense = {
+        "indicator": "pet",
+        "labels": ["s"],
+        "definitions": [{"text": "a small feline"}],
+        "examples": [{"text": "the cat sat", "sourceElaboration": "p. 3"}],
+    }
+    dictionary = {
+        "langCode": "en",
+        "entries": [{"headword": "cat", "senses": [sense]}],
+        "labelTags": [{"tag": "s", "sameAs": [f"{ILI}i1", f"{ILI}i2"]}],
+    }
+    file = saved(tmp_path, json.dumps(dictionary), "cat.json")
+    said = run("convert", file, tmp_path / "cat.xml", "--to", "wn-lmf").stderr
+    for lost in ("further ILI", "indicator beside a definition", "sourceElaboration of example"):
+        assert f"{lost} (1)" in said

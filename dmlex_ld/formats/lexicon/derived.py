@@ -9,6 +9,7 @@ from dmlex_ld.rdf.namespaces import current
 from dmlex_ld.rdf.terms import TYPE, Triple, literal, tagged, term
 
 _ENTRY, _POSITION = term("ontolex:LexicalEntry"), term("schema:position")
+_OTHER_FORM = term("ontolex:otherForm")
 _RENAMED = ("lexinfo:", "ontolex:", "wn:")
 
 
@@ -49,8 +50,12 @@ def _of_entry(graph: LexiconGraph, entry: str) -> Iterator[Triple]:
             canonical = f"@form-of-{entry.strip('<>@')}"
         yield entry, v.CANONICAL_FORM, canonical
         yield from _written(entry, canonical, spellings, language)
-    for form in others:
-        yield from _written(entry, form, graph.texts(form, "ontolex:writtenRep"), language)
+    for number, form in enumerate(others, start=1):
+        node = form
+        if form[0] == '"':
+            node = f"@form-{number}-of-{entry.strip('<>@')}"
+            yield entry, _OTHER_FORM, node
+        yield from _written(entry, node, graph.written(form), language)
     for position, sense in enumerate(graph.senses(entry), start=1):
         yield from ((entry, v.SENSE, sense), (sense, TYPE, v.LEXICAL_SENSE))
         if not graph.objects(sense, "schema:position"):

@@ -128,14 +128,17 @@ class LexiconGraph:
         others = dict.fromkeys(forms[1:] + self.objects(entry, "ontolex:otherForm"))
         return (forms[0] if forms else None), [form for form in others if form not in forms[:1]]
 
+    def written(self, form: str) -> list[Text]:
+        """Return a form's spellings. Some lexicons give the text itself in place of a form."""
+        return self.texts(form, "ontolex:writtenRep") or [
+            text for text in [text_of(form)] if text and text.text.strip()
+        ]
+
     def spellings(self, entry: str) -> list[Text]:
         """Return the ways to write an entry's headword, each with a language."""
         form, _ = self.forms(entry)
         texts = (
-            (
-                form
-                and (self.texts(form, "ontolex:writtenRep") or list(filter(None, [text_of(form)])))
-            )
+            (form and self.written(form))
             or self.texts(entry, "rdfs:label", "skos:prefLabel")
             or (form and self.texts(form, "rdfs:label"))
         )

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import cached_property
 
 from dmlex_ld.findings import Report
 from dmlex_ld.formats.companion import UNLISTED
@@ -24,6 +25,8 @@ _ABOUT = {
     "homepage": ("schema:url", "http://xmlns.com/foaf/0.1/homepage"),
 }
 _EXAMPLES = ("skos:example", "lexicog:usageExample", "lexinfo:senseExample", "ontolex:example")
+_PROSE = (*_EXAMPLES, "lexinfo:etymology")
+"""Running text, which makes no label."""
 _DBNARY = "http://kaiko.getalp.org/dbnary#"
 _ETYMOLOGY = "http://lari-datasets.ilc.cnr.it/lemonEty#"
 _MAPPED = {"rdf:type", "rdf:value", "rdfs:label", "dcterms:title", "dcterms:language", "wn:ili"}
@@ -83,11 +86,22 @@ class Mapper:
 
     def is_mere_translation(self, entry: str) -> bool:
         graph = self._graph
+        senses = graph.senses(entry)
+        if any(graph.texts(sense, "skos:definition") for sense in senses):
+            return False
         is_target = entry in graph.inverse("vartrans:translatableAs") or any(
-            sense in graph.inverse("vartrans:translation") for sense in graph.senses(entry)
+            sense in self._translated for sense in senses
         )
         is_foreign = graph.spellings(entry)[0].language != graph.language
         return is_target and is_foreign and not graph.subjects("lime:entry", entry)
+
+    @cached_property
+    def _translated(self) -> set[str]:
+        """The senses that are the translation of another."""
+        graph = self._graph
+        sources = graph.inverse("vartrans:source")
+        reified = {target for source in sources for target in self._translations(source)}
+        return reified.union(graph.inverse("vartrans:translation"))
 
     def _stated(self, *names: str) -> list[str]:
         values = [
@@ -121,30 +135,57 @@ class Mapper:
             node.values[UNLISTED] = True
         canonical, others = graph.forms(entry)
         self._add_grammar(entry, node)
+        if canonical:
+            self._add_grammar(canonical, node)
         self._add_sounds(canonical, node)
         for text in dict.fromkeys(text for text, _ in spellings[1:] if text != headword):
             node.add(built("inflectedForm", text=text))
         for form in others:
             tag = " ".join(local for _, local, _ in self._features(form))
-            for text, _ in graph.texts(form, "ontolex:writtenRep"):
+            for text, _ in graph.written(form):
                 node.add(inflected := built("inflectedForm", text=text, tag=tag))
                 self._add_sounds(form, inflected)
-        senses = graph.senses(entry)
-        for sense in senses:
-            node.add(self._sense(sense, language))
-        for concept in graph.objects(entry, "ontolex:evokes") if not senses else ():
-            node.add(self._with_texts(Node.of("sense"), concept, language))
+        for sense in self._senses(entry, language):
+            node.add(sense)
         if translations := self._loose_translations(entry):
             node.add(Node.of("sense", *translations))
         self._add_etymologies(entry, node)
         return node
 
+    def _senses(self, entry: str, language: str) -> Iterator[Node]:
+        """Yield the senses, and one for each meaning that the entry has without a sense."""
+        graph = self._graph
+        senses = graph.senses(entry)
+        yield from (self._sense(sense, language) for sense in senses)
+        reached = {concept for sense in senses for concept in graph.concepts(sense)}
+        said = {text for sense in senses for text, _ in graph.definitions(sense)}
+        for concept in graph.objects(entry, "ontolex:evokes"):
+            is_new = any(text not in said for text, _ in graph.definitions(concept))
+            if concept[0] != '"' and concept not in reached and (is_new or not senses):
+                node = Node.of("sense")
+                if not concept.startswith(BLANK) or self._ilis(concept):
+                    node.add(self._synset_label(concept))
+                yield self._with_texts(node, concept, language)
+        own = (*graph.definitions(entry), *graph.texts(entry, *_EXAMPLES))
+        if any(text not in said for text, _ in own):
+            yield self._with_texts(Node.of("sense"), entry, language)
+
+    def _ilis(self, concept: str) -> list[str]:
+        return [each[1:-1] for each in self._graph.objects(concept, "wn:ili") if each[0] == "<"]
+
+    def _synset_label(self, concept: str) -> Node:
+        iri = resolved(concept, self._base)[1:-1]
+        self._tags.setdefault(("labelTag", iri), synset_tag(iri, iri, *self._ilis(concept)))
+        self._declare("labelTypeTag", SYNSET)
+        return Node.of("label", tag=iri)
+
     def _features(self, subject: str) -> Iterator[tuple[str, str, str | None]]:
         """Yield each LexInfo property with its value's name and IRI."""
         found: dict[tuple[str, str], str | None] = {}
-        for predicate, value in self._graph.pairs(subject):
+        graph = self._graph
+        for predicate, value in graph.pairs(subject):
             name = name_of(predicate)
-            if name.startswith("lexinfo:") and value not in self._graph.statements:
+            if name.startswith("lexinfo:") and name not in _PROSE and value not in graph.statements:
                 if text := text_of(value):
                     found[name[8:], text.text] = None
                 elif value[0] == "<":
@@ -154,7 +195,9 @@ class Mapper:
     def _add_grammar(self, subject: str, node: Node) -> None:
         for name, local, iri in self._features(subject):
             is_pos = name == "partOfSpeech" and node.type.name == "entry"
-            node.add(child := built("partOfSpeech" if is_pos else "label", tag=local))
+            child = built("partOfSpeech" if is_pos else "label", tag=local)
+            if all(other.values != child.values for other in node.all(child.type.name)):
+                node.add(child)
             declared = self._declare(f"{child.type.name}Tag", child.text("tag"))
             if iri and not declared.children:
                 declared.add(Node.of("sameAs", uri=iri))
@@ -168,13 +211,10 @@ class Mapper:
         graph, node = self._graph, Node.of("sense", id=self._id(sense))
         self._add_grammar(sense, node)
         for concept in graph.concepts(sense):
-            ilis = [each[1:-1] for each in graph.objects(concept, "wn:ili") if each[0] == "<"]
             iri = resolved(concept, self._base)[1:-1]
             is_own = resolved(sense, self._base).startswith(f"<{iri}/")  # As in our own view.
-            if ilis or not (is_own or (self._lasting and concept.startswith(BLANK))):
-                self._tags.setdefault(("labelTag", iri), synset_tag(iri, iri, *ilis))
-                self._declare("labelTypeTag", SYNSET)
-                node.add(Node.of("label", tag=iri))
+            if self._ilis(concept) or not (is_own or (self._lasting and concept.startswith(BLANK))):
+                node.add(self._synset_label(concept))
                 self._concepts[concept].append(node.text("id"))
         for target in self._translations(sense):
             for entry in graph.subjects("ontolex:sense", target)[:1]:
@@ -187,10 +227,8 @@ class Mapper:
     def _with_texts(self, node: Node, sense: str, language: str) -> Node:
         graph = self._graph
         holders = (sense, *graph.concepts(sense))
-        for note, _ in [text for each in holders for text in graph.texts(each, "skos:scopeNote")][
-            :1
-        ]:
-            node.values |= built("sense", indicator=note).values
+        if notes := [text for each in holders for text, _ in graph.texts(each, "skos:scopeNote")]:
+            node.values |= built("sense", indicator=notes[0]).values
         for text, tag in graph.definitions(sense):
             if _same_language(tag, language):
                 node.add(built("definition", text=text))
@@ -226,6 +264,8 @@ class Mapper:
 
     def _add_etymologies(self, entry: str, node: Node) -> None:
         graph = self._graph
+        for text, _ in graph.texts(entry, "lexinfo:etymology"):
+            node.add(built("etymology", description=text))
         for etymology in graph.objects(entry, f"{_ETYMOLOGY}etymology"):
             etymons = [
                 Node.of("etymon", built("etymonUnit", text=text, langCode=language_tag(tag)))

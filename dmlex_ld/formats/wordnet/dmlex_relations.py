@@ -119,6 +119,7 @@ def wordnet_relations(
     general = wordnet_name(type_name, declaration)
     by_role = {member.text("role"): None for member in members}
     named = {role: wordnet_name(role) for role in by_role}
+    first_role = _SOURCE if _SOURCE in by_role else next(iter(by_role), "")
     for source in members:
         for target in members:
             role = target.text("role")
@@ -127,7 +128,7 @@ def wordnet_relations(
             name = named[role] if len(by_role) > 1 else None
             if name is None and (other := named[source.text("role")]) and len(by_role) > 1:
                 name = schema.inverse_of("SynsetRelation", other)
-            name = name or _undirected(general, source, target, members)
+            name = name or _undirected(general, source, target, first_role)
             if name:
                 for_synsets = type_name.startswith(_OF_SYNSETS)
                 is_of_senses = name in RELATION_TYPES["SenseRelation"] and not for_synsets
@@ -137,15 +138,10 @@ def wordnet_relations(
                 yield "SenseRelation" if is_of_senses else "SynsetRelation", source, values, target
 
 
-def _undirected(
-    name: str | None, source: Node, target: Node, members: Sequence[Node]
-) -> str | None:
+def _undirected(name: str | None, source: Node, target: Node, first_role: str) -> str | None:
     """Name a pair whose roles do not: by the type, and from the first role to the others."""
     if name and name != SYNONYM and schema.LEADING.get(name) == name:
         return name
-    first_role = (
-        _SOURCE if _SOURCE in (m.text("role") for m in members) else members[0].text("role")
-    )
     if source.text("role") == target.text("role"):
         return "also" if name == "also" else "other"
     if source.text("role") != first_role:

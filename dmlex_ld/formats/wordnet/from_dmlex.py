@@ -1,6 +1,5 @@
 """A dictionary as a wordnet. Its synsets come from synset labels and synonym relations."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -22,13 +21,19 @@ _CODES = {
 _CODES |= {term(f"lexinfo:{name}"): "n" for name in ("commonNoun", "properNoun")}
 _CODES |= {term(f"lexinfo:{name}"): "p" for name in ("preposition", "postposition")}
 _UNMAPPED = ("headwordTranslation", "exampleTranslation", "etymology")
+_UNMAPPED_VALUES = {
+    "definition": ("definitionType",),
+    "example": ("sourceIdentity", "sourceElaboration", "soundFile"),
+    "relation": ("description",),
+    "transcription": ("scheme",),
+}
 _ABOUT = {"citation": "citation", "url": "homepage", "dc:publisher": "publisher"}
 
 
 def wordnet_from(
     dictionaries: Sequence[Dictionary], bases: Sequence[str], report: Report
 ) -> Wordnet:
-    taken: set[str] = set()
+    taken: dict[str, int] = {}
     losses = Losses()
     lexicons = [
         _Mapper(dictionary, base, taken, losses).lexicon()
@@ -53,7 +58,9 @@ class _Meaning:
 
 
 class _Mapper:
-    def __init__(self, dictionary: Dictionary, base: str, taken: set[str], losses: Losses) -> None:
+    def __init__(
+        self, dictionary: Dictionary, base: str, taken: dict[str, int], losses: Losses
+    ) -> None:
         self._dictionary = dictionary
         self._taken = taken
         self._losses = losses
@@ -82,10 +89,21 @@ class _Mapper:
         others = self._join_synonyms()
         synsets = self._synsets()
         self._add_relations(others)
-        for name, count in Counter(node.type.name for node in dictionary.root.walk()).items():
-            if name in _UNMAPPED:
-                self._losses.add(name, count)
+        self._count_losses()
         return Item("Lexicon", values, entries + synsets)
+
+    def _count_losses(self) -> None:
+        for node in self._dictionary.root.walk():
+            name = node.type.name
+            if name in _UNMAPPED or name.endswith("Marker"):
+                self._losses.add(name)
+            for value in _UNMAPPED_VALUES.get(name, ()):
+                if value in node.values:
+                    self._losses.add(f"{value} of {name}")
+            if name == "example" and node.all("label"):
+                self._losses.add("label of an example", len(node.all("label")))
+            elif name == "sense" and node.text("indicator") and node.all("definition"):
+                self._losses.add("indicator beside a definition")
 
     def _id(self, wanted: str) -> str:
         return unused_id(xml_id(wanted), self._taken)
@@ -171,6 +189,8 @@ class _Mapper:
             tag = next((meaning.tag for meaning in group if meaning.tag), None)
             wanted = tag or f"{len(synsets) + 1}-{group[0].code}"
             ilis = self._declared[tag].ilis if tag else ()
+            if len(ilis) > 1:
+                self._losses.add("further ILI", len(ilis) - 1)
             values = {
                 "id": self._id(f"{self._name}-{wanted.removeprefix(f'{self._name}-')}"),
                 "ili": ilis[0].removeprefix(ILI) if ilis else "",

@@ -1,8 +1,9 @@
 """Reads a wordnet's RDF form, in any of the namespaces that it has had."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
+from functools import cache
 from urllib.parse import unquote
 
 from pyoxigraph import Literal
@@ -16,10 +17,18 @@ from dmlex_ld.formats.wordnet import vocabulary as names
 from dmlex_ld.formats.wordnet.model import STATEMENT, TEXT, Item, Wordnet
 from dmlex_ld.formats.wordnet.statements import Statements, short_name
 from dmlex_ld.model.synsets import ili_in
-from dmlex_ld.rdf.terms import PREFIXES, iri
+from dmlex_ld.rdf.terms import PREFIXES, iri, tag_or_undetermined
 
 _SIGNS = {f"wn:{name}" for name in ("partOfSpeech", "definition", "memberList", "hypernym")}
 _SIGNS |= {"lmf:extends", "lmf:partOfSpeech"}
+_SENSE_LINKS = {
+    **dict.fromkeys(("ontolex:sense", "ontolex:isSenseOf"), "to an entry"),
+    **dict.fromkeys(
+        ("ontolex:reference", "ontolex:isLexicalizedSenseOf", "ontolex:lexicalizedSense"),
+        "to a synset",
+    ),
+}
+_REGION = re.compile(r"[a-z]+(?:-[a-z]{4})?-([a-z]{2}|[0-9]{3})\b")
 _DTD = re.compile(r".*WN-LMF-(1\.[0-4])\.dtd")
 _DERIVED = {"skos:hiddenLabel", "skos:definition", "skos:example", "lexinfo:partOfSpeech"}
 _DERIVED |= {"ontolex:evokes", "ontolex:phoneticRep", "lime:language", "ontolex:sense"}
@@ -43,7 +52,14 @@ _BELOW["Sense"].append("Definition")
 
 
 def is_wordnet(graph: Graph) -> bool:
-    return not _SIGNS.isdisjoint(map(short_name, graph.predicates))
+    """A lexicon may borrow a term or two, but only in a wordnet do most senses have a synset."""
+    if _SIGNS.isdisjoint(map(short_name, graph.predicates)):
+        return False
+    counts: Counter[str] = Counter()
+    for predicate in graph.predicates:
+        if role := _SENSE_LINKS.get(short_name(predicate)):
+            counts[role] += sum(len(each.objects(predicate)) for each in graph.described.values())
+    return 2 * counts["to a synset"] >= counts["to an entry"]
 
 
 def read(graph: Graph, report: Report, lang: str | None) -> Wordnet:
@@ -59,6 +75,7 @@ class _Builder:
         self._version = ""
         self._relations = statements.subjects_by("vartrans:source")
         self._senses_of = statements.subjects_by("ontolex:isSenseOf")
+        self._synsets_of = statements.subjects_by("ontolex:lexicalizedSense")
 
     def wordnet(self, lang: str | None) -> Wordnet:
         rdf = self._rdf
@@ -108,10 +125,15 @@ class _Builder:
             item.values["id"] = rdf.id_of(key)
         rdf.take(key, names.POSITION)
         rdf.take(key, "rdf:type", only=[iri(names.CLASSES.get(kind, "rdfs:Resource"))])
+        texts = rdf.values(key, "rdf:value")
         self._set_values(item, key)
         item.children = self._children(item, key, more or {})
         if kind == "Synset":
             item.values.setdefault("ili", schema.implied_ili(item))
+        elif kind == "Sense" and "synset" not in item.values and key in self._synsets_of:
+            item.values["synset"] = rdf.id_of(self._synsets_of[key][0])
+        elif kind == "Pronunciation" and texts:
+            _note_variety(item, texts[0])
         elif kind == "LexicalEntry" and (lemma := item.first("Lemma")):
             lemma.values["partOfSpeech"] = item.values.pop("partOfSpeech", "u")
         return item
@@ -153,7 +175,7 @@ class _Builder:
         return None if is_node and name != "license" else text
 
     def _note_language(self, item: Item, text: Literal) -> None:
-        own = self._language.lower()
+        own = tag_or_undetermined(self._language).lower()
         if item.kind in ("Definition", "Example") and text.language not in (None, own, "und"):
             item.values.setdefault("language", text.language or "")
 
@@ -165,6 +187,7 @@ class _Builder:
             for child in (*self._child_keys(kind, key), *more.get(kind, ())):
                 found[ranks.get(kind, len(ranks))][child] = kind
         children = []
+        variants: list[Object] = []
         for _, kinds in sorted(found.items()):
             for child in rdf.in_order(kinds):
                 kind = kinds[child]
@@ -172,9 +195,12 @@ class _Builder:
                     children.append(self._from_literal(kind, child))
                 elif child not in self._built or "id" not in schema.SHAPES[kind].required:
                     children.append(self._item(kind, child))
+                    variants += rdf.values(child, "ontolex:writtenRep")
                 else:
                     rdf.put_back(key, names.LINKS.get(kind, "rdfs:member"), child)
-        if item.kind in ("Sense", "Synset"):
+        if item.kind == "LexicalEntry" and not self._version:  # A form has one spelling in WN-LMF.
+            children += [self._from_literal("Form", v) for v in variants if isinstance(v, Literal)]
+        elif item.kind in ("Sense", "Synset"):
             children += self._direct_relations(item, key, children)
         return children
 
@@ -200,6 +226,8 @@ class _Builder:
         text = writable(value.value, self._report)
         item = Item(kind, {TEXT if schema.SHAPES[kind].has_text else name: text})
         self._note_language(item, value)
+        if kind == "Pronunciation":
+            _note_variety(item, value)
         return item
 
     def _direct_relations(self, item: Item, key: str, children: list[Item]) -> list[Item]:
@@ -218,6 +246,7 @@ class _Builder:
 
     def _keep_the_rest(self, wordnet: Wordnet) -> None:
         rdf = self._rdf
+        kept: dict[Item, list[Item]] = defaultdict(list)
         for key, predicate, value in rdf.rest():
             is_ours = self._version and (key in self._built or rdf.has_id(key))
             if is_ours and (predicate in _DERIVED or predicate.startswith("wn:")):
@@ -227,25 +256,31 @@ class _Builder:
             full = iri(predicate) if predicate.partition(":")[0] in PREFIXES else predicate
             values = {"predicate": f"<{full}>", "object": rdf.term(value)}
             if item := self._built.get(key):
-                item.children = [*item.children, Item(STATEMENT, values)]
+                kept[item].append(Item(STATEMENT, values))
             else:
                 wordnet.statements.append(Item(STATEMENT, {"subject": rdf.term(key), **values}))
             wordnet.has_statements = True
+        for item, statements in kept.items():
+            item.children = [*item.children, *statements]
         if wordnet.has_statements:
             message = "statements that WN-LMF has no name for are kept, in RDF alone"
             self._report.add(codes.EXTENSION, message)
 
 
+def _note_variety(pronunciation: Item, text: Object) -> None:
+    """Take the region from a tag such as en-GB-fonipa."""
+    if isinstance(text, Literal) and (region := _REGION.match(text.language or "")):
+        pronunciation.values.setdefault("variety", region[1].upper())
+
+
 _ALL_RELATION_TYPES = frozenset().union(*schema.RELATION_TYPES.values())
 _BEYOND_DTD = {"LexicalEntry": {"partOfSpeech"}, "Sense": {"ili"}}
-_known_spellings: dict[frozenset[str], list[tuple[str, str]]] = {}
 
 
+@cache
 def _spellings(attributes: frozenset[str]) -> list[tuple[str, str]]:
     """Return each attribute with each property that gives it, the usual ones first."""
-    if attributes not in _known_spellings:
-        _known_spellings[attributes] = [
-            *((name, each) for name, each in names.PROPERTIES.items() if name in attributes),
-            *((n, p) for n, others in _OTHER_PROPERTIES.items() for p in others if n in attributes),
-        ]
-    return _known_spellings[attributes]
+    return [
+        *((name, each) for name, each in names.PROPERTIES.items() if name in attributes),
+        *((n, p) for n, others in _OTHER_PROPERTIES.items() for p in others if n in attributes),
+    ]

@@ -129,7 +129,7 @@ class _Reader:
     def _complete(self, item: Item, source: dict[str, Any]) -> None:
         """Turn what JSON spells in its own way into WN-LMF's spelling."""
         values = item.values
-        if name := values.get("partOfSpeech"):
+        if (name := values.get("partOfSpeech")) is not None:
             values["partOfSpeech"] = schema.PART_OF_SPEECH_CODES.get(name.removeprefix("wn:"), name)
             if item.kind == "LexicalEntry" and (lemma := item.first("Lemma")):
                 lemma.values["partOfSpeech"] = values.pop("partOfSpeech")

@@ -103,11 +103,11 @@ def xml_id(text: str) -> str:
     return name if name[:1].isalpha() or name[:1] == "_" else f"_{name}"
 
 
-def unused_id(wanted: str, taken: set[str]) -> str:
-    """Return an id that is not yet taken, and take it."""
-    identifier, number = wanted, 1
+def unused_id(wanted: str, taken: dict[str, int]) -> str:
+    """Take an id that is still free. `taken` has the last number tried on each."""
+    identifier = wanted
     while identifier in taken:
-        number += 1
-        identifier = f"{wanted}-{number}"
-    taken.add(identifier)
+        taken[wanted] += 1
+        identifier = f"{wanted}-{taken[wanted]}"
+    taken[identifier] = 1
     return identifier

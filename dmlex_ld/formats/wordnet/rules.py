@@ -56,7 +56,7 @@ def check(wordnet: Wordnet, report: Report) -> None:
 
 def repair(wordnet: Wordnet, report: Report) -> None:
     """Rename repeated ids, and set aside what lacks an essential part."""
-    taken, seen = set(wordnet.by_id), set()
+    taken, seen = dict.fromkeys(wordnet.by_id, 1), set()
 
     def tell(item: Item, message: str) -> None:
         report.add(codes.REPAIRED, message, line=item.line, place=str(item))

@@ -33,7 +33,7 @@ class Statements:
         self._lines = {key: description.line for key, description in graph.described.items()}
         self._about: dict[str, dict[str, list[Object]]] = {}
         self._ids: dict[str, str] = {}
-        self._taken: set[str] = set()
+        self._taken: dict[str, int] = {}
         self._sequence = {key: number for number, key in enumerate(graph.described)}
         for key in self._sequence:
             about = self._about[key] = {}
