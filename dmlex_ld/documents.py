@@ -9,6 +9,7 @@ from dmlex_ld.formats.companion import Content
 from dmlex_ld.formats.files import Reading, collection_paused
 from dmlex_ld.model import Dictionary
 from dmlex_ld.rdf.terms import is_iri
+from dmlex_ld.store.media import find_media
 from dmlex_ld.store.names import DEFAULT_BASE_URL
 
 
@@ -61,6 +62,16 @@ def faults(document: Document, shapes: Sequence[Path]) -> list[Finding]:
     if not shapes:
         report.problems += document._unrepaired or ()
     return replace(reading, report=report).findings()
+
+
+def sounds(
+    document: Document, content: Content, folder: Path, findings: list[Finding]
+) -> dict[str, Path]:
+    """Return a dataset's sound files, and add a finding for each that the folder lacks."""
+    report = Report(document._reading.report.file)
+    found = find_media(content, folder, report)
+    findings += replace(document._reading, report=report).findings()
+    return found
 
 
 def repaired(document: Document, *, in_brief: bool = False) -> Document:

@@ -1,19 +1,20 @@
 """The pipeline: read, validate, and then store or write."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from dmlex_ld import documents
 from dmlex_ld.documents import Document
 from dmlex_ld.findings import Finding, InvalidDataError, Report, UsageError, conforms
-from dmlex_ld.formats.companion import Content
 from dmlex_ld.formats.dmlex_sql.urls import shown
 from dmlex_ld.formats.files import Reading, collection_paused, read_file, write_file
 from dmlex_ld.formats.registry import output_format
+from dmlex_ld.store.change import Addition
 from dmlex_ld.store.manifest import Dataset
 from dmlex_ld.store.names import DEFAULT_BASE_URL, checked_name, name_from_file
+from dmlex_ld.store.particulars import Particulars, checked_about
 from dmlex_ld.store.store import Store, as_store
 
 StrPath = str | os.PathLike[str]
@@ -75,18 +76,29 @@ def load(
     name: str | None = None,
     shapes: StrPath | Sequence[StrPath] = (),
     strict: bool = False,
+    about: Mapping[str, str] | None = None,
+    media: StrPath | None = None,
 ) -> Loaded:
-    """Validate and publish files: all of them or, raising InvalidDataError, none."""
+    """Validate and publish files: all of them or, raising InvalidDataError, none.
+
+    `about` may give a title, license, publisher and citation. `media` is the folder of sound files.
+    """
     if not sources or (name is not None and len(sources) > 1):
         raise UsageError("give at least one file, and only one if you give a name")
-    named: dict[str, Content] = {}
+    given = checked_about(about or {})
+    named: dict[str, Addition] = {}
     findings: list[Finding] = []
     for document in map(_document, sources):
-        findings += validate(document, shapes=shapes).findings
-        stem = document.name if name is None else name
-        for chosen, content in documents.named(document, stem).items():
-            if named.setdefault(checked_name(chosen), content) is not content:
+        own = validate(document, shapes=shapes).findings
+        contents = documents.named(document, document.name if name is None else name)
+        sounds = {
+            n: documents.sounds(document, c, Path(media), own) for n, c in contents.items() if media
+        }
+        for chosen, content in contents.items():
+            if checked_name(chosen) in named:
                 raise UsageError(f"two files would be named {chosen}; load each with a --name")
+            named[chosen] = Addition(content, Particulars.of(given, own), sounds.get(chosen))
+        findings += own
     if not conforms(findings, strict=strict):
         raise InvalidDataError(findings)
     return Loaded(as_store(store).put(named), findings)

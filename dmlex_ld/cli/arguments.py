@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 from dmlex_ld.formats.dmlex_sql.urls import without_passwords
 from dmlex_ld.formats.registry import READABLE, WRITABLE
 from dmlex_ld.sparql.limits import Limits
-from dmlex_ld.store.names import DEFAULT_BASE_URL, DEFAULT_STORE
+from dmlex_ld.store.names import ABOUT, DEFAULT_BASE_URL, DEFAULT_STORE
 
 _FILE_HELP = (
     "in any format that is read, packed or not, or a postgresql:// URL; - is standard input"
@@ -107,6 +107,11 @@ def _loading(command: ArgumentParser) -> None:
     command.add_argument(
         "--base-url", metavar="URL", help=f"of a new store; default: {DEFAULT_BASE_URL}"
     )
+    for name in ABOUT:
+        command.add_argument(
+            f"--{name}", metavar="TEXT", help="of the dataset; default: as before, or the file's"
+        )
+    command.add_argument("--media", metavar="DIR", help="the folder with the sound files")
     _rules(command)
 
 
@@ -123,6 +128,8 @@ def _serve(command: ArgumentParser) -> None:
     command.add_argument("files", nargs="*", metavar="FILE", help=_FILE_HELP)
     command.add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1, this machine")
     command.add_argument("--port", type=_port, default=8000, help="default: 8000; 0 picks one")
+    command.add_argument("--site-title", metavar="TEXT", help="default: Dictionaries")
+    command.add_argument("--theme", metavar="DIR", help="templates and static files of your own")
     for limit in fields(Limits):
         command.add_argument(
             f"--{limit.name.replace('_', '-')}",

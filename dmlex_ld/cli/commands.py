@@ -16,15 +16,17 @@ from dmlex_ld.findings import Finding, InvalidDataError, UsageError, conforms, c
 from dmlex_ld.formats.registry import output_format
 from dmlex_ld.sparql.limits import Limits
 from dmlex_ld.sparql.named import named_queries
-from dmlex_ld.store.names import DEFAULT_BASE_URL, checked_name
+from dmlex_ld.store.names import ABOUT, DEFAULT_BASE_URL, checked_name
 from dmlex_ld.store.store import Store, open_store
 
 
 def serve(arguments: Namespace) -> None:
+    from dmlex_ld.web.app import create_app
     from dmlex_ld.web.server import Server
 
     store = open_store(arguments.store, base_url=arguments.base_url)
     limits = Limits(**{limit.name: getattr(arguments, limit.name) for limit in fields(Limits)})
+    app = create_app(store, limits=limits, title=arguments.site_title, theme=arguments.theme)
     # The port is claimed first: learning that it is taken should not cost a whole load.
     with Server(arguments.host, arguments.port) as server:
         if arguments.files:
@@ -32,7 +34,7 @@ def serve(arguments: Namespace) -> None:
         store.generation()
         if store.base_url != server.url:
             print(f"The store's IRIs begin with {store.base_url}", file=sys.stderr)
-        server.run(store, limits, lambda: print(f"Serving on {server.url}", flush=True))
+        server.run(app, lambda: print(f"Serving on {server.url}", flush=True))
 
 
 def load(arguments: Namespace) -> None:
@@ -179,7 +181,13 @@ def _load_files(store: Store, arguments: Namespace) -> None:
         raise InvalidDataError(unreadable + [f for verdict in others for f in verdict.findings])
     before = {dataset.name for dataset in store.datasets()}
     loaded = publish.load(
-        store, *documents, name=arguments.name, shapes=arguments.shapes, strict=arguments.strict
+        store,
+        *documents,
+        name=arguments.name,
+        shapes=arguments.shapes,
+        strict=arguments.strict,
+        about={name: text for name in ABOUT if (text := getattr(arguments, name)) is not None},
+        media=arguments.media,
     )
     print_findings(loaded.findings, sys.stderr)
     for dataset in loaded.datasets:

@@ -23,13 +23,8 @@ class QueryProcess:
 
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
-        command = [_python(), "-P", "-m", "dmlex_ld.sparql.worker"]
-        self._child = subprocess.Popen(
-            [*command, str(os.getpid()), str(limits.result_size)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
-        )
+        arguments = os.getpid(), limits.result_size
+        self._child = start_module("dmlex_ld.sparql.worker", *arguments)
         self._requests = cast(IO[bytes], self._child.stdin)
         self._replies = cast(IO[bytes], self._child.stdout)
         self._meter: psutil.Process | None = None
@@ -102,6 +97,16 @@ class QueryProcess:
             return self._meter.memory_info().rss / MEGABYTE if self._meter else 0
         except psutil.Error:
             return 0
+
+
+def start_module(name: str, *arguments: object) -> "subprocess.Popen[bytes]":
+    """Run one of our modules as a process, with pipes to and from it."""
+    return subprocess.Popen(
+        [_python(), "-P", "-m", name, *map(str, arguments)],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
+    )
 
 
 def _python() -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -17,8 +18,10 @@ from dmlex_ld.store.content import DictionaryContent
 from dmlex_ld.store.crossings import crossing_triples
 from dmlex_ld.store.generation import GRAPH, Generation, dataset_folder, graph_iris
 from dmlex_ld.store.index import Index
-from dmlex_ld.store.layout import share_files
-from dmlex_ld.store.manifest import Dataset, Manifest
+from dmlex_ld.store.layout import share_file, share_files
+from dmlex_ld.store.manifest import Dataset, Manifest, StoreError
+from dmlex_ld.store.media import MEDIA, write_media
+from dmlex_ld.store.particulars import Particulars
 
 # One bulk load of everything needs four times the memory.
 _BYTES_PER_CHUNK = 100 << 20
@@ -47,13 +50,15 @@ def build(folder: Path, base_url: str, previous: Generation | None, change: Chan
     elif previous:
         for dataset in kept:
             again = _add(folder, graph, base_url, dataset.name, previous.source(dataset.name))
+            particulars = replace(
+                previous.particulars(dataset.name), revision=Particulars().revision
+            )
+            _furnish(folder, again, previous, particulars, None)
             datasets[dataset.name] = replace(dataset, triples=again.triples)
-    for name, content in change.added.items():
-        datasets[name] = _add(folder, graph, base_url, name, content)
+    for name, addition in change.added.items():
+        dataset = _add(folder, graph, base_url, name, addition.content)
+        datasets[name] = _furnish(folder, dataset, previous, addition.particulars, addition.media)
     built = set(change.added if reused else datasets)
-    if previous:
-        for name in built:
-            links.carry_over(dataset_folder(previous.folder, name), dataset_folder(folder, name))
     for (name, other), given in change.links.items():
         links.write_links(dataset_folder(folder, name), other, given)
     datasets = _relinked(folder, graph, datasets, built | set(change.removed), change.links)
@@ -111,6 +116,29 @@ def _add(
         if loading:
             loading.result()
     return dataset
+
+
+def _furnish(
+    folder: Path,
+    dataset: Dataset,
+    previous: Generation | None,
+    particulars: Particulars,
+    media: Mapping[str, Path] | None,
+) -> Dataset:
+    """Add what is not in a dataset's source. That of its predecessor stays, unless given anew."""
+    own = dataset_folder(folder, dataset.name)
+    if previous and dataset.name in previous.datasets:
+        earlier = dataset_folder(previous.folder, dataset.name)
+        links.carry_over(earlier, own)
+        with suppress(StoreError):  # Loading again is the remedy for damage.
+            given = previous.particulars(dataset.name).given | particulars.given
+            particulars = replace(particulars, given=given)
+        if media is None and (earlier / MEDIA).exists():
+            share_file(earlier / MEDIA, own / MEDIA)
+    if media is not None:
+        write_media(own, media)
+    particulars.write(own)
+    return replace(dataset, title=particulars.given.get("title") or dataset.title)
 
 
 def _is_cheaper_to_delete(dropped: list[Dataset], kept: list[Dataset]) -> bool:

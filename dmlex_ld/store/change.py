@@ -2,14 +2,24 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from dmlex_ld.formats.companion import Content
 from dmlex_ld.model.links import Link
+from dmlex_ld.store.particulars import Particulars
+
+
+@dataclass(frozen=True, slots=True)
+class Addition:
+    content: Content
+    particulars: Particulars = field(default_factory=Particulars)
+    media: Mapping[str, Path] | None = None
+    """Sound files by name. Without them, the dataset keeps those that it had."""
 
 
 @dataclass(frozen=True, slots=True)
 class Change:
-    added: Mapping[str, Content] = field(default_factory=dict)
+    added: Mapping[str, Addition] = field(default_factory=dict)
     removed: Collection[str] = ()
     links: Mapping[tuple[str, str], Sequence[Link]] = field(default_factory=dict)
     """By the names of the dataset that they belong to and of the one that they lead to."""

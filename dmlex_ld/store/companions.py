@@ -8,7 +8,7 @@ from dmlex_ld.formats.companion import Companion
 from dmlex_ld.progress import track
 from dmlex_ld.rdf.mapping import Mapping
 from dmlex_ld.rdf.terms import lines
-from dmlex_ld.store.index import write_index
+from dmlex_ld.store.indexing import write_index
 from dmlex_ld.store.manifest import Dataset
 from dmlex_ld.store.records import record, write_source
 
@@ -33,6 +33,7 @@ class CompanionContent:
         write_source(folder, self._companion.records())
         mapping = Mapping(self._companion.words(self._iri), self._iri)
         parts = mapping.parts()
-        write_index(folder, mapping, parts, [record(p.node) for p in track(parts, "Indexing")])
+        records = (record(part.node) for part in parts)
+        write_index(folder, mapping.resolver, mapping.dictionary, parts, records, self._iri)
         dataset = Dataset.of(mapping.dictionary, name, self._iri, self._triples)
         return replace(dataset, kind=self._companion.kind)

@@ -9,7 +9,7 @@ from dmlex_ld.progress import track
 from dmlex_ld.rdf.foreign import foreign_triples, origin_links
 from dmlex_ld.rdf.mapping import Mapping
 from dmlex_ld.rdf.terms import Triple, lines
-from dmlex_ld.store.index import write_index
+from dmlex_ld.store.indexing import write_index
 from dmlex_ld.store.manifest import Dataset
 from dmlex_ld.store.records import head_record, record, write_source
 
@@ -26,7 +26,7 @@ class DictionaryContent:
         """Write the source and the index. Call it after `quads`, which counts the triples."""
         records = [record(part.node) for part in track(self._parts, "Indexing")]
         write_source(folder, [head_record(self._dictionary), *records])
-        write_index(folder, self._mapping, self._parts, records)
+        write_index(folder, self._mapping.resolver, self._dictionary, self._parts, records)
         return Dataset.of(self._dictionary, name, self._iri, self._triples)
 
     def quads(self) -> Iterator[str]:

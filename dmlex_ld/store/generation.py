@@ -11,6 +11,7 @@ from dmlex_ld.formats.companion import Content
 from dmlex_ld.store.index import Index
 from dmlex_ld.store.layout import lease
 from dmlex_ld.store.manifest import DICTIONARY, Dataset, Manifest, StoreError
+from dmlex_ld.store.particulars import Particulars
 from dmlex_ld.store.records import read_source
 
 GRAPH = "graph"
@@ -37,6 +38,7 @@ class Generation:
         self.datasets = {dataset.name: dataset for dataset in self.manifest.datasets}
         self.indexes = {name: Index(dataset_folder(folder, name)) for name in self.datasets}
         self.graph_folder = folder / GRAPH
+        self._particulars: dict[str, Particulars] = {}
 
     @cached_property
     def graph(self) -> pyoxigraph.Store:
@@ -65,6 +67,16 @@ class Generation:
         above = self.dataset_of(iri)
         companions = [d for d in self.datasets.values() if d.kind != DICTIONARY and d != above]
         return [above, *companions] if above else companions
+
+    def particulars(self, name: str) -> Particulars:
+        if name not in self._particulars:
+            self._particulars[name] = Particulars.read(dataset_folder(self.folder, name))
+        return self._particulars[name]
+
+    def about(self, name: str) -> dict[str, str]:
+        """Return a dataset's license, publisher and so on: as given, or else as its source says."""
+        merged = self.indexes[name].head.about | self.particulars(name).given
+        return {key: text for key, text in merged.items() if text}
 
     def source(self, name: str) -> Content:
         """Return a dataset as it was loaded."""

@@ -1,41 +1,47 @@
-"""A dictionary's SQLite index, which finds entries by path or headword without a query."""
+"""Reads a dataset's SQLite index, which gives pages their entries without a query."""
 
+import json
 import sqlite3
 import unicodedata
 import weakref
-from collections.abc import Iterator, Sequence
-from contextlib import closing
+from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from dmlex_ld.model import Dictionary, Node
-from dmlex_ld.model.address import id_path, sibling_ids, tag_path, walk_paths
-from dmlex_ld.model.references import address_steps, descend, identified, spellings
-from dmlex_ld.rdf.mapping import Mapping, Part
+from dmlex_ld.model.address import tag_path, walk_paths
+from dmlex_ld.model.references import address_steps, descend, spellings
 from dmlex_ld.store.manifest import StoreError
-from dmlex_ld.store.records import from_record, from_records, head_record
+from dmlex_ld.store.records import from_record, from_records
+from dmlex_ld.store.searchable import SEPARATOR
 
 INDEX = "index.sqlite"
+LISTED = "number, path, entries.headword, homograph, facets"
+_IS_DECLARATION = "type != 'entry' AND type != 'relation' AND type = ?"
+_DECLARATIONS_REMEMBERED = 5000
+_NEIGHBOURS = 3
 
-_TABLES = """
-PRAGMA journal_mode = OFF;
-PRAGMA synchronous = OFF;
-CREATE TABLE head (record TEXT);
-CREATE TABLE parts (number INTEGER PRIMARY KEY, type TEXT, path TEXT, word TEXT, headword TEXT,
-                    homograph INTEGER, record TEXT);
--- Every path that does not start with its part's: ids within an entry, and entries' addresses.
-CREATE TABLE places (path TEXT PRIMARY KEY, part INTEGER) WITHOUT ROWID;
-CREATE TABLE members (relation INTEGER, position INTEGER, entry INTEGER, path TEXT,
-                      PRIMARY KEY (relation, position)) WITHOUT ROWID;
--- Members that point into another dataset.
-CREATE TABLE outside (relation_path TEXT, position INTEGER, ref TEXT);
-"""
-_INDEXES = """
-CREATE INDEX parts_by_word ON parts (word) WHERE type = 'entry';
-CREATE INDEX declarations ON parts (number) WHERE type != 'entry' AND type != 'relation';
-CREATE INDEX members_by_entry ON members (entry);
-"""
+
+class Listed(NamedTuple):
+    """An entry, as much as a list shows of it."""
+
+    number: int
+    path: str
+    headword: str
+    homograph: int | None
+    facets: str
+
+    @property
+    def language(self) -> str:
+        return self._facet("lang:")[0]
+
+    @property
+    def parts_of_speech(self) -> list[str]:
+        return self._facet("pos:")
+
+    def _facet(self, kind: str) -> list[str]:
+        return [each[len(kind) :] for each in self.facets.split(SEPARATOR) if each.startswith(kind)]
 
 
 class Stored(NamedTuple):
@@ -55,83 +61,52 @@ class Membership(NamedTuple):
     homograph: int | None
 
 
-def folded(word: str) -> str:
-    """Return a word without case and accents."""
-    if word.isascii():
-        return word.lower()
-    decomposed = unicodedata.normalize("NFKD", word.casefold())
-    return "".join(c for c in decomposed if not unicodedata.combining(c))
-
-
-def write_index(folder: Path, mapping: Mapping, parts: list[Part], records: list[str]) -> None:
-    with closing(sqlite3.connect(folder / INDEX)) as database:
-        database.executescript(_TABLES)
-        database.execute("INSERT INTO head VALUES (?)", [head_record(mapping.dictionary)])
-        database.executemany(
-            "INSERT INTO parts VALUES (?, ?, ?, ?, ?, ?, ?)", _part_rows(parts, records)
-        )
-        database.executemany("INSERT OR IGNORE INTO places VALUES (?, ?)", _places(mapping, parts))
-        database.executemany("INSERT INTO members VALUES (?, ?, ?, ?)", _members(mapping, parts))
-        database.executemany("INSERT INTO outside VALUES (?, ?, ?)", _outside(mapping, parts))
-        database.executescript(_INDEXES)
-
-
-def _part_rows(parts: list[Part], records: list[str]) -> Iterator[tuple[str | int | None, ...]]:
-    for number, ((node, path, _), text) in enumerate(zip(parts, records, strict=True)):
-        headword, homograph = node.text("headword"), node.number("homographNumber")
-        yield number, node.type.name, path, folded(headword), headword, homograph, text
-
-
-def _places(mapping: Mapping, parts: list[Part]) -> Iterator[tuple[str, int]]:
-    # Entries come first among the parts, so an entry's position is its part's number.
-    for number, key in enumerate(sibling_ids(mapping.dictionary.entries)):
-        yield f"/entry/{key}", number
-        for node in identified(parts[number].node):
-            yield id_path(node.text("id")), number
-    for number, part in enumerate(parts):
-        if part.node.type.name != "entry":
-            yield part.path, number
-        if part.node.type.name == "translationLanguage":
-            yield tag_path("translationLanguage", part.node.text("langCode")), number
-
-
-def _members(mapping: Mapping, parts: list[Part]) -> Iterator[tuple[int, int, int, str]]:
-    numbers = {entry: number for number, entry in enumerate(mapping.dictionary.entries)}
-    for number, part in enumerate(parts):
-        for position, member in enumerate(part.node.all("member")):
-            if target := mapping.resolver.resolve(member.text("ref")):
-                yield number, position, numbers[target.entry], target.path
-
-
-def _outside(mapping: Mapping, parts: list[Part]) -> Iterator[tuple[str, int, str]]:
-    for part in parts:
-        for position, member in enumerate(part.node.all("member")):
-            if ("/" in (ref := member.text("ref")) or ":" in ref) and mapping.resolver.is_external(
-                ref
-            ):
-                yield part.path, position, ref
-
-
 class Index:
     """Reads one dictionary's index. Safe to share between threads."""
 
     def __init__(self, folder: Path) -> None:
         self._file = folder / INDEX
         self._idle: list[sqlite3.Connection] = []
+        self._declared: dict[tuple[str, str], Node | None] = {}
         weakref.finalize(self, _close, self._idle)
 
     @cached_property
     def head(self) -> Dictionary:
-        """The resource without its children."""
-        return self._with_parts("0")
+        """The resource, with no children but its translation languages."""
+        return self._with_parts(_IS_DECLARATION, "translationLanguage")
 
     @cached_property
-    def declarations(self) -> Dictionary:
-        """The resource with its tags and types, but without entries and relations."""
-        return self._with_parts("type != 'entry' AND type != 'relation'")
+    def summary(self) -> dict[str, Any]:
+        found: dict[str, Any] = json.loads(self.rows("SELECT summary FROM head")[0][0])
+        return found
+
+    def counts(self, kind: str) -> dict[str, int]:
+        """Return the number of entries for each value of a facet, the commonest first."""
+        return self._counts.get(kind, {})
+
+    @cached_property
+    def _counts(self) -> dict[str, dict[str, int]]:
+        counts: dict[str, dict[str, int]] = {}
+        for facet, count in self.summary["facets"].items():
+            kind, _, value = facet.partition(":")
+            counts.setdefault(kind, {})[value] = count
+        return counts
 
     def whole(self) -> Dictionary:
         return self._with_parts("1")
+
+    def declaration(self, type_name: str, tag: str) -> Node | None:
+        """Return the labelTag, relationType or the like that declares a tag."""
+        try:
+            return self._declared[type_name, tag]
+        except KeyError:
+            part = self.part_at(tag_path(type_name, unicodedata.normalize("NFC", tag)))
+        if len(self._declared) > _DECLARATIONS_REMEMBERED:  # There may be one for each synset.
+            self._declared.clear()
+        return self._declared.setdefault((type_name, tag), part.node if part else None)
+
+    def declarations(self, type_name: str, limit: int) -> list[Node]:
+        return [part.node for part in self._parts(f"{_IS_DECLARATION} LIMIT ?", type_name, limit)]
 
     def part(self, number: int) -> Stored:
         return self._parts("number = ?", number)[0]
@@ -159,20 +134,37 @@ class Index:
                 return found[1] if found else None
         return None
 
-    def entries(self, start: str, limit: int, offset: int = 0) -> list[Stored]:
-        """Return entries whose headwords begin with `start`, whatever its case and accents."""
-        condition = "type = 'entry' AND word >= ? AND word < ? ORDER BY word LIMIT ? OFFSET ?"
-        word = folded(start)
-        return self._parts(condition, word, word + "\U0010ffff", limit, offset)
+    def in_order(self, limit: int, offset: int) -> list[Listed]:
+        return self._listed("1 ORDER BY number LIMIT ? OFFSET ?", limit, offset)
+
+    def under_letter(self, letter: str, limit: int, offset: int) -> list[Listed]:
+        condition = "letter = ? ORDER BY sort_key, homograph, number LIMIT ? OFFSET ?"
+        return self._listed(condition, letter, limit, offset)
+
+    def neighbours(self, entry: int) -> list[Listed]:
+        """Return an entry between the words before and after it in its letter."""
+        ((letter, key),) = self.rows("SELECT letter, sort_key FROM entries WHERE number = ?", entry)
+        nearest = "letter = ? AND sort_key {0} ? GROUP BY sort_key ORDER BY sort_key {1} LIMIT ?"
+        before = self._listed(nearest.format("<", "DESC"), letter, key, _NEIGHBOURS)
+        after = self._listed(nearest.format(">", "ASC"), letter, key, _NEIGHBOURS)
+        return [*before[::-1], *self._listed("number = ?", entry), *after]
+
+    def synset_members(self, identifier: str) -> list[Membership]:
+        rows = self.rows(
+            "SELECT synsets.path, entry, headword, homograph "
+            "FROM synsets JOIN entries ON number = entry WHERE id = ? ORDER BY position",
+            identifier,
+        )
+        return [Membership(*row) for row in rows]
 
     def relations_of(self, entry: int) -> list[Stored]:
         return self._parts("number IN (SELECT relation FROM members WHERE entry = ?)", entry)
 
     def memberships_around(self, entry: int) -> dict[tuple[int, int], Membership]:
         """Return the local members of an entry's relations, by relation and position from 0."""
-        rows = self._rows(
+        rows = self.rows(
             "SELECT relation, position, members.path, entry, headword, homograph "
-            "FROM members JOIN parts ON number = entry "
+            "FROM members JOIN entries ON number = entry "
             "WHERE relation IN (SELECT relation FROM members WHERE entry = ?)",
             entry,
         )
@@ -180,17 +172,21 @@ class Index:
 
     def outside_members(self) -> Sequence[tuple[str, int, str]]:
         """Return the relation's path, the position from 0, and the ref of each."""
-        return self._rows("SELECT relation_path, position, ref FROM outside")
+        return self.rows("SELECT relation_path, position, ref FROM outside")
 
-    def _with_parts(self, condition: str) -> Dictionary:
-        rows = self._rows(f"SELECT record FROM parts WHERE {condition}")
-        return from_records(self._rows("SELECT record FROM head")[0][0], (r[0] for r in rows))
+    def _with_parts(self, condition: str, *values: str) -> Dictionary:
+        rows = self.rows(f"SELECT record FROM parts WHERE {condition} ORDER BY number", *values)
+        return from_records(self.rows("SELECT record FROM head")[0][0], (r[0] for r in rows))
 
     def _parts(self, condition: str, *values: str | int) -> list[Stored]:
-        rows = self._rows(f"SELECT number, path, record FROM parts WHERE {condition}", *values)
+        rows = self.rows(f"SELECT number, path, record FROM parts WHERE {condition}", *values)
         return [Stored(number, path, from_record(text)) for number, path, text in rows]
 
-    def _rows(self, statement: str, *values: str | int) -> Sequence[Any]:
+    def _listed(self, condition: str, *values: str | int | bytes) -> list[Listed]:
+        rows = self.rows(f"SELECT {LISTED} FROM entries WHERE {condition}", *values)
+        return [Listed(*row) for row in rows]
+
+    def rows(self, statement: str, *values: str | int | bytes) -> list[Any]:
         try:
             connection = self._connection()
             try:

@@ -6,7 +6,7 @@ import os
 import secrets
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
@@ -19,6 +19,7 @@ FORMAT = 1
 KEPT_GENERATIONS = 3
 """The published one, and those that `rollback` can return to."""
 
+DUMPS = "dumps"
 _POINTER = "store.json"
 _log = logging.getLogger(__name__)
 
@@ -95,6 +96,12 @@ class Layout:
             if folder.name not in kept and _is_generation(folder) and not _is_leased(folder):
                 shutil.rmtree(folder, ignore_errors=True)
 
+    def prune_dumps(self, stamps: Collection[str]) -> None:
+        """Delete the downloads that are not of the published generation or its datasets."""
+        for folder in (self.folder / DUMPS).glob("*/"):
+            if folder.name not in stamps:
+                shutil.rmtree(folder, ignore_errors=True)
+
 
 def lease(generation: Path) -> IO[bytes]:
     """Keep a generation from being pruned until the returned file is closed."""
@@ -112,10 +119,16 @@ def share_files(source: Path, destination: Path, *, unchanging: str = "") -> Non
     destination.mkdir()
     for file in source.iterdir():
         if file.name.endswith(unchanging):
-            with suppress(OSError):
-                os.link(file, destination / file.name)
-                continue
-        shutil.copyfile(file, destination / file.name)
+            share_file(file, destination / file.name)
+        else:
+            shutil.copyfile(file, destination / file.name)
+
+
+def share_file(source: Path, destination: Path) -> None:
+    try:
+        os.link(source, destination)
+    except OSError:
+        shutil.copyfile(source, destination)
 
 
 def _is_generation(folder: Path) -> bool:

@@ -8,12 +8,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from dmlex_ld.findings import UsageError
-from dmlex_ld.formats.companion import Content
 from dmlex_ld.formats.files import collection_paused
 from dmlex_ld.model.links import Link
 from dmlex_ld.sparql.execution import QueryResult, execute
 from dmlex_ld.sparql.named import named_query
-from dmlex_ld.store.change import Change
+from dmlex_ld.store.change import Addition, Change
 from dmlex_ld.store.generation import Generation
 from dmlex_ld.store.layout import Layout
 from dmlex_ld.store.manifest import Dataset, StoreError
@@ -103,7 +102,7 @@ class Store:
             raise StoreError(f"there is no store in {self.folder}; `dmlex-ld load FILE` makes one")
         return published
 
-    def put(self, contents: Mapping[str, Content]) -> list[Dataset]:
+    def put(self, contents: Mapping[str, Addition]) -> list[Dataset]:
         """Internal: publish validated datasets by name, all of them or none."""
         with self._writing():
             taken = {dataset.name.lower(): dataset.name for dataset in self.datasets()}
@@ -135,6 +134,8 @@ class Store:
         with collection_paused():
             build(folder, self.base_url, self._published(), change)
         self._layout.publish(folder)
+        now = self.generation()
+        self._layout.prune_dumps([now.name, *(now.particulars(n).revision for n in now.datasets)])
 
     @contextmanager
     def _writing(self) -> Iterator[None]:

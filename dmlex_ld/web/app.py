@@ -2,51 +2,99 @@
 
 import os
 import weakref
+from pathlib import Path
 
-from flask import Flask, Response, request
+from flask import Flask, Response, request, send_from_directory
+from jinja2 import ChoiceLoader, FileSystemLoader, PrefixLoader
 from werkzeug.exceptions import HTTPException
+from werkzeug.security import safe_join
 
-from dmlex_ld.findings import DmlexError
+from dmlex_ld.findings import DmlexError, UsageError
 from dmlex_ld.rdf.terms import shortened
 from dmlex_ld.sparql.limits import Limits
 from dmlex_ld.sparql.pool import QueryPool
 from dmlex_ld.store.store import Store, as_store
-from dmlex_ld.web import errors, pages, resources, site, sparql
+from dmlex_ld.web import catalogue, discovery, entries, errors, resources, search, site, sparql
+from dmlex_ld.web.languages import direction, language_name
 from dmlex_ld.web.paths import EncodedPaths
 
 POOL = "dmlex_ld.pool"
+_OURS = Path(__file__).parent
 _POLICY = (
     "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; connect-src 'self'; "
-    "media-src 'self' https: http:; form-action 'self'; base-uri 'none'; frame-ancestors 'self'"
+    "font-src 'self'; media-src 'self' https: http:; form-action 'self'; base-uri 'none'; "
+    "frame-ancestors 'self'"
 )
 
 
 def create_app(
-    store: Store | str | os.PathLike[str] | None = None, *, limits: Limits | None = None
+    store: Store | str | os.PathLike[str] | None = None,
+    *,
+    limits: Limits | None = None,
+    title: str | None = None,
+    theme: str | os.PathLike[str] | None = None,
 ) -> Flask:
-    """Return the site of a store as a WSGI application. It follows the store as it changes."""
+    """Return the site of a store as a WSGI application. It follows the store as it changes.
+
+    `theme` is a folder whose `templates` and `static` files take the place of ours.
+    """
     opened = as_store(store)
-    app = Flask(__name__, static_url_path="/-/static")
+    app = Flask(__name__, static_folder=None)
+    app.config["SITE_TITLE"] = title or "Dictionaries"
     app.url_map.merge_slashes = False
     app.extensions[site.STORE] = opened
     app.extensions[POOL] = pool = QueryPool(limits or Limits())
     weakref.finalize(app, pool.close)
     app.wsgi_app = EncodedPaths(app.wsgi_app, opened)  # type: ignore[method-assign]
-    for blueprint in (pages.blueprint, sparql.blueprint(pool, opened), resources.blueprint):
-        app.register_blueprint(blueprint)
+    for module in (catalogue, discovery, entries, resources, search):
+        app.register_blueprint(module.blueprint)
+    app.register_blueprint(sparql.blueprint(pool, opened))
     app.register_error_handler(HTTPException, errors.http_error)
     app.register_error_handler(DmlexError, errors.store_error)
     app.after_request(_add_headers)
-    app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
-    app.jinja_env.globals.update(page=site.page, href=site.href)
-    app.jinja_env.filters.update(shortened=shortened)
-    app.jinja_env.tests.update(web_address=_is_web_address)
+    _set_look(app, _theme_folder(theme))
     return app
+
+
+def _theme_folder(theme: str | os.PathLike[str] | None) -> Path | None:
+    if theme is not None and not Path(theme).is_dir():
+        raise UsageError(f"the theme {theme} is no folder")
+    return None if theme is None else Path(theme).absolute()
+
+
+def _set_look(app: Flask, theme: Path | None) -> None:
+    folders = [theme, _OURS] if theme else [_OURS]
+
+    @app.get("/-/static/<path:name>")
+    def static(name: str) -> Response:
+        held = (f for f in folders if Path(safe_join(str(f / "static"), name) or "").is_file())
+        return send_from_directory(next(held, _OURS) / "static", name, max_age=300)
+
+    app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
+    environment = app.jinja_env
+    environment.loader = ChoiceLoader(
+        [
+            FileSystemLoader([folder / "templates" for folder in folders]),
+            PrefixLoader({"default": FileSystemLoader(_OURS / "templates")}),
+        ]
+    )
+    environment.globals.update(
+        page=site.page,
+        href=site.href,
+        generation=site.generation,
+        site_title=app.config["SITE_TITLE"],
+        rule_files=discovery.rule_files,
+        has_custom_css=bool(theme and (theme / "static" / "custom.css").is_file()),
+    )
+    environment.filters.update(
+        shortened=shortened, direction=direction, language_name=language_name, grouped="{:,}".format
+    )
+    environment.tests.update(web_address=site.is_web_address)
 
 
 def _add_headers(response: Response) -> Response:
     headers = response.headers
-    response.vary.add("Accept")
+    headers["Vary"] = "Accept"
     headers["Access-Control-Allow-Origin"] = "*"
     headers["Access-Control-Expose-Headers"] = "*"
     headers["X-Content-Type-Options"] = "nosniff"
@@ -55,9 +103,9 @@ def _add_headers(response: Response) -> Response:
         headers["Access-Control-Allow-Methods"] = headers.get("Allow", "GET")
         headers["Access-Control-Allow-Headers"] = "*"
         headers["Access-Control-Max-Age"] = "86400"
+    elif request.method != "POST" and response.status_code == 200 and not response.is_streamed:
+        headers["Cache-Control"] = "no-cache"  # A load may come at any time, so always ask.
+        response.add_etag()
+        if "If-None-Match" in request.headers:
+            response.make_conditional(request)
     return response
-
-
-def _is_web_address(text: str) -> bool:
-    """Other schemes, such as javascript:, must never become links."""
-    return text.lower().startswith(("http://", "https://"))

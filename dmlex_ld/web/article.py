@@ -1,7 +1,7 @@
 """An entry arranged for reading: its relations as links, subsenses and subentries in place."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 from math import inf
@@ -60,10 +60,12 @@ class _Tie(NamedTuple):
 class Articles:
     """Builds one page's article."""
 
-    def __init__(self, index: Index, dataset: Dataset) -> None:
+    def __init__(self, index: Index, dataset: Dataset, plainer: Mapping[str, str]) -> None:
+        """`plainer` has everyday words for some names of relations."""
+        self._plainer = plainer
         self._index = index
         self._iri_at = dataset.iri_at
-        self.terms = Terms(index.declarations)
+        self.terms = Terms(index)
         self._ties: dict[str, list[_Tie]] = defaultdict(list)
         self._entries: dict[int, Stored] = {}
         self._shown: set[str] = set()
@@ -99,6 +101,8 @@ class Articles:
         for relation in self._index.relations_of(entry.number):
             members = relation.node.all("member")
             targets = [memberships.get((relation.number, n)) for n in range(len(members))]
+            # Those who share a role, such as the kinds of one bird, are not what it relates.
+            has_roles = len({member.text("role") for member in members}) > 1
             for member, own in zip(members, targets, strict=True):
                 if own and own.entry == entry.number:
                     order = member.number("obverseListingOrder")
@@ -106,6 +110,7 @@ class Articles:
                         self._tie(relation.node, inf if order is None else order, other, target)
                         for other, target in zip(members, targets, strict=True)
                         if other is not member
+                        and not (has_roles and other.text("role") == member.text("role"))
                     ]
 
     def _tie(self, relation: Node, order: float, member: Node, target: Membership | None) -> _Tie:
@@ -119,7 +124,8 @@ class Articles:
         hint, label = (
             (fitting[0].text("hint"), fitting[0].text("description")) if fitting else ("", "")
         )
-        return _Tie(order, label or role or type_name, hint, member.text("ref"), target)
+        label = label or role or type_name
+        return _Tie(order, self._plainer.get(label, label), hint, member.text("ref"), target)
 
     def _node_at(self, target: Membership) -> Node:
         entry = self._entries.get(target.entry) or self._index.part(target.entry)

@@ -1,23 +1,39 @@
 """Errors as pages for people, and as plain text for programs."""
 
 import logging
+from contextlib import suppress
+from urllib.parse import unquote
 
 from flask import Response, make_response, render_template, request
 from werkzeug.exceptions import HTTPException, ServiceUnavailable
 
 from dmlex_ld.findings import DmlexError
+from dmlex_ld.store.search import cleaned
+from dmlex_ld.web.search import likely_words
 
 _log = logging.getLogger(__name__)
 
 
 def http_error(error: HTTPException) -> Response:
     if "text/html" in request.headers.get("Accept", "") and "format" not in request.args:
-        response = make_response(render_template("error.html", error=error))
+        response = make_response(render_template("error.html", error=error, **_help(error)))
     else:
         response = Response(f"{error.description}\n", mimetype="text/plain")
     response.status_code = error.code or 500
     response.headers.extend(pair for pair in error.get_headers() if pair[0] != "Content-Type")
     return response
+
+
+def _help(error: HTTPException) -> dict[str, object]:
+    """Offer words like the one in an unknown address."""
+    if error.code not in (404, 410):
+        return {}
+    address = request.args.get("uri") or request.path
+    last = address.rstrip("/").partition("/sense/")[0].rpartition("/")[2]
+    typed = cleaned(unquote(last).partition("~")[0])
+    with suppress(DmlexError):
+        return {"typed": typed, "near": likely_words(typed)}
+    return {}
 
 
 def store_error(error: DmlexError) -> Response:

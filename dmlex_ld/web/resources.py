@@ -1,6 +1,9 @@
 """Dereferences IRIs."""
 
-from flask import Blueprint, Response, abort, make_response, redirect, render_template, request
+from collections.abc import Iterator, Mapping, Sequence
+from urllib.parse import quote, urlencode
+
+from flask import Blueprint, abort, make_response, redirect, request
 from pyoxigraph import NamedNode
 from werkzeug.exceptions import NotFound
 from werkzeug.wrappers import Response as AnyResponse
@@ -11,13 +14,15 @@ from dmlex_ld.store.generation import graph_iris
 from dmlex_ld.store.index import Stored
 from dmlex_ld.store.manifest import DICTIONARY, Dataset
 from dmlex_ld.web import representations
-from dmlex_ld.web.article import Articles
+from dmlex_ld.web.catalogue import dataset_page
 from dmlex_ld.web.data_view import data_page
+from dmlex_ld.web.entries import entry_page
 from dmlex_ld.web.negotiation import choose
-from dmlex_ld.web.pages import dataset_page
-from dmlex_ld.web.site import generation, href
+from dmlex_ld.web.site import entry_holding, generation, href, is_web_address, page
+from dmlex_ld.web.synsets import synset_at, synset_page
 
 blueprint = Blueprint("resources", __name__)
+_LONGEST_IN_HEADER = 300
 
 
 @blueprint.get("/<path:path>")
@@ -35,35 +40,46 @@ def describe() -> AnyResponse:
 
 def _answer(iri: str) -> AnyResponse:
     dataset = generation().dataset_of(iri)
-    if not _is_known(iri, dataset):
+    holder = entry_holding(iri)
+    is_entry = holder is not None and iri == holder[0].iri_at(holder[1].path)
+    if not is_entry and not _is_known(iri, dataset):
         return _see_other(iri, dataset)
-    dataset, entry = _entry_holding(iri) or (dataset, None)
-    is_entry = dataset and entry and iri == dataset.iri + entry.path and dataset.kind == DICTIONARY
-    chosen = choose(representations.OF_ENTRY if is_entry else representations.OF_OTHERS)
+    dataset, entry = holder or (dataset, None)
+    has_dmlex = is_entry and dataset and dataset.kind == DICTIONARY
+    offers = representations.OF_ENTRY if has_dmlex else representations.OF_OTHERS
+    chosen = choose(offers)
     if entry and chosen in representations.DMLEX:
-        return representations.dmlex_response(entry.node, chosen)
-    if chosen in representations.RDF:
-        return representations.rdf_response(description(generation(), iri), chosen)
-    return _html(iri, dataset, entry)
+        response = representations.dmlex_response(entry.node, chosen)
+    elif chosen in representations.RDF:
+        response = representations.rdf_response(description(generation(), iri), chosen)
+    else:
+        response = make_response(_html(iri, dataset, entry))
+    response.headers["Link"] = ", ".join(_links(iri, dataset, offers, chosen))
+    return response
 
 
-def _html(iri: str, dataset: Dataset | None, entry: Stored | None) -> Response:
-    if dataset and request.args.get("view") != "data":
-        if iri == dataset.iri:
-            return make_response(dataset_page(dataset))
-        if entry:
-            articles = Articles(generation().indexes[dataset.name], dataset)
-            return make_response(
-                render_template(
-                    "entry.html",
-                    iri=iri,
-                    dataset=dataset,
-                    article=articles.article(entry),
-                    terms=articles.terms,
-                    runs=articles.runs,
-                )
-            )
-    return make_response(data_page(iri, dataset))
+def _html(iri: str, dataset: Dataset | None, entry: Stored | None) -> str:
+    if request.args.get("view") != "data":
+        if dataset and iri == dataset.iri:
+            return dataset_page(dataset)
+        if dataset and entry:
+            return entry_page(iri, dataset, entry)
+        if synset := synset_at(iri):
+            return synset_page(synset)
+    return data_page(iri, dataset)
+
+
+def _links(
+    iri: str, dataset: Dataset | None, offers: Mapping[str, Sequence[str]], chosen: str
+) -> Iterator[str]:
+    # Proxies refuse long headers, and an address holds a whole definition.
+    own = urlencode({"uri": iri}) + "&" if request.path == "/describe" else ""
+    for name, media_types in offers.items() if len(own) < _LONGEST_IN_HEADER else ():
+        if name != chosen:
+            yield f'<?{own}format={name}>; rel="alternate"; type="{media_types[0]}"'
+    yield f'<{page(".well-known/void")}>; rel="describedby"'
+    if dataset and is_web_address(license := generation().about(dataset.name).get("license", "")):
+        yield f'<{quote(license[:_LONGEST_IN_HEADER], safe=":/?#=&%")}>; rel="license"'
 
 
 def _is_known(iri: str, dataset: Dataset | None) -> bool:
@@ -72,14 +88,6 @@ def _is_known(iri: str, dataset: Dataset | None) -> bool:
     graph, node = generation().graph, NamedNode(iri)
     patterns = (node, None, None), (None, None, node), (None, node, None)
     return any(next(graph.quads_for_pattern(*pattern), None) for pattern in patterns)
-
-
-def _entry_holding(iri: str) -> tuple[Dataset, Stored] | None:
-    for dataset in generation().datasets_that_may_hold(iri):
-        part = generation().indexes[dataset.name].part_at(dataset.path_of(iri))
-        if part and part.node.type.name == "entry":
-            return dataset, part
-    return None
 
 
 def _see_other(iri: str, dataset: Dataset | None) -> AnyResponse:

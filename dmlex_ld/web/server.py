@@ -8,14 +8,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NoReturn, Self
 
+from flask import Flask
 from waitress.server import create_server
 
 from dmlex_ld.findings import DmlexError
-from dmlex_ld.sparql.limits import Limits
-from dmlex_ld.store.store import Store
-from dmlex_ld.web.app import POOL, create_app
+from dmlex_ld.web.app import POOL
 
-_THREADS_FOR_PAGES = 4
+_THREADS_FOR_PAGES = 6
 _SPARE_BYTES = 1 << 16
 
 
@@ -41,9 +40,8 @@ class Server:
     def __exit__(self, *_exception: object) -> None:
         self._socket.close()
 
-    def run(self, store: Store, limits: Limits, ready: Callable[[], object]) -> None:
+    def run(self, app: Flask, ready: Callable[[], object]) -> None:
         """Serve until Ctrl+C or SIGTERM. `ready` is called when requests are accepted."""
-        app = create_app(store, limits=limits)
         pool = app.extensions[POOL]
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         server = create_server(
@@ -52,7 +50,7 @@ class Server:
             threads=pool.capacity + _THREADS_FOR_PAGES,
             ident="dmlex-ld",
             # A percent-encoded character takes up to 12 bytes.
-            max_request_body_size=limits.query_length * 12 + _SPARE_BYTES,
+            max_request_body_size=pool.limits.query_length * 12 + _SPARE_BYTES,
             connection_limit=500,
             asyncore_use_poll=sys.platform != "win32",
         )

@@ -1,32 +1,83 @@
 """What every route needs: the generation that this request sees, and relative links."""
 
+from itertools import islice
+from typing import Any
 from urllib.parse import urlencode
 
-from flask import current_app, g, request
+from flask import abort, current_app, g, request
+from pyoxigraph import NamedNode
 
+from dmlex_ld.rdf.terms import iri as expanded
 from dmlex_ld.store.generation import Generation
+from dmlex_ld.store.index import Stored
+from dmlex_ld.store.manifest import Dataset
 from dmlex_ld.store.store import Store
 
 STORE = "dmlex_ld.store"
+_MOST_VALUES = 100
 
 
 def generation() -> Generation:
     """Return one state of the store for the whole request, whatever is published meanwhile."""
-    if "generation" not in g:
+    found: Generation | None = g.get("generation")
+    if found is None:
         store: Store = current_app.extensions[STORE]
-        g.generation = store.generation()
-    found: Generation = g.generation
+        found = g.generation = store.generation()
     return found
 
 
-def page(path: str = "", /, **parameters: str | int | None) -> str:
+def site_title() -> str:
+    return str(current_app.config["SITE_TITLE"])
+
+
+def dataset_named(name: str) -> Dataset:
+    return generation().datasets.get(name) or abort(404, "This site has no dataset of that name.")
+
+
+def entry_holding(iri: str) -> tuple[Dataset, Stored] | None:
+    for dataset in generation().datasets_that_may_hold(iri):
+        part = generation().indexes[dataset.name].part_at(dataset.path_of(iri))
+        if part and part.node.type.name == "entry":
+            return dataset, part
+    return None
+
+
+def objects(subject: str, predicate: str) -> list[Any]:
+    quads = generation().graph.quads_for_pattern(
+        NamedNode(subject), NamedNode(expanded(predicate)), None
+    )
+    return [quad.object for quad in islice(quads, _MOST_VALUES)]
+
+
+def subjects(predicate: str, value: str) -> list[str]:
+    quads = generation().graph.quads_for_pattern(
+        None, NamedNode(expanded(predicate)), NamedNode(value)
+    )
+    return [
+        q.subject.value for q in islice(quads, _MOST_VALUES) if isinstance(q.subject, NamedNode)
+    ]
+
+
+def page(path: str = "", /, *, from_root: bool = False, **parameters: str | int | None) -> str:
     """Return a relative link to a path of this site, which works behind any proxy."""
-    query = urlencode({name: value for name, value in parameters.items() if value})
-    return ("../" * (request.path.count("/") - 1) or "./") + path + (f"?{query}" if query else "")
+    query = (
+        urlencode({name: value for name, value in parameters.items() if value})
+        if parameters
+        else ""
+    )
+    start = "" if from_root else "../" * (request.path.count("/") - 1) or "./"
+    return start + path + (f"?{query}" if query else "")
 
 
-def href(iri: str, /, **parameters: str | int | None) -> str:
+def href(iri: str, /, *, from_root: bool = False, **parameters: str | int | None) -> str:
     """Return a relative link to this site's page about an IRI."""
-    if generation().dataset_of(iri) and not {"?", "#"} & set(iri):
-        return page(iri.removeprefix(generation().base_url), **parameters)
-    return page("describe", uri=iri, **parameters)
+    published = generation()
+    # A path is asked for in one spelling, which an IRI from a companion's file may not have.
+    if published.dataset_of(iri) and iri.isascii() and "?" not in iri and "#" not in iri:
+        return page(iri.removeprefix(published.base_url), from_root=from_root, **parameters)
+    return page("describe", from_root=from_root, uri=iri, **parameters)
+
+
+def is_web_address(text: str) -> bool:
+    """Other schemes, such as javascript:, must never become links."""
+    return text.lower().startswith(("http://", "https://")) and " " not in text

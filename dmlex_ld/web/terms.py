@@ -1,36 +1,67 @@
-"""A dictionary's tags and codes, spelt out as its declarations say."""
+"""A dataset's tags and codes, spelt out as its declarations say."""
 
 from collections.abc import Sequence
 
-from dmlex_ld.model import Dictionary, Node
+from dmlex_ld.model import Node
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
+from dmlex_ld.model.synsets import synset_declared_by
+from dmlex_ld.store.index import Index
+from dmlex_ld.web.languages import language_name
 
 
 class Terms:
-    def __init__(self, declarations: Dictionary) -> None:
-        self.language = declarations.language
-        self._languages = declarations.translation_languages
-        self._root = declarations.root
-        self._declared: dict[str, dict[str, Node]] = {}
-
-    def declaration(self, type_name: str, tag: str) -> Node | None:
-        """Return the labelTag, relationType or the like that declares a tag."""
-        if type_name not in self._declared:
-            nodes = self._root.all(type_name)
-            self._declared[type_name] = {node.text(node.type.key[0]): node for node in nodes}
-        return self._declared[type_name].get(tag)
+    def __init__(self, index: Index) -> None:
+        self.language = index.head.language
+        self.declaration = index.declaration
+        self._languages = index.head.translation_languages
 
     def spelt_out(self, type_name: str, tag: str) -> str:
         node = self.declaration(type_name, tag)
-        return (node and (node.text("description") or node.text("displayName"))) or tag
+        return (node and node.text("description")) or tag
+
+    def tags(self, node: Node, type_name: str) -> list[str]:
+        """Return a node's parts of speech or labels. One that stands for a synset is no text."""
+        declared = [
+            (t.text("tag"), self.declaration(f"{type_name}Tag", t.text("tag")))
+            for t in node.all(type_name)
+        ]
+        return [
+            (declaration and declaration.text("description")) or tag
+            for tag, declaration in declared
+            if not (declaration and synset_declared_by(declaration))
+        ]
+
+    def synset_iris(self, sense: Node) -> list[str]:
+        declared = (self.declaration("labelTag", label.text("tag")) for label in sense.all("label"))
+        synsets = (synset_declared_by(each) for each in declared if each)
+        return [iri for synset in synsets if synset for iri in synset.iris]
+
+    def etymon_language(self, code: str) -> str:
+        node = self.declaration("etymonLanguage", code)
+        return (node and node.text("displayName")) or language_name(code)
+
+    def language_of_entry(self, entry: Node) -> str:
+        return entry.text("langCode") or self.language
 
     def language_of(self, translation: Node) -> str:
         only = self._languages[0] if len(self._languages) == 1 else UNDETERMINED_LANGUAGE
         return translation.text("langCode") or only
 
-    def by_language(self, translations: Sequence[Node]) -> list[tuple[str, list[Node]]]:
-        """Group translations, with the languages in their declared order."""
+    def by_language(self, sense: Node) -> list[tuple[str, Sequence[Node]]]:
+        """Group a sense's translations, with the languages in their declared order."""
         groups: dict[str, list[Node]] = {language: [] for language in self._languages}
-        for translation in translations:
-            groups.setdefault(self.language_of(translation), []).append(translation)
+        for node in (*sense.all("headwordTranslation"), *sense.all("headwordExplanation")):
+            groups.setdefault(self.language_of(node), []).append(node)
         return [(language, nodes) for language, nodes in groups.items() if nodes]
+
+    def gloss(self, node: Node, matching: Sequence[str] = ()) -> tuple[str, str]:
+        """Return a short text that tells what an entry or a sense means, and its language."""
+        senses = node.all("sense") or [node]
+        own = self.language_of_entry(node)
+        texts = [(d.text("text"), own) for sense in senses for d in sense.all("definition")]
+        for sense in senses:
+            for language, nodes in self.by_language(sense)[:1]:
+                texts.append((", ".join(each.text("text") for each in nodes), language))
+        texts += [(sense.text("indicator"), own) for sense in senses if sense.text("indicator")]
+        fitting = [each for each in texts if any(word in each[0].casefold() for word in matching)]
+        return next(iter(fitting or texts), ("", own))

@@ -1,0 +1,41 @@
+"""Text as search compares it."""
+
+import re
+import unicodedata
+
+from dmlex_ld.model.node import Node
+
+# Letters whose stroke or ligature Unicode does not take apart, and marks that are no letters.
+_PLAIN = str.maketrans(
+    {"ø": "o", "ł": "l", "đ": "d", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe", "ς": "σ"}
+    | dict.fromkeys("’‘ʼ´`", "'")
+    | dict.fromkeys("‐‑–", "-")
+    | dict.fromkeys("\u00ad\u0640\u200b\u200c\u200d\u200e\u200f\u2060", "")
+)
+# Thai, Lao, Tibetan, Myanmar, Khmer, kana and Han.
+_UNSPACED = "\u0e00-\u0fff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff\U00020000-\U000323af"
+_UNSPACED_CHARACTER = re.compile(f"[{_UNSPACED}]")
+
+
+def folded(text: str) -> str:
+    """Return text without case, accents, and differences of Unicode form."""
+    if text.isascii():
+        return text.lower().replace("`", "'")
+    decomposed = unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", text).casefold())
+    bare = "".join(c for c in decomposed.translate(_PLAIN) if not unicodedata.combining(c))
+    return unicodedata.normalize("NFC", bare)
+
+
+def words_in(text: str) -> list[str]:
+    """Return the folded words. Where a script has no spaces, each character gets one."""
+    key = folded(text)
+    spaced = "".join(c if c.isalnum() or unicodedata.category(c)[0] == "M" else " " for c in key)
+    return [" ".join(_UNSPACED_CHARACTER.sub(r" \g<0> ", word).split()) for word in spaced.split()]
+
+
+def without_placeholders(node: Node) -> str:
+    text = node.text(node.type.marked or "text")
+    markers = node.all("placeholderMarker")
+    spans = [range(m.number("startIndex") or 0, m.number("endIndex") or 0) for m in markers]
+    kept = (c for index, c in enumerate(text) if not any(index in span for span in spans))
+    return " ".join("".join(kept).split())

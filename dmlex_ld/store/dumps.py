@@ -1,0 +1,127 @@
+"""Downloads of whole datasets: each is made once, when first asked for, and then kept."""
+
+import getpass
+import os
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from filelock import FileLock
+from pyoxigraph import NamedNode, Quad
+
+from dmlex_ld.formats.companion import Companion
+from dmlex_ld.formats.files import collection_paused, write_file
+from dmlex_ld.formats.registry import FORMATS
+from dmlex_ld.formats.target import output_stream
+from dmlex_ld.rdf.syntaxes import SYNTAXES, serialize
+from dmlex_ld.rdf.terms import lines, parsed
+from dmlex_ld.sparql.process import start_module
+from dmlex_ld.store.generation import Generation, graph_iris
+from dmlex_ld.store.layout import DUMPS
+from dmlex_ld.store.manifest import DICTIONARY, Dataset, StoreError
+
+# A larger dump is made by another process, whose memory and time do not count against the pages.
+_MADE_HERE_UP_TO_TRIPLES = 20_000
+
+
+class Dump(NamedTuple):
+    format: str
+    title: str
+
+    @property
+    def media_type(self) -> str:
+        return FORMATS[self.format].media_type
+
+
+_TRIPLES = {
+    "ttl": Dump("turtle", "Turtle"),
+    "nt": Dump("ntriples", "N-Triples"),
+    "jsonld": Dump("jsonld", "JSON-LD"),
+    "rdf": Dump("rdfxml", "RDF/XML"),
+    "nq": Dump("nquads", "N-Quads, all graphs"),
+    "trig": Dump("trig", "TriG, all graphs"),
+}
+_BY_KIND = {
+    DICTIONARY: {
+        "xml": Dump("xml", "DMLex XML"),
+        "json": Dump("json", "DMLex JSON"),
+        "jsonl": Dump("jsonl", "JSON Lines"),
+        "nvh": Dump("nvh", "NVH"),
+        "sqlite": Dump("sqlite", "SQLite"),
+        "sql": Dump("sql", "SQL"),
+        **_TRIPLES,
+        "ontolex.ttl": Dump("ontolex", "OntoLex"),
+        "lmf.xml": Dump("wn-lmf", "WN-LMF"),
+        "wn.json": Dump("wn-json", "Wordnet JSON"),
+    },
+    "wordnet": {
+        "xml": Dump("wn-lmf", "WN-LMF"),
+        "json": Dump("wn-json", "Wordnet JSON"),
+        **_TRIPLES,
+    },
+}
+
+
+def dumps_of(dataset: Dataset) -> dict[str, Dump]:
+    """Return what is offered, by extension."""
+    return _BY_KIND.get(dataset.kind, _TRIPLES)
+
+
+def dump_file(generation: Generation, name: str, extension: str) -> Path:
+    """Return where a dump is kept, if it has been made. The extension may end in `.gz`."""
+    # The links graph changes without the dataset.
+    has_links = extension.removesuffix(".gz") in ("nq", "trig")
+    stamp = generation.name if has_links else generation.particulars(name).revision
+    return _cache(generation) / stamp / f"{name}.{extension}"
+
+
+def prepare(generation: Generation, name: str, extension: str) -> Path:
+    file = dump_file(generation, name, extension)
+    file.parent.mkdir(exist_ok=True)
+    with FileLock(file.parent.parent / "lock"):  # One at a time, which bounds memory.
+        if file.exists():
+            return file
+        if generation.dataset(name).triples <= _MADE_HERE_UP_TO_TRIPLES:
+            _write(generation, name, extension, file)
+            return file
+        with start_module(__name__, generation.folder, name, extension, file) as process:
+            if process.wait():
+                raise StoreError(f"the dump {file.name} could not be made")
+    return file
+
+
+def _cache(generation: Generation) -> Path:
+    store = generation.folder.parent.parent
+    if os.access(store, os.W_OK):
+        folder = store / DUMPS
+    else:
+        folder = Path(tempfile.gettempdir(), f"dmlex-ld-{DUMPS}-{getpass.getuser()}")
+    folder.mkdir(mode=0o755, exist_ok=True)
+    return folder
+
+
+def _write(generation: Generation, name: str, extension: str, file: Path) -> None:
+    dataset = generation.dataset(name)
+    format_name = dumps_of(dataset)[extension.removesuffix(".gz")].format
+    if format_name in ("nquads", "trig"):
+        with output_stream(file) as stream:
+            serialize(_all_graphs(generation, dataset), stream, format_name)
+        return
+    with collection_paused():
+        content = generation.source(name)
+        if isinstance(content, Companion) and format_name in SYNTAXES:
+            with output_stream(file) as stream:
+                serialize(parsed(map(lines, content.standalone(dataset.iri))), stream, format_name)
+        else:
+            write_file([content], file, FORMATS[format_name], [dataset.iri])
+
+
+def _all_graphs(generation: Generation, dataset: Dataset) -> Iterator[Quad]:
+    for iri in graph_iris(dataset.iri):
+        yield from generation.graph.quads_for_pattern(None, None, None, NamedNode(iri))
+
+
+if __name__ == "__main__":
+    _write(Generation(Path(sys.argv[1])), sys.argv[2], sys.argv[3], Path(sys.argv[4]))

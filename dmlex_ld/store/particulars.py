@@ -1,0 +1,50 @@
+"""What a dataset's page says of it beyond its content."""
+
+import json
+import secrets
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+from dmlex_ld.findings import Finding, Severity, UsageError
+from dmlex_ld.formats.values import normalised
+from dmlex_ld.store.names import ABOUT
+from dmlex_ld.store.records import damage_reported
+
+_FILE = "particulars.json"
+_SHOWN_PER_CODE = 5
+
+
+def checked_about(about: Mapping[str, str]) -> dict[str, str]:
+    if unknown := about.keys() - ABOUT:
+        raise UsageError(f"a dataset has no {min(unknown)}; give any of: {', '.join(ABOUT)}")
+    return {key: normalised(text) for key, text in about.items()}
+
+
+@dataclass(frozen=True, slots=True)
+class Particulars:
+    given: dict[str, str] = field(default_factory=dict)
+    """The title, license, publisher and citation from `load`. They last until given again."""
+    warning_counts: dict[str, int] = field(default_factory=dict)
+    warnings: dict[str, list[str]] = field(default_factory=dict)
+    """The first few of each code, without the file's name, which is not the visitor's business."""
+    revision: str = field(default_factory=lambda: secrets.token_hex(6))
+    """New whenever the content may be."""
+
+    @classmethod
+    def of(cls, given: Mapping[str, str], findings: Sequence[Finding]) -> "Particulars":
+        warnings = [finding for finding in findings if finding.severity is Severity.WARNING]
+        shown: dict[str, list[str]] = {}
+        for each in warnings:
+            if len(group := shown.setdefault(each.code, [])) < _SHOWN_PER_CODE:
+                group.append(": ".join(filter(None, (each.object, each.message))))
+        return cls(dict(given), dict(Counter(each.code for each in warnings)), shown)
+
+    @classmethod
+    def read(cls, folder: Path) -> "Particulars":
+        with damage_reported(folder / _FILE):
+            return cls(**json.loads((folder / _FILE).read_bytes()))
+
+    def write(self, folder: Path) -> None:
+        (folder / _FILE).write_text(json.dumps(asdict(self), indent=2), encoding="utf-8")

@@ -1,0 +1,180 @@
+"""Finds entries in the datasets' indexes. What is typed is only ever text."""
+
+import difflib
+import json
+import unicodedata
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from dmlex_ld.model.writing import folded, words_in
+from dmlex_ld.ontolex.lexinfo import part_of_speech
+from dmlex_ld.store.index import LISTED, Index, Listed
+from dmlex_ld.store.searchable import SEPARATOR, Field
+
+_LONGEST = 200
+_MOST_WORDS = 12
+_RANKED_AMONG = 1000
+_NEAR_UP_TO_LETTERS = 24
+_NEIGHBOURS = 1500
+_LAST = "\U0010ffff"
+_EXACT, _PREFIX, _WITHIN = "exact", "prefix", "within"
+_OF_WORDS = (Field.HEADWORD, Field.FORM, Field.TRANSLATION)
+_TIERS = (
+    *((field, _EXACT) for field in _OF_WORDS),
+    *((field, way) for field in _OF_WORDS for way in (_PREFIX, _WITHIN)),
+    (Field.DEFINITION, _WITHIN),
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Filters:
+    language: str = ""
+    """Of the text that matches."""
+    part_of_speech: str = ""
+    label: str = ""
+
+
+class Hit(NamedTuple):
+    dataset: str
+    entry: Listed
+    field: Field
+    text: str
+    """The form or translation that matched, where that is known."""
+    is_exact: bool
+
+
+def search(
+    indexes: Mapping[str, Index],
+    typed: str,
+    filters: Filters,
+    limit: int,
+    *,
+    quick: bool = False,
+    exact: bool = False,
+) -> list[Hit]:
+    """Return the best matches, an entry once. A quick search looks at the start of words only,
+    and an exact one at whole headwords.
+    """
+    typed = cleaned(typed)
+    hits: dict[tuple[str, int], Hit] = {}
+    for field, way in _TIERS if folded(typed) else ():
+        if len(hits) >= limit or (exact and field != Field.HEADWORD):
+            break
+        if quick and way == _WITHIN and (hits or field != Field.HEADWORD):
+            continue
+        tier = [
+            Hit(name, Listed(*row[:-1]), field, row[-1], way == _EXACT)
+            for name, index in indexes.items()
+            for row in _matches(index, typed, field, way, filters, limit + len(hits))
+        ]
+        if way != _WITHIN:
+            tier.sort(key=lambda hit: (folded(hit.text), *_distance(hit.text, typed)))
+        for hit in tier:
+            hits.setdefault((hit.dataset, hit.entry.number), hit)
+    return list(hits.values())[:limit]
+
+
+def cleaned(typed: str) -> str:
+    text = "".join(" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in typed[:_LONGEST])
+    return unicodedata.normalize("NFC", " ".join(text.split()))
+
+
+def _distance(text: str, typed: str) -> tuple[bool, bool]:
+    composed = unicodedata.normalize("NFC", text)
+    return composed != typed, composed.casefold() != typed.casefold()
+
+
+def _matches(
+    index: Index, typed: str, field: Field, way: str, filters: Filters, limit: int
+) -> list[tuple[int, str, str, int | None, str, str]]:
+    conditions, values = _conditions(index, filters, field)
+    if way == _WITHIN:
+        phrases = [f'"{word}"' for word in words_in(typed)[:_MOST_WORDS]]
+        if not phrases:
+            return []
+        # One letter would be the start of too many words.
+        query = (
+            f"{field.name.lower()} : ({' '.join(phrases)}{' *' if len(phrases[-1]) > 3 else ''})"
+        )
+        statement = f"""SELECT {LISTED}, '' FROM (
+            SELECT {LISTED}, rank FROM texts CROSS JOIN entries ON number = texts.rowid
+            WHERE texts MATCH ? {conditions} LIMIT {_RANKED_AMONG}) AS entries
+            ORDER BY rank LIMIT ?"""
+        return index.rows(statement, query, *values, limit)
+    key = folded(typed)
+    if filters.language:
+        conditions += " AND (language LIKE ? OR language LIKE ?)"
+        values += filters.language, f"{filters.language}-%"
+    span = (key, key) if way == _EXACT else (f"{key}\x01", key + _LAST)
+    statement = f"""SELECT {LISTED}, text FROM words CROSS JOIN entries ON number = entry
+        WHERE field = ? AND key BETWEEN ? AND ? {conditions}
+        ORDER BY key{", homograph" if way == _EXACT else ""} LIMIT ?"""
+    return index.rows(statement, field.value, *span, *values, limit)
+
+
+def _conditions(index: Index, filters: Filters, field: Field) -> tuple[str, list[str]]:
+    conditions, values = "", []
+    for kind, wanted in (
+        ("into" if field == Field.TRANSLATION else "lang", filters.language),
+        ("pos", filters.part_of_speech),
+        ("label", filters.label),
+    ):
+        if wanted:
+            tags = [
+                tag for tag in index.counts(kind) if wanted.casefold() in _names(index, kind, tag)
+            ]
+            conditions += " AND EXISTS (SELECT 1 FROM json_each(?) WHERE instr(facets, value))"
+            conditions += "" if tags else " AND 0"
+            values.append(json.dumps([f"{SEPARATOR}{kind}:{tag}{SEPARATOR}" for tag in tags]))
+    return conditions, values
+
+
+def _names(index: Index, kind: str, tag: str) -> Iterator[str]:
+    """A filter may give a tag, its description or, across datasets, its usual name."""
+    yield tag.casefold()
+    if kind in ("lang", "into"):
+        yield tag.casefold().partition("-")[0]
+        return
+    declaration = index.declaration("partOfSpeechTag" if kind == "pos" else "labelTag", tag)
+    description = declaration.text("description") if declaration else ""
+    yield description.casefold()
+    if kind == "pos":
+        yield (part_of_speech(tag, description) or "").casefold()
+
+
+def near_misses(indexes: Mapping[str, Index], typed: str, limit: int) -> list[Hit]:
+    """Return headwords one slip away from what was typed or, failing that, much like it."""
+    key = folded(cleaned(typed))
+    if not 1 < len(key) <= _NEAR_UP_TO_LETTERS:
+        return []
+    hits = [
+        hit
+        for name, index in indexes.items()
+        for hit in _with_keys(name, index, _one_slip_from(key, index.summary["characters"]))
+    ]
+    if not hits:
+        statement = "SELECT DISTINCT key FROM words WHERE field = 0 AND key BETWEEN ? AND ? LIMIT ?"
+        for name, index in indexes.items():
+            starts = {key[:3], key[:2]}
+            keys = {k for s in starts for (k,) in index.rows(statement, s, s + _LAST, _NEIGHBOURS)}
+            hits += _with_keys(name, index, set(difflib.get_close_matches(key, keys, limit, 0.72)))
+    hits.sort(key=lambda hit: -difflib.SequenceMatcher(None, key, folded(hit.text)).ratio())
+    first = {hit.entry.headword: hit for hit in reversed(hits)}
+    return [hit for hit in dict.fromkeys(hits) if first[hit.entry.headword] == hit][:limit]
+
+
+def _with_keys(name: str, index: Index, keys: set[str]) -> list[Hit]:
+    statement = f"""SELECT {LISTED}, text FROM words CROSS JOIN entries ON number = entry
+        WHERE field IN (0, 1) AND key IN (SELECT value FROM json_each(?)) LIMIT 200"""
+    rows = index.rows(statement, json.dumps(sorted(keys), ensure_ascii=False))
+    return [Hit(name, Listed(*row[:-1]), Field.HEADWORD, row[-1], False) for row in rows]
+
+
+def _one_slip_from(key: str, characters: str) -> set[str]:
+    slips = set()
+    for index in range(len(key) + 1):
+        before, after = key[:index], key[index:]
+        slips |= {before + after[1:], before + after[1:2] + after[:1] + after[2:]}
+        slips.update(before + c + rest for c in characters for rest in (after, after[1:]))
+    return slips - {key}

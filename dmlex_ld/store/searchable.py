@@ -1,0 +1,85 @@
+"""What an entry can be found by, and filtered by."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+from dmlex_ld.model import Dictionary, Node
+from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
+from dmlex_ld.model.synsets import synsets_of
+from dmlex_ld.model.writing import folded, without_placeholders, words_in
+
+SEPARATOR = "\x1f"
+COVERED = {
+    "definition": "definitions",
+    "example": "examples",
+    "headwordTranslation": "translations",
+    "pronunciation": "pronunciations",
+    "inflectedForm": "inflected forms",
+    "etymology": "etymologies",
+}
+
+
+class Field(IntEnum):
+    """In the order of their rank. The names are those of the full-text columns."""
+
+    HEADWORD = 0
+    FORM = 1
+    TRANSLATION = 2
+    DEFINITION = 3
+
+
+class Searchable(NamedTuple):
+    words: list[tuple[int, str, str, str]]
+    """Field, key, text and language. The headword without its placeholders comes first."""
+    texts: list[str]
+    """By field."""
+    facets: str
+    """Such as `pos:n`, `label:rare`, `lang:en`, `into:de` and `has:example`, between separators."""
+
+
+class Reader:
+    def __init__(self, dictionary: Dictionary) -> None:
+        self._language = dictionary.language
+        targets = dictionary.translation_languages
+        self._target = targets[0] if len(targets) == 1 else UNDETERMINED_LANGUAGE
+        self._synsets = synsets_of(dictionary.root)
+
+    def searchable(self, entry: Node) -> Searchable:
+        language = entry.text("langCode") or self._language
+        words = _words(Field.HEADWORD, entry, language)
+        facets = {f"lang:{language}", *(f"pos:{n.text('tag')}" for n in entry.all("partOfSpeech"))}
+        glosses = []
+        for form in entry.all("inflectedForm"):
+            words += _words(Field.FORM, form, language)
+        senses = entry.all("sense")
+        for holder in (entry, *senses):
+            facets.update(f"has:{name}" for name in holder.children if name in COVERED)
+            for label in holder.all("label"):
+                if (tag := label.text("tag")) not in self._synsets:
+                    facets.add(f"label:{tag}")
+        for sense in senses:
+            glosses.append(sense.text("indicator"))
+            for gloss in (*sense.all("definition"), *sense.all("headwordExplanation")):
+                glosses.append(gloss.text("text"))
+            for translation in sense.all("headwordTranslation"):
+                target = translation.text("langCode") or self._target
+                facets.add(f"into:{target}")
+                for node in (translation, *translation.all("inflectedForm")):
+                    words += _words(Field.TRANSLATION, node, target)
+        texts = [""] * len(Field)
+        for field, _, text, _ in words:
+            texts[field] += f"{text} "
+        texts[Field.DEFINITION] = " ".join(glosses)
+        return Searchable(
+            list(dict.fromkeys(words)),
+            # FTS5 splits and folds ASCII as we would.
+            [text if text.isascii() else " ".join(words_in(text)) for text in texts],
+            SEPARATOR.join(("", *sorted(facets), "")),
+        )
+
+
+def _words(field: Field, node: Node, language: str) -> list[tuple[int, str, str, str]]:
+    texts = [node.text(node.type.marked or "text")]
+    if "placeholderMarker" in node.children:
+        texts.insert(0, without_placeholders(node) or texts[0])
+    return [(field.value, folded(text), text, language) for text in texts]

@@ -1,0 +1,147 @@
+"""The catalogue, the page of each dataset, and its downloads."""
+
+import threading
+from typing import Any
+
+from flask import Blueprint, Response, abort, make_response, render_template, send_file
+from werkzeug.exceptions import ServiceUnavailable
+
+from dmlex_ld.model import TYPES
+from dmlex_ld.store.dumps import dump_file, dumps_of, prepare
+from dmlex_ld.store.index import Index
+from dmlex_ld.store.manifest import Dataset
+from dmlex_ld.store.searchable import COVERED
+from dmlex_ld.web import representations
+from dmlex_ld.web.negotiation import choose
+from dmlex_ld.web.site import dataset_named, generation, is_web_address, site_title
+from dmlex_ld.web.terms import Terms
+from dmlex_ld.web.void import catalogue_triples
+
+blueprint = Blueprint("catalogue", __name__)
+_BARS = 8
+_MOST_TAGS = 200
+_INVENTORIES = {
+    "partOfSpeechTag": ("Parts of speech", "pos"),
+    "labelTag": ("Labels", "label"),
+    "inflectedFormTag": ("Inflected forms", ""),
+    "definitionTypeTag": ("Types of definition", ""),
+    "sourceIdentityTag": ("Sources", ""),
+    "transcriptionSchemeTag": ("Transcription schemes", ""),
+    "relationType": ("Relations", ""),
+    "etymonType": ("Types of etymon", ""),
+}
+# Those who wait for a dump hold a thread each, and pages need the others.
+_waiting_for_dumps = threading.BoundedSemaphore(2)
+
+
+@blueprint.get("/")
+def catalogue() -> Response:
+    return _catalogue(choose(representations.OF_OTHERS))
+
+
+@blueprint.get("/.well-known/void")
+def void() -> Response:
+    return _catalogue(choose({**representations.RDF, **representations.HTML}))
+
+
+def _catalogue(format_name: str) -> Response:
+    if format_name != "html":
+        return representations.rdf_response(catalogue_triples(), format_name)
+    datasets = generation().datasets.values()
+    markup = {
+        "@context": "https://schema.org",
+        "@type": "DataCatalog",
+        "name": site_title(),
+        "url": generation().base_url,
+        "dataset": [_markup(dataset) for dataset in datasets],
+    }
+    return make_response(render_template("catalogue.html", datasets=datasets, markup=markup))
+
+
+def dataset_page(dataset: Dataset) -> str:
+    index = generation().indexes[dataset.name]
+    terms, has = Terms(index), index.counts("has")
+    kinds = [(terms.spelt_out("partOfSpeechTag", tag), n) for tag, n in index.counts("pos").items()]
+    if len(kinds) > _BARS:
+        kinds[_BARS - 1 :] = [("others", sum(count for _, count in kinds[_BARS - 1 :]))]
+    return render_template(
+        "dataset.html",
+        iri=dataset.iri,
+        dataset=dataset,
+        index=index,
+        about=generation().about(dataset.name),
+        particulars=generation().particulars(dataset.name),
+        listed=max(sum(index.summary["letters"].values()), 1),
+        parts_of_speech=kinds,
+        coverage=[(title, has[name]) for name, title in COVERED.items() if name in has],
+        inventories=_inventories(index),
+        dumps=dumps_of(dataset),
+        markup={"@context": "https://schema.org", **_markup(dataset)},
+    )
+
+
+def _inventories(index: Index) -> dict[str, list[tuple[str, str, int | None]]]:
+    """Return by title the tags, used or declared, with descriptions and numbers of entries."""
+    terms, inventories = Terms(index), {}
+    for type_name, (title, facet) in _INVENTORIES.items():
+        counts = index.counts(facet) if facet else {}
+        declared = [
+            node.text(TYPES[type_name].key[0])
+            for node in index.declarations(type_name, _MOST_TAGS)
+            if node.text("typeTag") != "synset"
+        ]
+        if tags := list(dict.fromkeys([*counts, *declared]))[:_MOST_TAGS]:
+            inventories[title] = [
+                (tag, terms.spelt_out(type_name, tag), counts.get(tag, 0) if facet else None)
+                for tag in tags
+            ]
+    return inventories
+
+
+def _markup(dataset: Dataset) -> dict[str, Any]:
+    about = generation().about(dataset.name)
+    markup: dict[str, Any] = {
+        "@type": ["Dataset", "DefinedTermSet"],
+        "@id": dataset.iri,
+        "url": dataset.iri,
+        "name": dataset.title,
+        "description": about.get("description")
+        or f"{dataset.title}, with {dataset.entries:,} entries.",
+        "inLanguage": dataset.language,
+        "dateModified": dataset.loaded,
+        "distribution": [
+            {
+                "@type": "DataDownload",
+                "encodingFormat": dump.media_type,
+                "contentUrl": f"{dataset.iri}/dump.{extension}",
+            }
+            for extension, dump in dumps_of(dataset).items()
+        ],
+        **{name: about[name] for name in ("license", "citation") if name in about},
+    }
+    if publisher := about.get("publisher"):
+        markup["publisher"] = {
+            "@type": "Organization",
+            "url" if is_web_address(publisher) else "name": publisher,
+        }
+    return markup
+
+
+@blueprint.get("/<name>/dump.<extension>")
+def dump(name: str, extension: str) -> Response:
+    offered = dumps_of(dataset_named(name))
+    chosen = offered.get(extension.removesuffix(".gz"))
+    if chosen is None:
+        abort(404, f"There is no such download. The extensions are: {', '.join(offered)}.")
+    file = dump_file(generation(), name, extension)
+    if not file.exists():
+        if not _waiting_for_dumps.acquire(timeout=0.5):
+            raise ServiceUnavailable(
+                "Downloads are being prepared. Try again shortly.", retry_after=30
+            )
+        try:
+            prepare(generation(), name, extension)
+        finally:
+            _waiting_for_dumps.release()
+    media_type = "application/gzip" if extension.endswith(".gz") else chosen.media_type
+    return send_file(file, media_type, as_attachment=True, etag=f"{file.parent.name}.{extension}")

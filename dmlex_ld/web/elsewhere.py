@@ -1,0 +1,98 @@
+"""What other datasets have on an entry's word and on its senses."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from dmlex_ld.model import Node
+from dmlex_ld.model.address import walk_paths
+from dmlex_ld.store.index import Stored
+from dmlex_ld.store.manifest import Dataset
+from dmlex_ld.store.search import Filters, search
+from dmlex_ld.web.article import Link
+from dmlex_ld.web.site import entry_holding, generation, objects, subjects
+from dmlex_ld.web.synsets import hypernym_chain, synset_at
+from dmlex_ld.web.terms import Terms
+
+_MOST_NAMESAKES = 12
+_MOST_LINKS = 6
+_RELATIONS = {
+    "exactMatch": ("same", "same"),
+    "closeMatch": ("similar", "similar"),
+    "broadMatch": ("broader", "narrower"),
+    "narrowMatch": ("narrower", "broader"),
+    "relatedMatch": ("related", "related"),
+}
+
+
+class Counterpart(NamedTuple):
+    dataset: Dataset
+    link: Link
+    language: str
+    parts_of_speech: list[str]
+    gloss: tuple[str, str]
+
+
+class LinkedSense(NamedTuple):
+    relation: str
+    counterpart: Counterpart
+    synonyms: list[Link]
+    chain: list[Link]
+
+
+def namesakes(dataset: Dataset, entry: Stored) -> list[Counterpart]:
+    """Return the other entries for the same word, in this dataset first, and linked entries."""
+    indexes = generation().indexes
+    hits = search(indexes, entry.node.text("headword"), Filters(), _MOST_NAMESAKES, exact=True)
+    found = {}
+    for hit in sorted(hits, key=lambda hit: hit.dataset != dataset.name):
+        other, part = (
+            generation().datasets[hit.dataset],
+            indexes[hit.dataset].part(hit.entry.number),
+        )
+        iri = other.iri_at(part.path)
+        found[iri] = _counterpart(other, part, part.node, iri)
+    own = dataset.iri_at(entry.path)
+    for _, iri in _links(own):
+        if iri not in found and (linked := _at(iri)):
+            found[iri] = linked[0]
+    return [counterpart for iri, counterpart in found.items() if iri != own]
+
+
+def linked_senses(sense: str) -> list[LinkedSense]:
+    found = []
+    for relation, iri in list(dict.fromkeys(_links(sense)))[:_MOST_LINKS]:
+        if linked := _at(iri):
+            counterpart, concepts = linked
+            synset = next(filter(None, map(synset_at, concepts)), None)
+            synonyms = [each for each in synset.members if each.iri != iri] if synset else []
+            chain = hypernym_chain(synset.iri) if synset else []
+            found.append(LinkedSense(relation, counterpart, synonyms, chain))
+    return found
+
+
+def _links(iri: str) -> Iterator[tuple[str, str]]:
+    if len(generation().datasets) > 1:
+        for name, (outward, inward) in _RELATIONS.items():
+            yield from ((outward, each.value) for each in objects(iri, f"skos:{name}"))
+            yield from ((inward, each) for each in subjects(f"skos:{name}", iri))
+
+
+def _at(iri: str) -> tuple[Counterpart, list[str]] | None:
+    """Return an entry or sense, and the synsets that it is in."""
+    if holder := entry_holding(iri):
+        dataset, entry = holder
+        path = dataset.path_of(iri)
+        for node, its_path in walk_paths(entry.node, entry.path):
+            if its_path == path:
+                concepts = Terms(generation().indexes[dataset.name]).synset_iris(node)
+                return _counterpart(dataset, entry, node, iri), concepts
+    return None
+
+
+def _counterpart(dataset: Dataset, entry: Stored, node: Node, iri: str) -> Counterpart:
+    terms = Terms(generation().indexes[dataset.name])
+    language = terms.language_of_entry(entry.node)
+    link = Link(entry.node.text("headword"), iri, entry.node.number("homographNumber"))
+    text, gloss_language = terms.gloss(node)
+    gloss = text, language if node.all("definition") else gloss_language
+    return Counterpart(dataset, link, language, terms.tags(entry.node, "partOfSpeech"), gloss)

@@ -1,0 +1,88 @@
+"""Entry pages, and the sounds that they play."""
+
+import io
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+from urllib.parse import quote, unquote
+
+from flask import Blueprint, Response, abort, render_template, send_file
+
+from dmlex_ld.store.generation import dataset_folder
+from dmlex_ld.store.index import Stored
+from dmlex_ld.store.manifest import DICTIONARY, Dataset
+from dmlex_ld.store.media import MEDIA_TYPES, media_name, read_media
+from dmlex_ld.web.article import Articles, Block, Link
+from dmlex_ld.web.diagram import diagram
+from dmlex_ld.web.elsewhere import linked_senses, namesakes
+from dmlex_ld.web.site import dataset_named, generation, is_web_address, page
+from dmlex_ld.web.synsets import RELATION_NAMES
+
+blueprint = Blueprint("entries", __name__)
+
+
+def entry_page(iri: str, dataset: Dataset, entry: Stored) -> str:
+    index = generation().indexes[dataset.name]
+    plainer = {name.replace("_", " "): text for name, text in RELATION_NAMES.items()}
+    articles = Articles(index, dataset, plainer)
+    article, terms = articles.article(entry), articles.terms
+    groups: dict[str, list[Link]] = {}
+    for block in _blocks(article):
+        for name, links in block.links.items():
+            groups.setdefault(name, []).extend(links)
+    gloss, language = terms.gloss(entry.node)[0], terms.language_of_entry(entry.node)
+    markup: dict[str, Any] = {
+        "@context": "https://schema.org",
+        "@type": "DefinedTerm",
+        "@id": article.iri,
+        "name": entry.node.text("headword"),
+        "inDefinedTermSet": {
+            "@type": "DefinedTermSet",
+            "@id": dataset.iri,
+            "name": dataset.title,
+            "inLanguage": language,
+        },
+    }
+    return render_template(
+        "entry.html",
+        iri=iri,
+        dataset=dataset,
+        article=article,
+        terms=terms,
+        language=language,
+        gloss=gloss,
+        runs=articles.runs,
+        sound=partial(_sound_address, dataset),
+        linked_senses=linked_senses,
+        synsets=terms.synset_iris if dataset.kind != DICTIONARY else lambda _sense: [],
+        namesakes=namesakes(dataset, entry),
+        neighbours=index.neighbours(entry.number),
+        diagram=diagram(entry.node.text("headword"), groups),
+        markup=markup | ({"description": gloss} if gloss else {}),
+    )
+
+
+def _blocks(block: Block) -> Iterator[Block]:
+    yield block
+    for sense in block.senses:
+        yield from _blocks(sense)
+
+
+def _sound_address(dataset: Dataset, sound_file: str) -> str | None:
+    if is_web_address(sound_file):
+        return sound_file
+    name, folder = media_name(sound_file), dataset_folder(generation().folder, dataset.name)
+    if name and read_media(folder, name, head_only=True) is not None:
+        return page(f"{dataset.name}/media/{quote(name)}")
+    return None
+
+
+@blueprint.get("/<name>/media/<path:file>")
+def media(name: str, file: str) -> Response:
+    content = read_media(
+        dataset_folder(generation().folder, dataset_named(name).name), unquote(file)
+    )
+    if content is None:
+        abort(404, "This dataset has no such sound file.")
+    media_type = MEDIA_TYPES[file.rpartition(".")[2].lower()]
+    return send_file(io.BytesIO(content), media_type, etag=generation().particulars(name).revision)

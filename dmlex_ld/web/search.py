@@ -1,0 +1,133 @@
+"""The search page, suggestions while typing, and the A to Z index."""
+
+from typing import Any
+
+from flask import Blueprint, Response, abort, jsonify, render_template, request
+
+from dmlex_ld.ontolex.lexinfo import part_of_speech
+from dmlex_ld.store.index import Index
+from dmlex_ld.store.search import Filters, Hit, cleaned, near_misses, search
+from dmlex_ld.store.searchable import Field
+from dmlex_ld.web.languages import language_name
+from dmlex_ld.web.negotiation import choose
+from dmlex_ld.web.paging import Pager
+from dmlex_ld.web.site import dataset_named, generation, href
+from dmlex_ld.web.terms import Terms
+
+blueprint = Blueprint("search", __name__)
+_PER_PAGE, _LAST_PAGE = 30, 100
+_WORDS_PER_PAGE = 300
+_SUGGESTIONS = 8
+_MOST_CHOICES = 200
+
+
+@blueprint.get("/search")
+def results() -> Response | str:
+    typed, indexes = cleaned(request.args.get("q", "")), _chosen_indexes()
+    pager = Pager.requested(_PER_PAGE)
+    if pager.number > _LAST_PAGE:
+        abort(400, "That is too far into the results. Type more, or use the A to Z index.")
+    hits = search(indexes, typed, _filters(), pager.offset + pager.limit)
+    found = [_described(hit, typed) for hit in pager.take(hits[pager.offset :])]
+    may_be_a_slip = len(hits) < _SUGGESTIONS and not any(hit.is_exact for hit in hits)
+    near = [_described(hit, "") for hit in near_misses(indexes, typed, 6)] if may_be_a_slip else []
+    if choose({"html": ("text/html",), "json": ("application/json",)}) == "json":
+        return jsonify(
+            results=found, suggestions=[each["headword"] for each in near], more=pager.has_next
+        )
+    return render_template(
+        "search.html", typed=typed, results=found, near=near, pager=pager, choices=_choices()
+    )
+
+
+@blueprint.get("/-/suggest")
+def suggestions() -> Response:
+    typed, indexes = request.args.get("q", ""), _chosen_indexes()
+    hits = search(indexes, typed, _filters(), _SUGGESTIONS, quick=True)
+    return jsonify(results=[_described(hit, "") for hit in hits])
+
+
+@blueprint.get("/<name>/index")
+def letter_index(name: str) -> str:
+    dataset, index = dataset_named(name), generation().indexes[name]
+    letters = index.summary["letters"]
+    letter = request.args.get("letter") or next((each for each in letters if each.isalpha()), "#")
+    if "letter" in request.args and letter not in letters:
+        abort(404, "No headword is listed under that letter.")
+    pager = Pager.requested(_WORDS_PER_PAGE)
+    entries = pager.take(index.under_letter(letter, pager.limit, pager.offset))
+    return render_template(
+        "index.html",
+        dataset=dataset,
+        letters=letters,
+        letter=letter,
+        entries=entries,
+        pager=pager,
+        terms=Terms(index),
+    )
+
+
+def likely_words(typed: str) -> list[dict[str, Any]]:
+    indexes = generation().indexes
+    hits = search(indexes, typed, Filters(), 6, exact=True) or near_misses(indexes, typed, 6)
+    return [_described(hit, "") for hit in hits]
+
+
+def _chosen_indexes() -> dict[str, Index]:
+    if name := request.args.get("dataset"):
+        return {name: generation().indexes[dataset_named(name).name]}
+    return generation().indexes
+
+
+def _filters() -> Filters:
+    return Filters(*(cleaned(request.args.get(name, "")) for name in ("lang", "pos", "label")))
+
+
+def _described(hit: Hit, typed: str) -> dict[str, Any]:
+    index = generation().indexes[hit.dataset]
+    terms, node = Terms(index), index.part(hit.entry.number).node
+    iri = generation().datasets[hit.dataset].iri_at(hit.entry.path)
+    gloss, language = terms.gloss(node, typed.casefold().split() if hit.field > Field.FORM else ())
+    return {
+        "iri": iri,
+        "headword": hit.entry.headword,
+        "homographNumber": hit.entry.homograph,
+        "dataset": hit.dataset,
+        "language": terms.language_of_entry(node),
+        "partsOfSpeech": terms.tags(node, "partOfSpeech"),
+        "matchedIn": hit.field.name.lower(),
+        "matchedText": hit.text if hit.field != Field.HEADWORD else "",
+        "gloss": gloss,
+        "glossLanguage": language,
+        "path": href(iri, from_root=True),
+    }
+
+
+def _choices() -> dict[str, dict[str, str]]:
+    """Return for each filter its values, and what to call them."""
+    choices: dict[str, dict[str, str]] = {
+        "dataset": {name: dataset.title for name, dataset in generation().datasets.items()},
+        "lang": {},
+        "pos": {},
+        "label": {},
+    }
+    for index in _chosen_indexes().values():
+        terms = Terms(index)
+        for tag in (*index.counts("lang"), *index.counts("into")):
+            choices["lang"][tag] = language_name(tag)
+        for tag in list(index.counts("pos"))[:_MOST_CHOICES]:
+            name = terms.spelt_out("partOfSpeechTag", tag)
+            usual = part_of_speech(tag, name)
+            choices["pos"] |= {
+                each: each for each in (name, usual) if each and (each == name or each.islower())
+            }
+        for tag in list(index.counts("label"))[:_MOST_CHOICES]:
+            name = terms.spelt_out("labelTag", tag)
+            choices["label"][name] = name
+    for name, values in choices.items():
+        if chosen := request.args.get(name):
+            values.setdefault(chosen, chosen)
+    return {
+        name: dict(sorted(v.items(), key=lambda pair: pair[1].casefold()))
+        for name, v in choices.items()
+    }

@@ -1,0 +1,132 @@
+"""Synsets and concepts: their words, their hypernyms, and their own pages."""
+
+from itertools import islice
+from typing import NamedTuple
+
+from flask import render_template
+from pyoxigraph import Literal, NamedNode
+
+from dmlex_ld.model.address import companion_id
+from dmlex_ld.rdf.terms import PREFIXES, iri
+from dmlex_ld.store.manifest import DICTIONARY, Dataset
+from dmlex_ld.web.article import Link
+from dmlex_ld.web.diagram import diagram
+from dmlex_ld.web.site import generation, objects, subjects
+from dmlex_ld.web.terms import Terms
+
+_LONGEST_CHAIN = 20
+_MOST_RELATED = 700
+_WORDS_IN_A_NAME = 3
+_WN, _CONCEPT = PREFIXES["wn"], NamedNode(iri("ontolex:LexicalConcept"))
+_NOT_RELATIONS = ("partOfSpeech", "ili", "definition", "iliDefinition", "example", "memberList")
+RELATION_NAMES = {
+    "hypernym": "a kind of",
+    "hyponym": "kinds",
+    "instance_hypernym": "an instance of",
+    "instance_hyponym": "instances",
+    "holo_part": "part of",
+    "mero_part": "parts",
+    "holo_member": "member of",
+    "mero_member": "members",
+    "holo_substance": "used in",
+    "mero_substance": "made of",
+    "domain_topic": "topic",
+    "has_domain_topic": "terms of this topic",
+    "domain_region": "region",
+    "has_domain_region": "terms of this region",
+    "also": "see also",
+}
+
+
+class Synset(NamedTuple):
+    iri: str
+    dataset: Dataset
+    members: list[Link]
+
+    @property
+    def link(self) -> Link:
+        words = ", ".join(member.text for member in self.members[:_WORDS_IN_A_NAME])
+        return Link(words or self.iri.rpartition("/")[2], self.iri)
+
+
+def synset_at(concept: str) -> Synset | None:
+    """Return a companion's synset or concept, if the IRI is one."""
+    for dataset in generation().datasets_that_may_hold(concept):
+        if dataset.kind != DICTIONARY:
+            index = generation().indexes[dataset.name]
+            if members := index.synset_members(companion_id(concept, dataset.iri)):
+                links = [Link(each.headword, dataset.iri_at(each.path)) for each in members]
+                return Synset(concept, dataset, links)
+    owner = generation().dataset_of(concept)
+    if owner and owner.kind != DICTIONARY and _CONCEPT in objects(concept, "rdf:type"):
+        return Synset(concept, owner, [])
+    return None
+
+
+def hypernym_chain(concept: str) -> list[Link]:
+    """Return the first hypernym, its first hypernym, and so on."""
+    chain: dict[str, Link] = {}
+    while len(chain) < _LONGEST_CHAIN:
+        above = objects(concept, "wn:hypernym") or objects(concept, "wn:instance_hypernym")
+        concept = min((each.value for each in above), default="")
+        if not concept or concept in chain or not (synset := synset_at(concept)):
+            break
+        chain[concept] = synset.link._replace(text=synset.link.text.partition(", ")[0])
+    return list(chain.values())
+
+
+def synset_page(synset: Synset) -> str:
+    related = _related(synset.iri)
+    ilis = [each.value for each in objects(synset.iri, "wn:ili")]
+    others = [
+        synset_at(each) for ili in ilis for each in subjects("wn:ili", ili) if each != synset.iri
+    ]
+    kinds = [each.value.removeprefix(_WN) for each in objects(synset.iri, "wn:partOfSpeech")]
+    return render_template(
+        "synset.html",
+        iri=synset.iri,
+        dataset=synset.dataset,
+        synset=synset,
+        language=_language(synset),
+        parts_of_speech=[kind.removesuffix("_pos").replace("_", " ") for kind in kinds],
+        definitions=_texts(synset.iri, "skos:definition"),
+        examples=_texts(synset.iri, "skos:example"),
+        chain=hypernym_chain(synset.iri),
+        related=related,
+        diagram=diagram(synset.link.text.partition(", ")[0], related),
+        ilis=ilis,
+        others=[
+            (each, _language(each), _texts(each.iri, "skos:definition")) for each in others if each
+        ],
+    )
+
+
+def _language(synset: Synset) -> str:
+    index = generation().indexes[synset.dataset.name]
+    first = synset.members and index.part_at(synset.dataset.path_of(synset.members[0].iri or ""))
+    return Terms(index).language_of_entry(first.node) if first else synset.dataset.language
+
+
+def _texts(concept: str, predicate: str) -> list[Literal]:
+    return [each for each in objects(concept, predicate) if isinstance(each, Literal)]
+
+
+def _related(concept: str) -> dict[str, list[Link]]:
+    groups: dict[str, list[Link]] = {name: [] for name in RELATION_NAMES.values()}
+    quads = generation().graph.quads_for_pattern(NamedNode(concept), None, None)
+    for quad in islice(quads, _MOST_RELATED):
+        name = quad.predicate.value.removeprefix(_WN)
+        is_relation = name != quad.predicate.value and name not in _NOT_RELATIONS
+        if is_relation and isinstance(quad.object, NamedNode):
+            other = synset_at(quad.object.value)
+            link = (
+                other.link
+                if other
+                else Link(quad.object.value.rpartition("/")[2], quad.object.value)
+            )
+            groups.setdefault(RELATION_NAMES.get(name) or name.replace("_", " "), []).append(link)
+    return {
+        name: sorted(links, key=lambda link: link.text.casefold())
+        for name, links in groups.items()
+        if links
+    }
