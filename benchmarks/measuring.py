@@ -5,8 +5,8 @@ import platform
 import subprocess
 import sys
 import time
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -59,6 +59,17 @@ def bulk_load_cost(store: Path, scratch: Path) -> Cost:
     quads = scratch / "finished.nq"
     dmlex_ld.open_store(store).generation().graph.dump(quads, pyoxigraph.RdfFormat.N_QUADS)
     return python_cost("-c", _BULK_LOAD, scratch / "baseline", quads)
+
+
+@contextmanager
+def served(store: Path, *options: str) -> Iterator[int]:
+    """Run `serve`, and yield its port."""
+    command = [sys.executable, "-m", "dmlex_ld", "serve", "--store", str(store), "--port", "0"]
+    with subprocess.Popen([*command, *options], stdout=subprocess.PIPE, text=True) as server:
+        try:
+            yield int(next(iter(server.stdout or ())).rpartition(":")[2].strip("/\n"))
+        finally:
+            server.terminate()
 
 
 def print_table(header: Sequence[str], *rows: Sequence[str]) -> None:

@@ -130,6 +130,9 @@ def _serve(command: ArgumentParser) -> None:
     command.add_argument("--port", type=_port, default=8000, help="default: 8000; 0 picks one")
     command.add_argument("--site-title", metavar="TEXT", help="default: Dictionaries")
     command.add_argument("--theme", metavar="DIR", help="templates and static files of your own")
+    command.add_argument(
+        "--yasgui-url", metavar="URL", help="the query editor's folder, or none; default: a CDN"
+    )
     for limit in fields(Limits):
         command.add_argument(
             f"--{limit.name.replace('_', '-')}",

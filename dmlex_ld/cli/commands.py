@@ -26,7 +26,13 @@ def serve(arguments: Namespace) -> None:
 
     store = open_store(arguments.store, base_url=arguments.base_url)
     limits = Limits(**{limit.name: getattr(arguments, limit.name) for limit in fields(Limits)})
-    app = create_app(store, limits=limits, title=arguments.site_title, theme=arguments.theme)
+    app = create_app(
+        store,
+        limits=limits,
+        title=arguments.site_title,
+        theme=arguments.theme,
+        yasgui_url=arguments.yasgui_url,
+    )
     # The port is claimed first: learning that it is taken should not cost a whole load.
     with Server(arguments.host, arguments.port) as server:
         if arguments.files:

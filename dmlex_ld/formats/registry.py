@@ -56,6 +56,7 @@ _ALL = (
     _rdf("jsonld", ("jsonld",), "application/ld+json"),
     Format("ontolex", (), "text/turtle",
            "rdf_reading:read_ontolex", "lexicon.writer:write", "rdf", ("wordnet", "ontolex")),
+    Format("tei", ("tei",), "application/tei+xml", None, "tei:write", "tei"),
     Format("wn-lmf", (), "application/xml",
            "wordnet.lmf:read", "wordnet.lmf:write", "wordnet", ("wordnet",)),
     Format("wn-json", (), "application/ld+json",

@@ -1,7 +1,6 @@
 """Builds the next generation beside the published one."""
 
 from collections.abc import Collection, Iterable, Mapping
-from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -10,21 +9,19 @@ import pyoxigraph
 
 from dmlex_ld.formats.companion import Content
 from dmlex_ld.model import Dictionary
-from dmlex_ld.rdf.terms import chunks
 from dmlex_ld.store import links
-from dmlex_ld.store.change import Change
+from dmlex_ld.store.change import Addition, Change
 from dmlex_ld.store.companions import CompanionContent
 from dmlex_ld.store.content import DictionaryContent
 from dmlex_ld.store.crossings import crossing_triples
 from dmlex_ld.store.generation import GRAPH, Generation, dataset_folder, graph_iris
 from dmlex_ld.store.index import Index
 from dmlex_ld.store.layout import share_file, share_files
+from dmlex_ld.store.loader import Loader
 from dmlex_ld.store.manifest import Dataset, Manifest, StoreError
 from dmlex_ld.store.media import MEDIA, write_media
 from dmlex_ld.store.particulars import Particulars
 
-# One bulk load of everything needs four times the memory.
-_BYTES_PER_CHUNK = 100 << 20
 # Deleting a quad costs many times what loading one does, and a large graph never finishes.
 _MOST_QUADS_DELETED = 300_000
 _DELETION_COST = 8
@@ -47,25 +44,29 @@ def build(folder: Path, base_url: str, previous: Generation | None, change: Chan
             share_files(dataset_folder(previous.folder, name), dataset_folder(folder, name))
         for iri in (iri for dataset in dropped for iri in graph_iris(dataset.iri)):
             graph.remove_graph(pyoxigraph.NamedNode(iri))
-    elif previous:
-        for dataset in kept:
-            again = _add(folder, graph, base_url, dataset.name, previous.source(dataset.name))
-            particulars = replace(
-                previous.particulars(dataset.name), revision=Particulars().revision
-            )
-            _furnish(folder, again, previous, particulars, None)
-            datasets[dataset.name] = replace(dataset, triples=again.triples)
-    for name, addition in change.added.items():
-        dataset = _add(folder, graph, base_url, name, addition.content)
-        datasets[name] = _furnish(folder, dataset, previous, addition.particulars, addition.media)
+    additions = dict(change.added)
+    if previous and not reused:
+        for name in datasets:
+            particulars = replace(previous.particulars(name), revision=Particulars().revision)
+            additions[name] = Addition(previous.source(name), particulars)
+    contents = {name: _content(each.content, base_url + name) for name, each in additions.items()}
+    with Loader(graph) as loader:
+        for content in contents.values():
+            loader.load(content.quads())
+        written = sum(content.triples for content in contents.values())
+        if written > _SHARE_WORTH_COMPACTING * _triples(kept):
+            loader.compact()
+        for name, content in contents.items():
+            dataset_folder(folder, name).mkdir()
+            dataset = content.save(dataset_folder(folder, name), name)
+            if name not in change.added:
+                dataset = replace(dataset, loaded=before[name].loaded)
+            datasets[name] = _furnish(folder, dataset, previous, additions[name])
     built = set(change.added if reused else datasets)
     for (name, other), given in change.links.items():
         links.write_links(dataset_folder(folder, name), other, given)
     datasets = _relinked(folder, graph, datasets, built | set(change.removed), change.links)
     graph.flush()
-    written = _triples(datasets[name] for name in built)
-    if written > _SHARE_WORTH_COMPACTING * _triples(datasets.values()):
-        graph.optimize()
     ordered = tuple(datasets[name] for name in sorted(datasets))
     Manifest(base_url, previous.name if previous else None, ordered).write(folder)
 
@@ -93,40 +94,21 @@ def _relinked(
     return resized
 
 
-def _add(
-    folder: Path, graph: pyoxigraph.Store, base_url: str, name: str, source: Content
-) -> Dataset:
-    iri = base_url + name
-    content = (
-        DictionaryContent(source, iri)
-        if isinstance(source, Dictionary)
-        else CompanionContent(source, iri)
-    )
-    dataset_folder(folder, name).mkdir()
-    # Oxigraph stores one chunk while Python makes the next.
-    with ThreadPoolExecutor(max_workers=1) as loader:
-        loading: Future[None] | None = None
-        for chunk in chunks(content.quads(), _BYTES_PER_CHUNK):
-            if loading:
-                loading.result()
-            loading = loader.submit(
-                graph.bulk_load, chunk, pyoxigraph.RdfFormat.N_QUADS, lenient=True
-            )
-        dataset = content.save(dataset_folder(folder, name), name)
-        if loading:
-            loading.result()
-    return dataset
+def _content(source: Content, iri: str) -> DictionaryContent | CompanionContent:
+    if isinstance(source, Dictionary):
+        return DictionaryContent(source, iri)
+    return CompanionContent(source, iri)
 
 
 def _furnish(
-    folder: Path,
-    dataset: Dataset,
-    previous: Generation | None,
-    particulars: Particulars,
-    media: Mapping[str, Path] | None,
+    folder: Path, dataset: Dataset, previous: Generation | None, addition: Addition
 ) -> Dataset:
     """Add what is not in a dataset's source. That of its predecessor stays, unless given anew."""
-    own = dataset_folder(folder, dataset.name)
+    own, particulars, media = (
+        dataset_folder(folder, dataset.name),
+        addition.particulars,
+        addition.media,
+    )
     if previous and dataset.name in previous.datasets:
         earlier = dataset_folder(previous.folder, dataset.name)
         links.carry_over(earlier, own)

@@ -17,7 +17,7 @@ class CompanionContent:
     def __init__(self, companion: Companion, iri: str) -> None:
         self._companion = companion
         self._iri = iri
-        self._triples = 0
+        self.triples = 0
 
     def quads(self) -> Iterator[str]:
         for graph, batches in (
@@ -25,7 +25,7 @@ class CompanionContent:
             (f"{self._iri}/ontolex", self._companion.derived(self._iri)),
         ):
             for triples in track(batches, "Storing"):
-                self._triples += len(triples)
+                self.triples += len(triples)
                 yield lines(triples, graph)
 
     def save(self, folder: Path, name: str) -> Dataset:
@@ -35,5 +35,5 @@ class CompanionContent:
         parts = mapping.parts()
         records = (record(part.node) for part in parts)
         write_index(folder, mapping.resolver, mapping.dictionary, parts, records, self._iri)
-        dataset = Dataset.of(mapping.dictionary, name, self._iri, self._triples)
+        dataset = Dataset.of(mapping.dictionary, name, self._iri, self.triples)
         return replace(dataset, kind=self._companion.kind)

@@ -20,14 +20,14 @@ class DictionaryContent:
         self._iri = iri
         self._mapping = Mapping(dictionary, iri)
         self._parts = self._mapping.parts()
-        self._triples = 0
+        self.triples = 0
 
     def save(self, folder: Path, name: str) -> Dataset:
         """Write the source and the index. Call it after `quads`, which counts the triples."""
         records = [record(part.node) for part in track(self._parts, "Indexing")]
         write_source(folder, [head_record(self._dictionary), *records])
         write_index(folder, self._mapping.resolver, self._dictionary, self._parts, records)
-        return Dataset.of(self._dictionary, name, self._iri, self._triples)
+        return Dataset.of(self._dictionary, name, self._iri, self.triples)
 
     def quads(self) -> Iterator[str]:
         """Yield, as N-Quads, the graph as loaded, the OntoLex view and the original IRIs."""
@@ -41,10 +41,10 @@ class DictionaryContent:
         def counted(triples: list[Triple], graph: str) -> str:
             # The input may say what we derive, and no triple is to be in two graphs.
             new = [triple for triple in triples if triple not in taken] if taken else triples
-            self._triples += len(new)
+            self.triples += len(new)
             return lines(new, graph)
 
-        self._triples = len(foreign)
+        self.triples = len(foreign)
         yield lines(foreign, loaded_graph)
         yield counted(asserted, loaded_graph) + counted(derived, view_graph)
         for part in track(self._parts, "Storing"):

@@ -53,6 +53,7 @@ _BY_KIND = {
         "sql": Dump("sql", "SQL"),
         **_TRIPLES,
         "ontolex.ttl": Dump("ontolex", "OntoLex"),
+        "tei": Dump("tei", "TEI Lex-0"),
         "lmf.xml": Dump("wn-lmf", "WN-LMF"),
         "wn.json": Dump("wn-json", "Wordnet JSON"),
     },

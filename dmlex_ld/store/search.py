@@ -75,6 +75,17 @@ def search(
     return list(hits.values())[:limit]
 
 
+def with_word(index: Index, word: str, *, inflected: bool) -> list[Listed]:
+    """Return the entries with just this headword or, if asked, this inflected form."""
+    statement = f"""SELECT {LISTED}, text FROM words CROSS JOIN entries ON number = entry
+        WHERE field IN (0, ?) AND key = ? ORDER BY field, number"""
+    rows = index.rows(statement, Field.FORM.value if inflected else 0, folded(word))
+    composed = unicodedata.normalize("NFC", word)
+    return list(
+        {row[0]: Listed(*row[:-1]) for row in rows if not _distance(row[-1], composed)[0]}.values()
+    )
+
+
 def cleaned(typed: str) -> str:
     text = "".join(" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in typed[:_LONGEST])
     return unicodedata.normalize("NFC", " ".join(text.split()))

@@ -14,17 +14,23 @@ from dmlex_ld.rdf.terms import shortened
 from dmlex_ld.sparql.limits import Limits
 from dmlex_ld.sparql.pool import QueryPool
 from dmlex_ld.store.store import Store, as_store
-from dmlex_ld.web import catalogue, discovery, entries, errors, resources, search, site, sparql
+from dmlex_ld.web import (
+    catalogue,
+    discovery,
+    elexis,
+    entries,
+    errors,
+    resources,
+    search,
+    site,
+    sparql,
+)
 from dmlex_ld.web.languages import direction, language_name
 from dmlex_ld.web.paths import EncodedPaths
+from dmlex_ld.web.query_page import checked_yasgui_url
 
 POOL = "dmlex_ld.pool"
 _OURS = Path(__file__).parent
-_POLICY = (
-    "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; connect-src 'self'; "
-    "font-src 'self'; media-src 'self' https: http:; form-action 'self'; base-uri 'none'; "
-    "frame-ancestors 'self'"
-)
 
 
 def create_app(
@@ -33,6 +39,7 @@ def create_app(
     limits: Limits | None = None,
     title: str | None = None,
     theme: str | os.PathLike[str] | None = None,
+    yasgui_url: str | None = None,
 ) -> Flask:
     """Return the site of a store as a WSGI application. It follows the store as it changes.
 
@@ -41,14 +48,15 @@ def create_app(
     opened = as_store(store)
     app = Flask(__name__, static_folder=None)
     app.config["SITE_TITLE"] = title or "Dictionaries"
+    app.config["YASGUI_URL"] = checked_yasgui_url(yasgui_url)
     app.url_map.merge_slashes = False
     app.extensions[site.STORE] = opened
     app.extensions[POOL] = pool = QueryPool(limits or Limits())
     weakref.finalize(app, pool.close)
     app.wsgi_app = EncodedPaths(app.wsgi_app, opened)  # type: ignore[method-assign]
-    for module in (catalogue, discovery, entries, resources, search):
+    for module in (catalogue, discovery, elexis, entries, resources, search):
         app.register_blueprint(module.blueprint)
-    app.register_blueprint(sparql.blueprint(pool, opened))
+    app.register_blueprint(sparql.blueprint(pool))
     app.register_error_handler(HTTPException, errors.http_error)
     app.register_error_handler(DmlexError, errors.store_error)
     app.after_request(_add_headers)
@@ -98,7 +106,7 @@ def _add_headers(response: Response) -> Response:
     headers["Access-Control-Allow-Origin"] = "*"
     headers["Access-Control-Expose-Headers"] = "*"
     headers["X-Content-Type-Options"] = "nosniff"
-    headers.setdefault("Content-Security-Policy", _POLICY)
+    headers.setdefault("Content-Security-Policy", site.POLICY)
     if request.method == "OPTIONS":
         headers["Access-Control-Allow-Methods"] = headers.get("Allow", "GET")
         headers["Access-Control-Allow-Headers"] = "*"

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from urllib.parse import parse_qs
 
-from flask import Blueprint, Response, abort, render_template, request
+from flask import Blueprint, Response, abort, request
 from werkzeug.exceptions import HTTPException, NotAcceptable, RequestEntityTooLarge
 
 from dmlex_ld.rdf.syntaxes import serialize
@@ -17,8 +17,9 @@ from dmlex_ld.sparql.jobs import GRAPH_FORMATS, RESULT_FORMATS, Job
 from dmlex_ld.sparql.limits import Limits
 from dmlex_ld.sparql.pool import QueryPool, too_long
 from dmlex_ld.store.generation import Generation, graph_iris
-from dmlex_ld.store.store import Store
+from dmlex_ld.web import site
 from dmlex_ld.web.negotiation import choose
+from dmlex_ld.web.query_page import query_page
 
 Parameters = dict[str, list[str]]
 
@@ -41,17 +42,32 @@ _W3C_FORMATS = (
 )
 
 
-def blueprint(pool: QueryPool, store: Store) -> Blueprint:
+def blueprint(pool: QueryPool) -> Blueprint:
     routes = Blueprint("sparql", __name__)
 
     @routes.route("/sparql", methods=["GET", "POST"], strict_slashes=False)
     def endpoint() -> Response:
         parameters = _parameters(pool.limits)
-        generation = store.generation()  # Held to the end, so that its files are not pruned.
+        generation = site.generation()  # Held to the end, so that its files are not pruned.
         if "query" not in parameters and request.method != "POST":
             return _introduction(generation, pool.limits)
-        answer = pool.run(generation.graph_folder, _job(parameters, generation.base_url))
+        job = _job(parameters, generation.base_url)
+        if parameters.keys().isdisjoint(_FORMAT_PARAMETERS) and _wants_a_page(
+            request.headers.get("Accept")
+        ):
+            return answer_as_page(generation, job)
+        answer = pool.run(generation.graph_folder, job)
         return Response(answer.body, mimetype=answer.media_type)
+
+    def answer_as_page(generation: Generation, job: Job) -> Response:
+        readable = job._replace(result_format="json", graph_format="ntriples")
+        try:
+            return query_page(pool.limits, job.text, pool.run(generation.graph_folder, readable))
+        except QueryError as error:
+            plain = refused(error)
+            page = query_page(pool.limits, job.text, error=plain.get_data(as_text=True))
+            page.status_code, page.retry_after = plain.status_code, plain.headers.get("Retry-After")
+            return page
 
     @routes.errorhandler(QueryError)
     def refused(error: QueryError) -> Response:
@@ -139,6 +155,13 @@ def _negotiated(_accept: str | None) -> tuple[str | None, str | None]:
     return _accepted(RESULT_FORMATS), _accepted(GRAPH_FORMATS)
 
 
+@lru_cache(maxsize=32)
+def _wants_a_page(_accept: str | None) -> bool:
+    """Only if HTML ranks above every kind of result, as it does for a browser."""
+    graphs = {f"graph {name}": types for name, types in GRAPH_FORMATS.items()}
+    return _accepted({**RESULT_FORMATS, **graphs, "html": ("text/html",)}) == "html"
+
+
 def _accepted(offers: Mapping[str, Sequence[str]]) -> str | None:
     try:
         return choose(offers)
@@ -150,7 +173,7 @@ def _introduction(generation: Generation, limits: Limits) -> Response:
     """Return the query page for a browser, and the service description for any other client."""
     chosen = choose({**GRAPH_FORMATS, "html": ("text/html", "application/xhtml+xml")})
     if chosen == "html":
-        return Response(render_template("sparql.html", limits=limits))
+        return query_page(limits)
     output = io.BytesIO()
     serialize(parsed([lines(_service_description(generation))]), output, chosen, prefixes=())
     return Response(output.getvalue(), mimetype=GRAPH_FORMATS[chosen][0])

@@ -10,6 +10,7 @@ from dmlex_ld.rdf.terms import PREFIXES
 from dmlex_ld.sparql import named
 from dmlex_ld.sparql.execution import execute
 from dmlex_ld.sparql.named import named_queries, named_query
+from dmlex_ld.store.change import Addition
 from dmlex_ld.store.store import open_store
 from tests.companions.wordnets import merged_store
 from tests.samples import EXAMPLE, PROJECT, official, saved
@@ -21,7 +22,9 @@ every_query = pytest.mark.parametrize("query", named_queries().values(), ids=lam
 
 def store_of(folder, **files):
     store = open_store(folder / "store")
-    store.put({name: read_file(path, lang="en").dictionaries[0] for name, path in files.items()})
+    store.put(
+        {n: Addition(read_file(path, lang="en").dictionaries[0]) for n, path in files.items()}
+    )
     return store
 
 

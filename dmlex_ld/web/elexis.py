@@ -1,0 +1,167 @@
+"""The ELEXIS protocol for accessing dictionaries, version 1.2."""
+
+import json
+import re
+from datetime import datetime
+from typing import Any
+from urllib.parse import unquote
+
+from flask import Blueprint, Response, abort, jsonify, request
+from werkzeug.exceptions import HTTPException
+
+from dmlex_ld.formats.tei import EntryWriter
+from dmlex_ld.model import Dictionary, Node
+from dmlex_ld.model.address import id_path, segment, unsegment
+from dmlex_ld.store.description import description
+from dmlex_ld.store.index import Listed, Stored
+from dmlex_ld.store.search import with_word
+from dmlex_ld.web.elexis_entries import TAGS, UNIVERSAL, as_json, universal_tags
+from dmlex_ld.web.representations import rdf_response
+from dmlex_ld.web.site import dataset_named, generation, is_web_address
+from dmlex_ld.web.terms import Terms
+
+blueprint = Blueprint("elexis", __name__, url_prefix="/elexis")
+_FORMATS = ("json", "ontolex", "tei")
+_ALL = 2**31
+_is_noncommercial = re.compile(r"\bnc\b|non-?commercial", re.IGNORECASE).search
+_is_open = re.compile(
+    r"creative ?commons|\bcc[- ]?(by|0)|public ?domain|opendatacommons|\bodbl|\bgnu\b|\bl?gpl|\bmit\b|apache",
+    re.IGNORECASE,
+).search
+
+
+@blueprint.errorhandler(HTTPException)
+def failed(error: HTTPException) -> tuple[Response, int]:
+    return jsonify(message=error.description), error.code or 500
+
+
+@blueprint.get("/dictionaries")
+def dictionaries() -> Response:
+    return jsonify(dictionaries=list(generation().datasets))
+
+
+@blueprint.get("/about/<name>")
+def about(name: str) -> Response:
+    dataset, index, said = dataset_named(name), generation().indexes[name], generation().about(name)
+    targets = index.head.translation_languages or [dataset.language]
+    publisher, terms = said.get("publisher", ""), said.get("license", "")
+    agents = [{"url" if is_web_address(publisher) else "name": publisher}] if publisher else []
+    optional = {
+        "rights": terms,
+        "bibliographicCitation": said.get("citation"),
+        "description": said.get("description"),
+    }
+    return jsonify(
+        release=_release(name),
+        sourceLanguage=_code(dataset.language),
+        targetLanguage=list(dict.fromkeys(map(_code, targets))),
+        genre=["gen"],
+        # The protocol demands an address, and the dataset's page gives the terms as they stand.
+        license=terms if is_web_address(terms) else dataset.iri,
+        title=dataset.title,
+        creator=agents,
+        publisher=agents,
+        entryCount=dataset.entries,
+        identifier=dataset.iri,
+        **{key: text for key, text in optional.items() if text},
+    )
+
+
+@blueprint.get("/list/<name>")
+def listing(name: str) -> Response:
+    index = generation().indexes[dataset_named(name).name]
+    return _summaries(name, index.in_order(_number("limit", 1, _ALL), _number("offset", 0, 0)))
+
+
+@blueprint.get("/lemma/<name>/<path:headword>")
+def lemma(name: str, headword: str) -> Response:
+    index = generation().indexes[dataset_named(name).name]
+    inflected = request.args.get("inflected", "").lower() in ("true", "1")
+    entries = with_word(index, unquote(headword), inflected=inflected)
+    if asked := request.args.get("partOfSpeech"):
+        if (wanted := UNIVERSAL.get(asked, asked)) not in TAGS:
+            abort(400, f"The partOfSpeech must be one of: {', '.join(TAGS)}.")
+        entries = [e for e in entries if wanted in universal_tags(index, e.parts_of_speech)]
+    offset = _number("offset", 0, 0)
+    return _summaries(name, entries[offset : offset + _number("limit", 1, _ALL)])
+
+
+@blueprint.get("/json/<name>/<path:identifier>")
+def entry_as_json(name: str, identifier: str) -> Response:
+    entry = _entry(name, identifier)
+    made = as_json(dataset_named(name), generation().indexes[name], entry)
+    context = f"{generation().base_url}-/static/elexis.jsonld"
+    return _dated(name, jsonify({"@context": context, **made}))
+
+
+@blueprint.get("/ontolex/<name>/<path:identifier>")
+def entry_as_ontolex(name: str, identifier: str) -> Response:
+    iri = dataset_named(name).iri_at(_entry(name, identifier).path)
+    return _dated(name, rdf_response(description(generation(), iri), "turtle"))
+
+
+@blueprint.get("/tei/<name>/<path:identifier>")
+def entry_as_tei(name: str, identifier: str) -> Response:
+    node, index = _entry(name, identifier).node, generation().indexes[name]
+    languages = index.head.root.all("translationLanguage")
+    alone = Node.of("lexicographicResource", node, *languages, langCode=Terms(index).language)
+    text = EntryWriter(Dictionary(alone), index.declaration, set()).entry(node, stands_alone=True)
+    return _dated(name, Response(text, mimetype="text/xml"))
+
+
+def _entry(name: str, identifier: str) -> Stored:
+    index, text = generation().indexes[dataset_named(name).name], unquote(identifier)
+    for path in (
+        id_path(text),
+        id_path(f"<{text}>"),
+        f"/entry/{segment(text)}",
+        f"/id/{identifier}",
+    ):
+        if (part := index.part_at(path)) and part.path == path:
+            return part
+    abort(404, "This dictionary has no entry with that id.")
+
+
+def _summaries(name: str, entries: list[Listed]) -> Response:
+    index, release = generation().indexes[name], _release(name)
+    shared: dict[str, dict[str, Any]] = {}
+    listed = []
+    for entry in entries:
+        if entry.facets not in shared:
+            tags = universal_tags(index, entry.parts_of_speech)
+            shared[entry.facets] = {
+                "release": release,
+                "language": _code(entry.language),
+                "formats": _FORMATS,
+            }
+            shared[entry.facets] |= {"partOfSpeech": tags} if tags else {}
+        identifier = unsegment(entry.path.rpartition("/")[2])
+        if generation().datasets[name].iri_at(entry.path) == identifier[1:-1]:
+            identifier = identifier[1:-1]
+        listed.append({"id": identifier, "lemma": entry.headword, **shared[entry.facets]})
+    return Response(json.dumps(listed, ensure_ascii=False), mimetype="application/json")
+
+
+def _dated(name: str, response: Response) -> Response:
+    response.last_modified = datetime.fromisoformat(dataset_named(name).loaded)
+    return response
+
+
+def _release(name: str) -> str:
+    """Only a licence that we recognise lets others republish."""
+    terms = generation().about(name).get("license", "")
+    return (
+        "NONCOMMERCIAL" if _is_noncommercial(terms) else "PUBLIC" if _is_open(terms) else "PRIVATE"
+    )
+
+
+def _code(language: str) -> str:
+    primary = language.partition("-")[0]
+    return primary if len(primary) > 1 else "und"
+
+
+def _number(name: str, least: int, default: int) -> int:
+    text = request.args.get(name, str(default))
+    if not (text.isascii() and text.isdecimal() and len(text) < 16 and int(text) >= least):
+        abort(400, f"The {name} must be a whole number from {least}.")
+    return int(text)

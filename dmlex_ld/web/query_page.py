@@ -1,0 +1,91 @@
+"""The page of the SPARQL endpoint: a plain form, which YASGUI enhances where it loads."""
+
+from itertools import islice
+from typing import Any, NamedTuple
+from urllib.parse import urlsplit
+
+import pyoxigraph
+from flask import Response, current_app, render_template, request
+
+from dmlex_ld.findings import UsageError, quoted
+from dmlex_ld.rdf.terms import PREFIXES, is_iri
+from dmlex_ld.sparql.jobs import GRAPH_FORMATS, RESULT_FORMATS, Answer
+from dmlex_ld.sparql.limits import Limits
+from dmlex_ld.sparql.named import named_queries
+from dmlex_ld.web.site import POLICY, is_web_address, page
+
+YASGUI_VERSION = "4.6.2"
+_YASGUI_URL = f"https://cdn.jsdelivr.net/npm/@zazuko/yasgui@{YASGUI_VERSION}/build/"
+_INTEGRITY = {
+    "js": "sha384-XrXS+j7Q5QPO5/8oDm3teEl9OpxieOPoG+28Qw1GpFjZcEGvZw++uYGBsSy/E3df",
+    "css": "sha384-PHnh6NwOkxapuqrOSGWoU3gL5yzpM3UyH8b61pBZa2CGVBIx3zaMRua0OjVzxTE5",
+}
+_ROWS_SHOWN = 1000
+_FIRST_QUERY = """SELECT ?entry ?word WHERE {
+  ?entry ontolex:canonicalForm ?form .
+  ?form ontolex:writtenRep ?word
+}
+LIMIT 20"""
+
+
+class Table(NamedTuple):
+    columns: list[str]
+    rows: list[list[Any]]
+    is_cut: bool
+    formats: list[str]
+
+
+def checked_yasgui_url(url: str | None) -> str:
+    """Return the folder that has YASGUI's two files, or nothing if it is not to be used."""
+    if url is None or url in ("", "none"):
+        return _YASGUI_URL if url is None else ""
+    if not is_iri(url if is_web_address(url) else f"http://site/{url}") or {*";,'?#"} & {*url}:
+        raise UsageError(f"{quoted(url)} is no folder's address; one is -/static/yasgui/")
+    return url.rstrip("/") + "/"
+
+
+def query_page(
+    limits: Limits, query: str | None = None, answer: Answer | None = None, error: str = ""
+) -> Response:
+    examples = named_queries()
+    example = examples.get(request.args.get("example", ""))
+    folder = current_app.config["YASGUI_URL"]
+    is_elsewhere = is_web_address(folder)
+    text = render_template(
+        "sparql.html",
+        limits=limits,
+        query=query or (example.example_text() if example else _FIRST_QUERY),
+        examples=examples.values(),
+        table=_table(answer) if answer else None,
+        error=error,
+        prefixes=PREFIXES,
+        yasgui=folder if is_elsewhere or folder[:1] in ("", "/") else page(folder),
+        integrity=_INTEGRITY,
+    )
+    policy = POLICY
+    if folder:
+        source = folder if is_elsewhere and urlsplit(folder).netloc else ""
+        # The editor sets styles inline. Scripts stay limited to our own, and to its folder.
+        policy = policy.replace("script-src 'self'", f"script-src 'self' {source}".strip())
+        policy = policy.replace(
+            "style-src 'self'", f"style-src 'self' 'unsafe-inline' {source}".strip()
+        )
+        policy = policy.replace("img-src 'self'", "img-src 'self' data:")
+    return Response(text, headers={"Content-Security-Policy": policy})
+
+
+def _table(answer: Answer) -> Table:
+    rows: Any
+    if answer.media_type == GRAPH_FORMATS["ntriples"][0]:
+        columns, formats = ["subject", "predicate", "object"], list(GRAPH_FORMATS)
+        rows = (
+            quad.triple for quad in pyoxigraph.parse(answer.body, pyoxigraph.RdfFormat.N_TRIPLES)
+        )
+    else:
+        formats = list(RESULT_FORMATS)
+        rows = pyoxigraph.parse_query_results(answer.body, pyoxigraph.QueryResultsFormat.JSON)
+        if isinstance(rows, pyoxigraph.QueryBoolean):
+            return Table(["answer"], [[pyoxigraph.Literal(bool(rows))]], False, formats)
+        columns = [variable.value for variable in rows.variables]
+    shown = [list(row) for row in islice(rows, _ROWS_SHOWN + 1)]
+    return Table(columns, shown[:_ROWS_SHOWN], len(shown) > _ROWS_SHOWN, formats)
