@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from dmlex_ld.formats.losses import Losses
 from dmlex_ld.formats.target import Target
-from dmlex_ld.formats.wordnet.model import unused_id, xml_id
+from dmlex_ld.formats.xml_ids import unused_id, xml_id
 from dmlex_ld.formats.xml_tree import attribute, escape_text
 from dmlex_ld.model import Dictionary, Node
 from dmlex_ld.model.references import Resolver
@@ -41,7 +41,7 @@ def _leaf(name: str, text: str, **attributes: str) -> str:
 def _document(dictionaries: Sequence[Dictionary]) -> Iterator[str]:
     yield f'<?xml version="1.0" encoding="UTF-8"?>\n<TEI xmlns="{NAMESPACE}" type="lex-0">\n'
     yield f"{_header(dictionaries)}\n<text><body>\n"
-    taken: set[str] = set()
+    taken: dict[str, int] = {}
     for dictionary in dictionaries:
         writer = EntryWriter(dictionary, _declarations_of(dictionary), taken)
         yield from (f"{writer.entry(entry)}\n" for entry in track(dictionary.entries, "Writing"))
@@ -87,17 +87,19 @@ def _header(dictionaries: Sequence[Dictionary]) -> str:
 
 
 class EntryWriter:
-    def __init__(self, dictionary: Dictionary, declarations: Declarations, taken: set[str]) -> None:
+    def __init__(
+        self, dictionary: Dictionary, declarations: Declarations, taken: dict[str, int]
+    ) -> None:
         self._language = dictionary.language
         self._target_language = "".join(dictionary.translation_languages[:1]) or "und"
         self._declarations = declarations
         self._ids: dict[Node, str] = {}
         for entry in dictionary.entries:
             own = entry.text("id").strip("<>") or entry.text("headword")
-            self._ids[entry] = own = unused_id(xml_id(own), taken)
+            self._ids[entry] = own = unused_id(_ascii_id(own), taken)
             for number, sense in enumerate(entry.all("sense"), start=1):
                 wanted = sense.text("id").strip("<>") or f"{own}.{number}"
-                self._ids[sense] = unused_id(xml_id(wanted), taken)
+                self._ids[sense] = unused_id(_ascii_id(wanted), taken)
         self._resolver = Resolver(dictionary.root)
         self._relations: dict[Node, list[tuple[Node, Node]]] = defaultdict(list)
         for relation in dictionary.root.all("relation"):
@@ -254,6 +256,11 @@ class EntryWriter:
         return _leaf(
             "ref", target.entry.text("headword"), type=node.type.name, target=f"#{self._ids[node]}"
         )
+
+
+def _ascii_id(text: str) -> str:
+    """libxml2 refuses a whole file for an xml:id with a letter that Unicode 2.0 did not have."""
+    return xml_id("".join(c if c.isascii() else f"u{ord(c):04x}" for c in text))
 
 
 def _marked(node: Node) -> str:

@@ -10,6 +10,7 @@ from dmlex_ld.findings import DmlexError, quoted
 from dmlex_ld.formats.companion import Content
 from dmlex_ld.store.index import Index
 from dmlex_ld.store.layout import lease
+from dmlex_ld.store.links import linked_names
 from dmlex_ld.store.manifest import DICTIONARY, Dataset, Manifest, StoreError
 from dmlex_ld.store.particulars import Particulars
 from dmlex_ld.store.records import read_source
@@ -49,6 +50,14 @@ class Generation:
                 f"the RDF files in {self.graph_folder} cannot be opened ({error}). "
                 "Run `dmlex-ld rebuild`, which makes them again from the stored datasets"
             ) from None
+
+    @cached_property
+    def links_graphs(self) -> list[pyoxigraph.NamedNode]:
+        """Those that may hold published links."""
+        linking = (
+            d for n, d in self.datasets.items() if linked_names(dataset_folder(self.folder, n))
+        )
+        return [pyoxigraph.NamedNode(graph_iris(dataset.iri)[2]) for dataset in linking]
 
     def dataset(self, name: str) -> Dataset:
         if name not in self.datasets:

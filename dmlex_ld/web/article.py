@@ -138,13 +138,16 @@ class Articles:
         block = Block(node, self._iri_at(path))
         if "sense" in node.children:
             self._add_senses(block, path, entry, depth)
-        for tie in sorted(self._ties.get(path, ()), key=lambda tie: tie.order):
+        linked = set()
+        for tie in sorted(self._ties.get(path, ()), key=lambda tie: (tie.order, tie.label)):
             if tie.hint == "embed" and tie.target and self._may_embed(tie.target, depth):
                 self._embed(block, tie.target, depth)
             elif tie.hint != "none" and not self._leads_back(tie, entry, depth):
-                links = block.links.setdefault(tie.label, [])
-                if (link := self._link(tie, entry)) not in links:
-                    links.append(link)
+                link = self._link(tie, entry)
+                # Two senses of one other entry would look like the same link twice.
+                if (key := (tie.label, link.text, tie.target and tie.target.entry)) not in linked:
+                    linked.add(key)
+                    block.links.setdefault(tie.label, []).append(link)
         return block
 
     def _add_senses(self, block: Block, path: str, entry: int, depth: int) -> None:

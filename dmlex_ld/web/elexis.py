@@ -7,7 +7,7 @@ from typing import Any
 from urllib.parse import unquote
 
 from flask import Blueprint, Response, abort, jsonify, request
-from werkzeug.exceptions import HTTPException
+from werkzeug.exceptions import HTTPException, NotFound
 
 from dmlex_ld.formats.tei import EntryWriter
 from dmlex_ld.model import Dictionary, Node
@@ -25,7 +25,8 @@ _FORMATS = ("json", "ontolex", "tei")
 _ALL = 2**31
 _is_noncommercial = re.compile(r"\bnc\b|non-?commercial", re.IGNORECASE).search
 _is_open = re.compile(
-    r"creative ?commons|\bcc[- ]?(by|0)|public ?domain|opendatacommons|\bodbl|\bgnu\b|\bl?gpl|\bmit\b|apache",
+    r"creative ?commons|\bcc[- ]?(by|0)|public ?domain"
+    r"|opendatacommons|\bodbl|\bgnu\b|\bl?gpl|\bmit\b|apache",
     re.IGNORECASE,
 ).search
 
@@ -105,7 +106,7 @@ def entry_as_tei(name: str, identifier: str) -> Response:
     node, index = _entry(name, identifier).node, generation().indexes[name]
     languages = index.head.root.all("translationLanguage")
     alone = Node.of("lexicographicResource", node, *languages, langCode=Terms(index).language)
-    text = EntryWriter(Dictionary(alone), index.declaration, set()).entry(node, stands_alone=True)
+    text = EntryWriter(Dictionary(alone), index.declaration, {}).entry(node, stands_alone=True)
     return _dated(name, Response(text, mimetype="text/xml"))
 
 
@@ -119,7 +120,7 @@ def _entry(name: str, identifier: str) -> Stored:
     ):
         if (part := index.part_at(path)) and part.path == path:
             return part
-    abort(404, "This dictionary has no entry with that id.")
+    raise NotFound("This dictionary has no entry with that id.")
 
 
 def _summaries(name: str, entries: list[Listed]) -> Response:

@@ -107,11 +107,9 @@ def _sense(sense: Node, iri: str, terms: Terms) -> dict[str, Any]:
 
 
 def _etymology(etymology: Node, terms: Terms) -> str:
-    steps = (
-        " + ".join(
-            f"{terms.etymon_language(unit.text('langCode'))} {'*' * bool(unit.values.get('reconstructed'))}{unit.text('text')}"
-            for unit in etymon.all("etymonUnit")
-        )
-        for etymon in etymology.all("etymon")
-    )
+    def named(unit: Node) -> str:
+        star = "*" if unit.values.get("reconstructed") else ""
+        return f"{terms.etymon_language(unit.text('langCode'))} {star}{unit.text('text')}"
+
+    steps = (" + ".join(map(named, etymon.all("etymonUnit"))) for etymon in etymology.all("etymon"))
     return " < ".join((etymology.text("description"), *steps)).strip()

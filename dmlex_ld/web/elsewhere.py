@@ -3,24 +3,27 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from pyoxigraph import NamedNode
+
 from dmlex_ld.model import Node
 from dmlex_ld.model.address import walk_paths
+from dmlex_ld.rdf.terms import iri as expanded
 from dmlex_ld.store.index import Stored
 from dmlex_ld.store.manifest import Dataset
 from dmlex_ld.store.search import Filters, search
 from dmlex_ld.web.article import Link
-from dmlex_ld.web.site import entry_holding, generation, objects, subjects
+from dmlex_ld.web.site import entry_holding, generation
 from dmlex_ld.web.synsets import hypernym_chain, synset_at
 from dmlex_ld.web.terms import Terms
 
 _MOST_NAMESAKES = 12
 _MOST_LINKS = 6
 _RELATIONS = {
-    "exactMatch": ("same", "same"),
-    "closeMatch": ("similar", "similar"),
-    "broadMatch": ("broader", "narrower"),
-    "narrowMatch": ("narrower", "broader"),
-    "relatedMatch": ("related", "related"),
+    expanded("skos:exactMatch"): ("same", "same"),
+    expanded("skos:closeMatch"): ("similar", "similar"),
+    expanded("skos:broadMatch"): ("broader", "narrower"),
+    expanded("skos:narrowMatch"): ("narrower", "broader"),
+    expanded("skos:relatedMatch"): ("related", "related"),
 }
 
 
@@ -71,10 +74,19 @@ def linked_senses(sense: str) -> list[LinkedSense]:
 
 
 def _links(iri: str) -> Iterator[tuple[str, str]]:
-    if len(generation().datasets) > 1:
-        for name, (outward, inward) in _RELATIONS.items():
-            yield from ((outward, each.value) for each in objects(iri, f"skos:{name}"))
-            yield from ((inward, each) for each in subjects(f"skos:{name}", iri))
+    """Yield how each linked object relates to this one, and its IRI."""
+    published, node = generation(), NamedNode(iri)
+    for graph in published.links_graphs:
+        for quad in published.graph.quads_for_pattern(node, None, None, graph):
+            if (names := _RELATIONS.get(quad.predicate.value)) and isinstance(
+                quad.object, NamedNode
+            ):
+                yield names[0], quad.object.value
+        for quad in published.graph.quads_for_pattern(None, None, node, graph):
+            if (names := _RELATIONS.get(quad.predicate.value)) and isinstance(
+                quad.subject, NamedNode
+            ):
+                yield names[1], quad.subject.value
 
 
 def _at(iri: str) -> tuple[Counterpart, list[str]] | None:

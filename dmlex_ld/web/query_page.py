@@ -17,8 +17,8 @@ from dmlex_ld.web.site import POLICY, is_web_address, page
 YASGUI_VERSION = "4.6.2"
 _YASGUI_URL = f"https://cdn.jsdelivr.net/npm/@zazuko/yasgui@{YASGUI_VERSION}/build/"
 _INTEGRITY = {
-    "js": "sha384-XrXS+j7Q5QPO5/8oDm3teEl9OpxieOPoG+28Qw1GpFjZcEGvZw++uYGBsSy/E3df",
-    "css": "sha384-PHnh6NwOkxapuqrOSGWoU3gL5yzpM3UyH8b61pBZa2CGVBIx3zaMRua0OjVzxTE5",
+    "css": "sha384-XrXS+j7Q5QPO5/8oDm3teEl9OpxieOPoG+28Qw1GpFjZcEGvZw++uYGBsSy/E3df",
+    "js": "sha384-PHnh6NwOkxapuqrOSGWoU3gL5yzpM3UyH8b61pBZa2CGVBIx3zaMRua0OjVzxTE5",
 }
 _ROWS_SHOWN = 1000
 _FIRST_QUERY = """SELECT ?entry ?word WHERE {

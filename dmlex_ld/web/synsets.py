@@ -1,6 +1,8 @@
 """Synsets and concepts: their words, their hypernyms, and their own pages."""
 
+from functools import lru_cache
 from itertools import islice
+from pathlib import Path
 from typing import NamedTuple
 
 from flask import render_template
@@ -66,13 +68,20 @@ def synset_at(concept: str) -> Synset | None:
 def hypernym_chain(concept: str) -> list[Link]:
     """Return the first hypernym, its first hypernym, and so on."""
     chain: dict[str, Link] = {}
-    while len(chain) < _LONGEST_CHAIN:
-        above = objects(concept, "wn:hypernym") or objects(concept, "wn:instance_hypernym")
-        concept = min((each.value for each in above), default="")
-        if not concept or concept in chain or not (synset := synset_at(concept)):
+    while len(chain) < _LONGEST_CHAIN and (link := _hypernym(generation().folder, concept)):
+        if (concept := link.iri or "") in chain:
             break
-        chain[concept] = synset.link._replace(text=synset.link.text.partition(", ")[0])
+        chain[concept] = link
     return list(chain.values())
+
+
+@lru_cache(maxsize=20_000)
+def _hypernym(_generation: Path, concept: str) -> Link | None:
+    """Remembered, as all chains end in the same few synsets."""
+    above = objects(concept, "wn:hypernym") or objects(concept, "wn:instance_hypernym")
+    iris = [each.value for each in above if isinstance(each, NamedNode)]
+    synset = synset_at(min(iris)) if iris else None
+    return _first_word(synset.link) if synset else None
 
 
 def synset_page(synset: Synset) -> str:
@@ -93,12 +102,19 @@ def synset_page(synset: Synset) -> str:
         examples=_texts(synset.iri, "skos:example"),
         chain=hypernym_chain(synset.iri),
         related=related,
-        diagram=diagram(synset.link.text.partition(", ")[0], related),
+        diagram=diagram(
+            _first_word(synset.link).text,
+            {name: [*map(_first_word, links)] for name, links in related.items()},
+        ),
         ilis=ilis,
         others=[
             (each, _language(each), _texts(each.iri, "skos:definition")) for each in others if each
         ],
     )
+
+
+def _first_word(link: Link) -> Link:
+    return link._replace(text=link.text.partition(", ")[0])
 
 
 def _language(synset: Synset) -> str:

@@ -6,8 +6,7 @@ from contextlib import contextmanager
 import psutil
 import requests
 
-from dmlex_ld import open_store
-from dmlex_ld.formats.files import read_file
+from dmlex_ld import load, open_store
 from tests.samples import EXAMPLE
 from tests.serving import serving
 
@@ -23,8 +22,7 @@ def birds_store(folder):
 
 
 def publish(store, name):
-    (dictionary,) = read_file(EXAMPLE).dictionaries
-    store.put({name: dictionary})
+    load(store, EXAMPLE, name=name)
 
 
 @contextmanager

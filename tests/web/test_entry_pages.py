@@ -31,7 +31,7 @@ def outline(element):
     for child in element:
         if child.tag == "ol":
             found += [
-                [*map(text_of, item.findall("p/bdi[@class='definition']")), *outline(item)]
+                [*map(text_of, item.findall("p[@class='meaning']")), *outline(item)]
                 for item in child
             ]
         elif child.get("class") == "subentry":

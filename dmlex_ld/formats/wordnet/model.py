@@ -1,6 +1,5 @@
 """A wordnet in memory: a tree of items, named as in WN-LMF whatever format it came in."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -13,7 +12,6 @@ TEXT = "#text"
 """The key of an item's text among its values."""
 STATEMENT = "#statement"
 """The kind of an item that holds RDF which the formats have no name for."""
-_NOT_IN_ID = re.compile(r"[^\w.\-·\u0300-\u036f]|[²³¹¼-¾ªºµ]")
 
 
 class Item:
@@ -95,19 +93,3 @@ class Wordnet:
 def language_of(item: Item, default: str = "") -> str:
     """Return the language of a lexicon or a text, as a tag that RDF accepts."""
     return tag_or_undetermined(item["language"] or default)
-
-
-def xml_id(text: str) -> str:
-    """Return text as an XML name, which it stays if it is one."""
-    name = _NOT_IN_ID.sub("_", text)
-    return name if name[:1].isalpha() or name[:1] == "_" else f"_{name}"
-
-
-def unused_id(wanted: str, taken: dict[str, int]) -> str:
-    """Take an id that is still free. `taken` has the last number tried on each."""
-    identifier = wanted
-    while identifier in taken:
-        taken[wanted] += 1
-        identifier = f"{wanted}-{taken[wanted]}"
-    taken[identifier] = 1
-    return identifier
