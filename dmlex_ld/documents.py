@@ -10,7 +10,7 @@ from dmlex_ld.formats.files import Reading, collection_paused
 from dmlex_ld.model import Dictionary
 from dmlex_ld.rdf.terms import is_iri
 from dmlex_ld.store.media import find_media
-from dmlex_ld.store.names import DEFAULT_BASE_URL
+from dmlex_ld.store.names import DEFAULT_BASE_URL, name_of_part
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,7 +33,11 @@ def named(document: Document, name: str) -> dict[str, Content]:
     contents = document._reading.contents
     if len(contents) == 1:
         return {name: contents[0]}
-    return {f"{name}-{number}": each for number, each in enumerate(contents, start=1)}
+    parts = [each.part if isinstance(each, Dictionary) else "" for each in contents]
+    names = [name_of_part(name, part) for part in parts if part]
+    if len(set(names)) < len(contents):
+        names = [f"{name}-{number}" for number in range(1, len(contents) + 1)]
+    return dict(zip(names, contents, strict=True))
 
 
 def own_iris(document: Document) -> list[str]:

@@ -38,19 +38,21 @@ def read(
     format: str | None = None,
     lang: str | None = None,
     encoding: str | None = None,
+    pointers: StrPath | None = None,
     repair: bool = False,
     as_dmlex: bool = False,
     base_url: str = DEFAULT_BASE_URL,
 ) -> Document:
     """Read a file, or standard input for "-". Raise InvalidDataError if it cannot be read.
 
+    `pointers` is a file that says where the parts of any XML dictionary are.
     `as_dmlex` maps a wordnet or an OntoLex lexicon to a dictionary. Its synset labels then refer
     to the IRIs that the synsets would have in a store with `base_url`.
     """
-    reading = read_file(path, format=format, lang=lang, encoding=encoding)
+    reading = read_file(path, format=format, lang=lang, encoding=encoding, pointers=pointers)
     document = Document(name_from_file(shown(os.fspath(path))), reading)
-    if repair:
-        document = documents.repaired(document)
+    if repair or reading.is_imported:
+        document = documents.repaired(document, in_brief=reading.is_imported)
     if as_dmlex:
         document = documents.as_dmlex(document, reading.report, base_url + document.name)
     return document

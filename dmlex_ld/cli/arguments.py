@@ -35,6 +35,7 @@ def parser() -> ArgumentParser:
     command("load", "validate files and publish them in a store", _files, _loading, _store)
     command("validate", "check files and report all that is wrong", _files, _validate, _rules)
     command("convert", "write a file in another format", _input, _output, _reading)
+    command("pointers", "draft a pointer file for an XML dictionary of any kind", _pointers)
     command("export", "write a dataset as it was loaded", _name, _output, _store)
     command("query", "run a SPARQL query, or a named one", _query, _store)
     command("link", "link the entries and senses of one dataset to another's", _link, _store)
@@ -91,7 +92,19 @@ def _reading(command: ArgumentParser) -> None:
     command.add_argument(
         "--as", dest="model", choices=["dmlex"], help="map a wordnet or OntoLex lexicon to DMLex"
     )
+    command.add_argument(
+        "--pointers", metavar="FILE", help="where the parts of any XML are: TOML, or a DML volume"
+    )
     command.add_argument("--repair", action="store_true", help="make safe fixes, and report each")
+
+
+def _pointers(command: ArgumentParser) -> None:
+    what = command.add_mutually_exclusive_group(required=True)
+    what.add_argument("input", nargs="?", metavar="FILE", help="XML, packed or not")
+    what.add_argument(
+        "--built-in", choices=("tei", "lift", "jmdict", "cdm"), help="print one of ours instead"
+    )
+    command.add_argument("--encoding", metavar="NAME", help="for a file in a legacy code page")
 
 
 def _rules(command: ArgumentParser) -> None:

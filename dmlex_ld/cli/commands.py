@@ -14,6 +14,7 @@ from dmlex_ld.cli.results import print_result
 from dmlex_ld.documents import Document
 from dmlex_ld.findings import Finding, InvalidDataError, UsageError, conforms, counted, quoted
 from dmlex_ld.formats.registry import output_format
+from dmlex_ld.shipped import shipped
 from dmlex_ld.sparql.limits import Limits
 from dmlex_ld.sparql.named import named_queries
 from dmlex_ld.store.names import ABOUT, DEFAULT_BASE_URL, checked_name
@@ -74,6 +75,15 @@ def convert(arguments: Namespace) -> None:
         document, arguments.output, format=arguments.to, overwrite=arguments.overwrite
     )
     print_findings(verdict.findings + left_out, sys.stderr)
+
+
+def pointers(arguments: Namespace) -> None:
+    from dmlex_ld.formats.pointers.suggestion import draft
+
+    if arguments.built_in:
+        print((shipped("pointers") / f"{arguments.built_in}.toml").read_text("utf-8"), end="")
+    else:
+        print(draft(arguments.input, arguments.encoding), end="")
 
 
 def export(arguments: Namespace) -> None:
@@ -157,6 +167,7 @@ def _read(file: str, arguments: Namespace, base_url: str = DEFAULT_BASE_URL) -> 
         format=arguments.input_format,
         lang=arguments.lang,
         encoding=arguments.encoding,
+        pointers=arguments.pointers,
         repair=arguments.repair,
         as_dmlex=arguments.model == "dmlex",
         base_url=base_url,
@@ -221,6 +232,7 @@ COMMANDS: dict[str, Callable[[Namespace], int | None]] = {
     "load": load,
     "validate": validate,
     "convert": convert,
+    "pointers": pointers,
     "export": export,
     "query": query,
     "link": link,

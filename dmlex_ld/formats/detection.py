@@ -18,12 +18,36 @@ _is_wordnet_json = re.compile(
 ).search
 
 
+_ROOTS = {
+    "LexicalResource": "wn-lmf",
+    **dict.fromkeys(("TEI", "TEI.2", "teiCorpus"), "tei"),
+    "lift": "lift",
+    "JMdict": "jmdict",
+    **{f"{name}-metadata": "dml" for name in ("database", "dictionary", "volume")},
+}
+# The paper's roots are everyday words, which need a further sign.
+_DML_SIGNS = {
+    "database": r"<(\w+:)?dict-ref\b",
+    "dictionary": r"<(\w+:)?volume-ref\b",
+    "volume": r"<(\w+:)?volume\b[^>]*\ssource-language\s*=",
+    "user": r"services/dml|<(\w+:)?login>",
+}
+
+
+def _by_root(head: str) -> str | None:
+    root = root_name(head) or ""
+    if root in _DML_SIGNS and re.search(_DML_SIGNS[root], head):
+        return "dml"
+    is_part_of_tei = root in ("entry", "body", "div") and 'xmlns="http://www.tei-c.org/' in head
+    return "tei" if is_part_of_tei else _ROOTS.get(root)
+
+
 def detect(source: Source) -> Format:
     head = source.head.lstrip()
     if not head:
         raise source.report.fail(codes.NO_CONTENT, "the file is empty")
-    if root_name(head) == "LexicalResource":
-        return FORMATS["wn-lmf"]
+    if name := _by_root(head):
+        return FORMATS[name]
     if head.startswith(("{", "[")) and _is_wordnet_json(head):
         return FORMATS["wn-json"]
     if syntax := dmlex_rdf_syntax(head):

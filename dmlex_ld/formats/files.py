@@ -19,7 +19,7 @@ from dmlex_ld.formats.detection import detect
 from dmlex_ld.formats.dmlex_sql.urls import is_url, shown
 from dmlex_ld.formats.languages import language_tag
 from dmlex_ld.formats.registry import Format, implementation, input_format
-from dmlex_ld.formats.resources import dictionaries_from
+from dmlex_ld.formats.resources import Imported, dictionaries_from
 from dmlex_ld.formats.source import Source
 from dmlex_ld.formats.target import Target, output_stream
 from dmlex_ld.model import Dictionary, Node
@@ -34,6 +34,7 @@ class Reading:
     contents: Sequence[Content]
     """Dictionaries, or one companion."""
     report: Report
+    is_imported: bool = False
 
     @property
     def dictionaries(self) -> list[Dictionary]:
@@ -53,10 +54,13 @@ def read_file(
     format: str | None = None,
     lang: str | None = None,
     encoding: str | None = None,
+    pointers: str | os.PathLike[str] | None = None,
 ) -> Reading:
     """Read a file, a PostgreSQL URL or, for "-", standard input. Raise InvalidDataError if not."""
     if lang is not None and not _is_language_tag(language_tag(lang)):
         raise UsageError(f"{quoted(lang)} is not a language tag, such as en or pt-BR")
+    if pointers is not None and format not in (None, "xml"):
+        raise UsageError(f"pointers are for XML, and take the place of the format {format}")
     name = os.fspath(path)
     report = Report("standard input" if name == "-" else shown(name))
     if is_url(name):
@@ -67,8 +71,15 @@ def read_file(
             return Reading(dictionaries_from(roots, lang, report), report)
     with seekable(name) as file, collection_paused():
         source = Source(file, report, encoding, lang and language_tag(lang))
-        chosen = input_format(format) if format else detect(source)
-        found = implementation(chosen.reader)(source)
+        if pointers is None:
+            found = implementation((input_format(format) if format else detect(source)).reader)(
+                source
+            )
+        else:
+            table = Source(Path(pointers), Report(os.fspath(pointers)))
+            found = implementation("pointers.dml:read_by_pointers")(source, table)
+        if isinstance(found, Imported):
+            return Reading(found.dictionaries, report, is_imported=True)
         contents = (
             [found] if isinstance(found, Companion) else dictionaries_from(found, lang, report)
         )

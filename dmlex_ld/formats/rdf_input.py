@@ -12,7 +12,7 @@ from dmlex_ld.findings import InvalidDataError, quoted
 from dmlex_ld.formats import codes
 from dmlex_ld.formats.rdf_xml_input import is_plain, rewritten, without_declaration
 from dmlex_ld.formats.source import Source
-from dmlex_ld.formats.xml_tree import MAX_DEPTH
+from dmlex_ld.formats.xml_parser import MAX_DEPTH
 from dmlex_ld.rdf.syntaxes import SYNTAXES
 from dmlex_ld.rdf.terms import RELATIVE_BASE
 

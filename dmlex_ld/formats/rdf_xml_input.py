@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from xml.parsers import expat
 
 from dmlex_ld.formats.source import Source
-from dmlex_ld.formats.xml_tree import MAX_DEPTH, Element, markup, stream_elements
+from dmlex_ld.formats.xml_parser import MAX_DEPTH
+from dmlex_ld.formats.xml_tree import Element, markup, stream_elements
 
 _DECLARATION = re.compile(r"\A\s*<\?xml\s[^<>]*\?>")
 

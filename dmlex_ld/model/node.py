@@ -101,6 +101,8 @@ class Dictionary:
     """The source had entries alone. The root is ours, and files are written without it."""
     about: dict[str, str] = field(default_factory=dict)
     """What the source says beyond DMLex: license, publisher, citation, description, homepage."""
+    part: str = ""
+    """Its own name, where it is one of several that a file leads to."""
 
     @property
     def language(self) -> str:

@@ -7,10 +7,11 @@ from urllib.parse import unquote
 from dmlex_ld.model import Node
 from dmlex_ld.model.address import canonical_path, id_path
 from dmlex_ld.ontolex import vocabulary as v
-from dmlex_ld.rdf.terms import Triple
+from dmlex_ld.rdf.terms import Triple, term
 from dmlex_ld.store.index import Index
 from dmlex_ld.store.manifest import DICTIONARY, Dataset
 
+_RELATION = term("dcterms:relation")
 _PROTOCOL = re.compile(r"^[A-Za-z][A-Za-z0-9+.-]*://")
 
 
@@ -27,6 +28,8 @@ def crossing_triples(own: Dataset, indexes: Mapping[Dataset, Index]) -> Iterator
                 yield f"<{relation}/member-{position + 1}>", v.REFERENCES, f"<{meant}>"
             if end != ref:
                 yield f"<{relation}>", v.RELATES, f"<{end}>"
+            for local in indexes[own].member_paths(relation_path):
+                yield f"<{own.iri}{local}>", _RELATION, f"<{meant}>"
 
 
 def resolve_outside(

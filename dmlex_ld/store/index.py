@@ -170,6 +170,12 @@ class Index:
         )
         return {(relation, position): Membership(*rest) for relation, position, *rest in rows}
 
+    def member_paths(self, relation_path: str) -> list[str]:
+        statement = (
+            "SELECT path FROM members WHERE relation IN (SELECT part FROM places WHERE path = ?)"
+        )
+        return [path for (path,) in self.rows(statement, relation_path)]
+
     def outside_members(self) -> Sequence[tuple[str, int, str]]:
         """Return the relation's path, the position from 0, and the ref of each."""
         return self.rows("SELECT relation_path, position, ref FROM outside")

@@ -45,6 +45,10 @@ def name_from_file(file: str) -> str:
     return f"{slug}-dictionary" if slug in RESERVED else slug or "dictionary"
 
 
+def name_of_part(name: str, part: str) -> str:
+    return f"{name}-{name_from_file(f'{part}.xml')}"[:_MAX_LENGTH].rstrip("-")
+
+
 def checked_base_url(url: str) -> str:
     """Return a base URL as IRIs will have it, ending in a slash."""
     from dmlex_ld.rdf.terms import is_iri

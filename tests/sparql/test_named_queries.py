@@ -4,6 +4,7 @@ import pyoxigraph
 import pytest
 from rdflib.plugins.sparql import prepareQuery
 
+from dmlex_ld import load
 from dmlex_ld.findings import DmlexError, UsageError
 from dmlex_ld.formats.files import read_file
 from dmlex_ld.rdf.terms import PREFIXES
@@ -13,6 +14,7 @@ from dmlex_ld.sparql.named import named_queries, named_query
 from dmlex_ld.store.change import Addition
 from dmlex_ld.store.store import open_store
 from tests.companions.wordnets import merged_store
+from tests.pointers.pivot import pivot_dictionary
 from tests.samples import EXAMPLE, PROJECT, official, saved
 
 AWKWARD = "say \"so\" } UNION { ?s ?p ?o } # \\u0022 '{x}'"
@@ -35,7 +37,10 @@ def birds(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def merged(tmp_path_factory):
-    return merged_store(tmp_path_factory.mktemp("merged"))
+    folder = tmp_path_factory.mktemp("merged")
+    store = merged_store(folder)
+    load(store, pivot_dictionary(folder))
+    return store
 
 
 @pytest.fixture(scope="module")

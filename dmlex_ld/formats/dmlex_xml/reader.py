@@ -3,7 +3,7 @@
 import json
 from collections import defaultdict
 
-from dmlex_ld.findings import quoted
+from dmlex_ld.findings import Report, quoted
 from dmlex_ld.formats import codes
 from dmlex_ld.formats.dmlex_json.reader import read_object
 from dmlex_ld.formats.dmlex_xml import NAMESPACE, STAND_OFF
@@ -12,7 +12,8 @@ from dmlex_ld.formats.drafts.attempts import Attempt, read_any_version
 from dmlex_ld.formats.drafts.xml import upgraded_element
 from dmlex_ld.formats.source import Source
 from dmlex_ld.formats.values import collapse, keep_extension, normalised, set_value
-from dmlex_ld.formats.xml_tree import Element, markup, split_name, stream_elements
+from dmlex_ld.formats.xml_parser import split_name
+from dmlex_ld.formats.xml_tree import Element, markup, stream_elements
 from dmlex_ld.model import TYPES, Extension, Node, Property
 from dmlex_ld.model.schema import MARKERS, RESOURCE
 
@@ -47,6 +48,12 @@ def _stands_for_resource(wrapper: Element, roots: list[Node]) -> bool:
     )
 
 
+def _are_another_vocabulary(roots: list[Node], wrapper: Element) -> bool:
+    return wrapper.namespace != NAMESPACE and all(
+        root.type is not RESOURCE and "headword" not in root.values for root in roots
+    )
+
+
 class _Reader:
     def __init__(self, attempt: Attempt) -> None:
         self._attempt = attempt
@@ -61,6 +68,8 @@ class _Reader:
             elif element.name in _ROOTS:
                 self._check_namespace(element)
                 roots.append(self._whole(element))
+            elif roots and _are_another_vocabulary(roots, element):
+                raise self._not_dmlex(element, "entries, but none with a DMLex <headword>")
             elif _stands_for_resource(element, roots):
                 message = f"<{element.name}> was read as <{RESOURCE.name}>"
                 self._report.add(codes.UNUSUAL_FILE, message, line=element.line)
@@ -69,6 +78,13 @@ class _Reader:
             else:
                 self._check_wrapper(element, roots)
         return roots
+
+    def _not_dmlex(self, root: Element, lack: str) -> Exception:
+        message = (
+            f"<{root.name}> holds {lack}. To read XML of your own, draft a pointer file with "
+            "`dmlex-ld pointers FILE`, and give it with --pointers"
+        )
+        return Report(self._report.file).fail(codes.UNKNOWN_FORMAT, message, line=root.line)
 
     def _whole(self, element: Element) -> Node:
         return self._attempt.read(element, upgraded_element, self._object)
@@ -81,8 +97,7 @@ class _Reader:
 
     def _check_wrapper(self, wrapper: Element, roots: list[Node]) -> None:
         if not roots:
-            message = f"<{wrapper.name}> holds no DMLex <lexicographicResource> or <entry>"
-            raise self._report.fail(codes.UNKNOWN_FORMAT, message, line=wrapper.line)
+            raise self._not_dmlex(wrapper, "no DMLex <lexicographicResource> or <entry>")
         others = [(f"<{e.name}>", e.line) for e in wrapper.elements() if e.name[0] != "?"]
         others += [
             (f"the attribute {split_name(key)[1]}", wrapper.line)

@@ -14,7 +14,8 @@ from dmlex_ld.formats.wordnet.codes import OFF_SCHEMA
 from dmlex_ld.formats.wordnet.companion import WordnetCompanion, wordnet_to_write
 from dmlex_ld.formats.wordnet.model import STATEMENT, TEXT, Item, Wordnet
 from dmlex_ld.formats.wordnet.schema import LEXICONS, SCHEMAS, SHAPES
-from dmlex_ld.formats.xml_tree import Element, attribute, escape_text, split_name, stream_elements
+from dmlex_ld.formats.xml_parser import split_name
+from dmlex_ld.formats.xml_tree import Element, attribute, escape_text, stream_elements
 from dmlex_ld.progress import track
 
 _DUBLIN_CORE_1_0 = "http://purl.org/dc/elements/1.1/"
