@@ -8,6 +8,9 @@ from dmlex_ld.model.node import Node
 # Letters whose stroke or ligature Unicode does not take apart, and marks that are no letters.
 _PLAIN = str.maketrans(
     {"ø": "o", "ł": "l", "đ": "d", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe", "ς": "σ"}
+    # Arabic and Hebrew letters that keyboards and writers put for one another, and katakana.
+    | dict(zip("ٱةىیکךםןףץ", "اهييكכמנפצ", strict=True))
+    | {chr(code): chr(code - 0x60) for code in range(ord("ァ"), ord("ヶ") + 1)}
     | dict.fromkeys("’‘ʼ´`", "'")
     | dict.fromkeys("‐‑–", "-")
     | dict.fromkeys("\u00ad\u0640\u200b\u200c\u200d\u200e\u200f\u2060", "")

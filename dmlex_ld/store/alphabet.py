@@ -1,5 +1,6 @@
 """A language's own order of words, and its index letters, from ICU."""
 
+import re
 import unicodedata
 
 import icu
@@ -8,11 +9,14 @@ from dmlex_ld.model.writing import folded
 
 VERSION: str = icu.ICU_VERSION
 OTHER = "#"
+# ICU takes a second subtag of three letters for the language itself. BCP 47 allows that after a
+# few languages only, and etymologists write gem-pro for Proto-Germanic, not for Old Provençal.
+FALSE_EXTLANG = re.compile(r"^(?!(?:ar|kok|lv|ms|sgn|sw|uz|zh)-)([a-z]{2,3})-[a-z]{3}\b", re.I)
 
 
 def locale_of(language: str) -> icu.Locale:
     try:
-        return icu.Locale.forLanguageTag(language)
+        return icu.Locale.forLanguageTag(FALSE_EXTLANG.sub(r"\1", language))
     except icu.ICUError:
         return icu.Locale.getRoot()
 

@@ -2,12 +2,12 @@
 
 import os
 import weakref
+from contextlib import suppress
 from pathlib import Path
 
 from flask import Flask, Response, request, send_from_directory
 from jinja2 import ChoiceLoader, FileSystemLoader, PrefixLoader
-from werkzeug.exceptions import HTTPException
-from werkzeug.security import safe_join
+from werkzeug.exceptions import HTTPException, NotFound
 
 from dmlex_ld.findings import DmlexError, UsageError
 from dmlex_ld.rdf.terms import shortened
@@ -25,12 +25,13 @@ from dmlex_ld.web import (
     site,
     sparql,
 )
-from dmlex_ld.web.languages import direction, language_name
+from dmlex_ld.web.languages import direction, language_name, text_direction
 from dmlex_ld.web.paths import EncodedPaths
 from dmlex_ld.web.query_page import checked_yasgui_url
 
 POOL = "dmlex_ld.pool"
 _OURS = Path(__file__).parent
+_STATIC_SECONDS = 300
 
 
 def create_app(
@@ -75,8 +76,10 @@ def _set_look(app: Flask, theme: Path | None) -> None:
 
     @app.get("/-/static/<path:name>")
     def static(name: str) -> Response:
-        held = (f for f in folders if Path(safe_join(str(f / "static"), name) or "").is_file())
-        return send_from_directory(next(held, _OURS) / "static", name, max_age=300)
+        if theme:
+            with suppress(NotFound):
+                return send_from_directory(theme / "static", name, max_age=_STATIC_SECONDS)
+        return send_from_directory(_OURS / "static", name, max_age=_STATIC_SECONDS)
 
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
     environment = app.jinja_env
@@ -95,7 +98,11 @@ def _set_look(app: Flask, theme: Path | None) -> None:
         has_custom_css=bool(theme and (theme / "static" / "custom.css").is_file()),
     )
     environment.filters.update(
-        shortened=shortened, direction=direction, language_name=language_name, grouped="{:,}".format
+        shortened=shortened,
+        direction=direction,
+        text_direction=text_direction,
+        language_name=language_name,
+        grouped="{:,}".format,
     )
     environment.tests.update(web_address=site.is_web_address)
 

@@ -19,12 +19,17 @@ from dmlex_ld.web.site import dataset_named, generation, is_web_address, page
 from dmlex_ld.web.synsets import RELATION_NAMES
 
 blueprint = Blueprint("entries", __name__)
+# Everyday words for the labels that a wordnet's relations have in DMLex.
+_PLAINER = {name.replace("_", " "): text for name, text in RELATION_NAMES.items()} | {
+    "also of": "see also",
+    "by means of of": "means of",
+    "uses of": "used by",
+}
 
 
 def entry_page(iri: str, dataset: Dataset, entry: Stored) -> str:
     index = generation().indexes[dataset.name]
-    plainer = {name.replace("_", " "): text for name, text in RELATION_NAMES.items()}
-    articles = Articles(index, dataset, plainer)
+    articles = Articles(index, dataset, _PLAINER)
     article, terms = articles.article(entry), articles.terms
     groups: dict[str, list[Link]] = {}
     for block in _blocks(article):

@@ -18,6 +18,7 @@ blueprint = Blueprint("search", __name__)
 _PER_PAGE, _LAST_PAGE = 30, 100
 _WORDS_PER_PAGE = 300
 _SUGGESTIONS = 8
+_NEAR_WORDS = 6
 _MOST_CHOICES = 200
 
 
@@ -29,8 +30,7 @@ def results() -> Response | str:
         abort(400, "That is too far into the results. Type more, or use the A to Z index.")
     hits = search(indexes, typed, _filters(), pager.offset + pager.limit)
     found = [_described(hit, typed) for hit in pager.take(hits[pager.offset :])]
-    may_be_a_slip = len(hits) < _SUGGESTIONS and not any(hit.is_exact for hit in hits)
-    near = [_described(hit, "") for hit in near_misses(indexes, typed, 6)] if may_be_a_slip else []
+    near = [_described(hit, "") for hit in _perhaps_meant(indexes, typed, hits)]
     if choose({"html": ("text/html",), "json": ("application/json",)}) == "json":
         return jsonify(
             results=found, suggestions=[each["headword"] for each in near], more=pager.has_next
@@ -53,7 +53,8 @@ def letter_index(name: str) -> str:
     letters = index.summary["letters"]
     letter = request.args.get("letter") or next((each for each in letters if each.isalpha()), "#")
     if "letter" in request.args and letter not in letters:
-        abort(404, "No headword is listed under that letter.")
+        alike = (each for each in letters if each.casefold() == letter.casefold())
+        letter = next(alike, "") or abort(404, "No headword is listed under that letter.")
     pager = Pager.requested(_WORDS_PER_PAGE)
     entries = pager.take(index.under_letter(letter, pager.limit, pager.offset))
     return render_template(
@@ -69,8 +70,18 @@ def letter_index(name: str) -> str:
 
 def likely_words(typed: str) -> list[dict[str, Any]]:
     indexes = generation().indexes
-    hits = search(indexes, typed, Filters(), 6, exact=True) or near_misses(indexes, typed, 6)
+    hits = search(indexes, typed, Filters(), _NEAR_WORDS, exact=True)
+    hits = hits or near_misses(indexes, typed, _NEAR_WORDS)
     return [_described(hit, "") for hit in hits]
+
+
+def _perhaps_meant(indexes: dict[str, Index], typed: str, hits: list[Hit]) -> list[Hit]:
+    """Return near misses that are not among the results, where those hint at a slip."""
+    if len(hits) >= _SUGGESTIONS or any(hit.is_exact for hit in hits):
+        return []
+    found = {hit.entry.headword for hit in hits}
+    near = near_misses(indexes, typed, _NEAR_WORDS)
+    return [hit for hit in near if hit.entry.headword not in found]
 
 
 def _chosen_indexes() -> dict[str, Index]:

@@ -125,6 +125,41 @@ def test_order_hiding_and_cycles(tmp_path):
     assert outline(page) == [["e"]]
 
 
+def test_languages_are_named_apart_and_never_wrongly(tmp_path):
+    names = {
+        "gem-pro": "gem-pro",
+        "grc-koi": "grc-koi",
+        "x-own": "x-own",
+        "zh-yue": "Cantonese",
+        "sr-Latn": "Serbian (Latin)",
+        "es-419": "Spanish (Latin America)",
+    }
+    units = [{"langCode": tag, "text": "a"} for tag in names]
+    entry = {"id": "a", "headword": "a", "etymologies": [{"etymons": [{"etymonUnits": units}]}]}
+    with serving(tmp_path / "s", saved(tmp_path, {"langCode": "en", "entries": [entry]})) as site:
+        (origin,) = with_class(article(site, "dictionary/id/a"), "etymology")
+    assert [text_of(name) for name in origin.iter("bdi")] == list(names.values())
+
+
+def test_a_wordnets_see_also_reads_the_same_from_both_ends(tmp_path):
+    wordnet = """<LexicalResource><Lexicon id="w" label="W" language="en" email="a@example.org"
+        license="https://example.org/l" version="1">
+      <LexicalEntry id="a"><Lemma writtenForm="a" partOfSpeech="n"/>
+        <Sense id="a1" synset="s1"><SenseRelation relType="also" target="b1"/></Sense>
+      </LexicalEntry>
+      <LexicalEntry id="b"><Lemma writtenForm="b" partOfSpeech="n"/><Sense id="b1" synset="s2"/>
+      </LexicalEntry>
+      <Synset id="s1" ili="" partOfSpeech="n"/><Synset id="s2" ili="" partOfSpeech="n"/>
+    </Lexicon></LexicalResource>"""
+    with serving(tmp_path / "s", saved(tmp_path, wordnet, "w.xml")) as site:
+        for name in "ab":
+            assert [text_of(e) for e in article(site, f"w/id/{name}").iter("dt")] == ["see also"]
+
+
+def test_an_overlong_file_name_is_not_found(site):
+    assert site.get("-/static/" + "a" * 300).status_code == 404
+
+
 def test_sounds_play_from_the_media_folder_and_from_nowhere_unsafe(tmp_path):
     (tmp_path / "media" / "uk").mkdir(parents=True)
     saved(tmp_path / "media" / "uk", b"ID3 sound", "a b.mp3")

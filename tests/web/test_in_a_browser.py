@@ -1,6 +1,7 @@
 import pytest
 
 from dmlex_ld.web.query_page import YASGUI_VERSION
+from tests.samples import saved
 from tests.serving import serving
 from tests.web.browser import chromium, npm_files
 
@@ -113,3 +114,21 @@ def test_axe_finds_no_serious_problem_and_nothing_overflows(site, tab, axe, widt
                 )
         assert tab.evaluate("document.documentElement.scrollWidth") <= width, path
     assert problems == []
+
+
+def test_a_right_to_left_entry(tab, tmp_path):
+    definitions = [{"text": "PDF أو صحف مجموعة."}, {"text": "كتاب is a book."}]
+    entries = [{"id": "a", "headword": "كتاب", "senses": [{"definitions": definitions}]}]
+    file = saved(tmp_path, {"langCode": "ar", "entries": [*entries, {"headword": "كلب"}]})
+    with serving(tmp_path / "s", file, "--yasgui-url", "none") as arabic:
+        tab.goto(arabic.at("dictionary/id/a"))
+        directions = "all => all.map(each => getComputedStyle(each).direction)"
+        assert tab.locator(".definition").evaluate_all(directions) == ["rtl", "ltr"]
+        heading, word = (tab.locator(f".nearby {n}").first.bounding_box() for n in ("h2", "a"))
+        assert word["x"] == pytest.approx(heading["x"], abs=1)
+
+
+def test_print_is_on_white_in_dark_mode(tab, site):
+    tab.emulate_media(media="print", color_scheme="dark")
+    tab.goto(site.at("birds/id/bird"))
+    assert tab.evaluate("getComputedStyle(document.documentElement).colorScheme") == "light"

@@ -12,6 +12,8 @@ WORDS = {
     "cs": ["hrad", "chata", "cibule", "čaj", "idea", "Cheb"],
     "sv": ["öga", "zebra", "åka", "apa", "ära"],
     "ja": ["東京都庁", "辞書", "ガラス"],
+    "ar": ["مَكْتَبَة", "مستشفى", "ٱسم"],
+    "he": ["שלומית"],
     "hi": ["शब्द कोश"],
     "da": ["Smørrebrød", "cafe\u0301", "C++"],
 }
@@ -67,6 +69,11 @@ def test_exact_matches_come_first_and_then_each_field_in_turn(site):
         ("webbed feet", "duck"),
         ("京都", "東京都庁"),
         ("ｶﾞﾗｽ", "ガラス"),
+        ("がらす", "ガラス"),
+        ("مکتبه", "مَكْتَبَة"),
+        ("مستشفي", "مستشفى"),
+        ("اسم", "ٱسم"),
+        ("שלום", "שלומית"),
         ("कोश", "शब्द कोश"),
         ("c++", "C++"),
     ],
@@ -94,6 +101,16 @@ def test_filters(site, filters, words):
 @pytest.mark.parametrize("typed", ["gooze", "fetaher", "feathhrer"])
 def test_near_misses_are_suggested(site, typed):
     assert answer(site, typed)["suggestions"][0] == ("goose" if typed[0] == "g" else "feather")
+
+
+def test_a_result_is_not_also_a_near_miss(site):
+    given = answer(site, "feathe")
+    assert (given["results"][0]["headword"], given["suggestions"]) == ("feather", [])
+
+
+def test_an_index_letter_may_be_in_either_case(site):
+    assert text_of(tree(site.get("cs/index?letter=ch")).find(".//h1")) == "CH"
+    assert site.get("cs/index?letter=x").status_code == 404
 
 
 @given(
