@@ -3,6 +3,7 @@
 Only references to dictionaries and volumes are followed, so a user's file is never opened.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -37,6 +38,7 @@ _KINDS = {
     "domain": "label",
     "idiom": "example",
 }
+_PROSE = ("definition", "example", "translation", "etymology", "note")
 _REFERENCES = "dictionaries/* | volumes/*"
 _SOLE_LANGUAGE = "string(@{0} | languages[count({1}) = 1]/{1}/@lang)"
 _ABOUT = {
@@ -183,6 +185,8 @@ def _table(root: Any, stated: dict[str, str], report: Report) -> Table:
     pointers = []
     for element in root.xpath("cdm-elements/*"):
         kind, path = _KINDS.get(element.tag.removeprefix("cdm-")), element.get("xpath", "").strip()
+        if kind in _PROSE:  # Jibiki ends each path so, and its authors still use inline markup.
+            path = re.sub(r"/+text\(\)(?=\s*(\||$))", "", path)
         if kind and path:
             own_id = "@id" if kind == "sense" else ""
             pointers.append(Pointer(kind, path, id=own_id, lang=element.get("lang", "")))

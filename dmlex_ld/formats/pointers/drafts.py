@@ -43,3 +43,8 @@ class Reference(NamedTuple):
     volume: str
     is_inline: bool
     """Whether its text is part of a definition or the like."""
+
+
+def add_once(node: Node, type_name: str, tag: str) -> None:
+    if all(each.text("tag") != tag for each in node.all(type_name)):
+        node.add(Node.of(type_name, tag=tag))

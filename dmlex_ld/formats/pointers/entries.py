@@ -4,12 +4,11 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from dmlex_ld.formats.languages import language_tag, scheme_tag
-from dmlex_ld.formats.pointers.drafts import Draft, Reference, Tie
+from dmlex_ld.formats.pointers.drafts import Draft, Reference, Tie, add_once
 from dmlex_ld.formats.pointers.matches import Match, Matches
+from dmlex_ld.formats.pointers.pairing import grouped_example, nearest_example
 from dmlex_ld.formats.pointers.volume import Volume
 from dmlex_ld.model import TYPES, Node
-
-_MOST_IN_A_GROUP = 3
 
 
 class _Place(NamedTuple):
@@ -36,13 +35,14 @@ class EntryReader:
         self._top, self._drafts = element, [top]
         self._visit(element, _Place(top))
         self._pair_examples()
-        self._volume.add(self._drafts)
+        if not self._volume.add(self._drafts):
+            self._matches.give_back(element)
 
     def _visit(self, element: Any, place: _Place) -> None:
         if stated := element.get("lang"):
             place = place._replace(language=language_tag(stated.strip()))
         for match in self._matches.at.get(element, ()):
-            if match.rule.pointer.kind == "ignore":
+            if match.rule.pointer.kind in ("ignore", "tilde"):
                 return
             place = _HANDLERS[match.rule.pointer.kind](self, match, element, place) or place
         for child in element:
@@ -50,6 +50,12 @@ class EntryReader:
 
     def _texts(self, match: Match, element: Any) -> list[str]:
         return self._matches.texts(match, element)
+
+    def _values(self, match: Match, element: Any, place: _Place) -> list[tuple[str, str]]:
+        """Return the texts, each with its language."""
+        fixed = language_tag(match.rule.pointer.lang)
+        found = self._matches.values(match, element)
+        return [(text, fixed or own or place.language) for text, own in found]
 
     def _language(self, match: Match, place: _Place) -> str:
         return language_tag(match.rule.pointer.lang) or place.language
@@ -95,8 +101,8 @@ class EntryReader:
 
     def headword(self, match: Match, element: Any, place: _Place) -> None:
         draft = place.draft
-        for text in self._texts(match, element):
-            language = self._language(match, place)
+        for text, language in self._values(match, element, place):
+            self._matches.headword = self._matches.headword or text
             if "headword" not in draft.node.values:
                 draft.node.values["headword"], draft.language = text, language or draft.language
             elif self._is_foreign(language, place):
@@ -133,65 +139,48 @@ class EntryReader:
         return place.draft.node
 
     def example(self, match: Match, element: Any, place: _Place) -> _Place | None:
-        language, node = self._language(match, place), None
-        for text in self._texts(match, element):
-            if self._is_foreign(language, place):
-                node = self._volume.foreign("exampleTranslation", text, language)
-                self._renderings.append((place, element, node, len(place.draft.examples)))
+        examples, renderings = [], []
+        values = self._values(match, element, place)
+        for text, language in values:
+            # One that quotes another language is an example still, unless it is marked as a whole.
+            may_translate = len(values) > 1 or language == self._language(match, place)
+            if self._is_foreign(language, place) and may_translate:
+                renderings.append(self._volume.foreign("exampleTranslation", text, language))
             else:
-                node = Node.of("example", text=text)
-                place.draft.examples.append((element, node))
-                self._in_sense(node, place)
-        return place._replace(inner=node) if node else None
+                examples.append(Node.of("example", text=text))
+                place.draft.examples.append((element, examples[-1]))
+                self._in_sense(examples[-1], place)
+        for node in renderings:
+            if examples:
+                examples[0].add(node)
+            else:
+                self._renderings.append((place, element, node, len(place.draft.examples)))
+        return place._replace(inner=(examples or renderings)[0]) if values else None
 
     def _pair_examples(self) -> None:
-        """Give an example in another language to the nearest one of the same parent, or before."""
         for place, element, node, seen in self._renderings:
-            draft = place.draft
-            before, language = draft.examples[:seen][::-1], node.text("langCode")
-            free = [
-                (its_element.getparent() is not element.getparent(), example)
-                for its_element, example in (*before, *draft.examples[seen:])
-                if all(t.text("langCode") != language for t in example.all("exampleTranslation"))
-            ]
-            if free:
-                min(free, key=lambda pair: pair[0])[1].add(node)
+            if example := nearest_example(place.draft, element, node.text("langCode"), seen):
+                example.add(node)
             else:
                 self._in_sense(Node.of("example", text=node.text("text")), place)
 
     def translation(self, match: Match, element: Any, place: _Place) -> _Place | None:
-        language, node = self._language(match, place), None
-        if not match.rule.pointer.lang and not self._is_foreign(language, place):
-            language = ""  # It was inherited from the entry.
-        example = self._example_of(element, place)
-        for text in self._texts(match, element):
-            kind = "exampleTranslation" if example else "headwordTranslation"
-            node = self._volume.foreign(kind, text, language)
-            if example:
-                example.add(node)
+        example, node = place.inner or grouped_example(place.draft, element, self._matches.at), None
+        for text, language in self._values(match, element, place):
+            if not match.rule.pointer.lang and not self._is_foreign(language, place):
+                language = ""  # It was inherited from the entry.
+            if example and example.type.name == "example":
+                example.add(node := self._volume.foreign("exampleTranslation", text, language))
             else:
+                node = self._volume.foreign("headwordTranslation", text, language)
                 self._in_sense(node, place)
         return place._replace(inner=node) if node else None
 
-    def _example_of(self, translation: Any, place: _Place) -> Node | None:
-        """Return the example that a translation stands in, or is grouped with."""
-        if place.inner:
-            return place.inner if place.inner.type.name == "example" else None
-        group = translation.getparent()
-        for element, example in place.draft.examples[-1:]:
-            if (
-                element.getparent() is group
-                and len(group) <= _MOST_IN_A_GROUP
-                and group not in self._matches.at
-            ):
-                return example
-        return None
-
     def pronunciation(self, match: Match, element: Any, place: _Place) -> _Place | None:
-        named, node = match.rule.type(element), None
-        scheme = scheme_tag(named, place.draft.language or self._volume.language or "und")
-        scheme = scheme or (language if "-" in (language := self._language(match, place)) else None)
-        for text in self._texts(match, element):
+        own, node = place.draft.language or self._volume.language or "und", None
+        named = scheme_tag(match.rule.type(element), own)
+        for text, language in self._values(match, element, place):
+            scheme = named or (language if "-" in language else None)
             node = Node.of("pronunciation", Node.of("transcription", text=text, scheme=scheme))
             self._holder("pronunciation", place).add(node)
         return place._replace(inner=node) if node else None
@@ -274,7 +263,7 @@ class EntryReader:
             self._volume.references.append(reference)
 
     def etymology(self, match: Match, element: Any, place: _Place) -> _Place:
-        node = Node.of("etymology", description=" ".join(self._texts(match, element)) or None)
+        node = Node.of("etymology", description="; ".join(self._texts(match, element)) or None)
         place.draft.node.add(node)
         return place._replace(inner=node)
 
@@ -288,11 +277,6 @@ class EntryReader:
             if text.startswith("*"):
                 unit.values["reconstructed"] = True
             etymology.add(Node.of("etymon", unit))
-
-
-def add_once(node: Node, type_name: str, tag: str) -> None:
-    if all(each.text("tag") != tag for each in node.all(type_name)):
-        node.add(Node.of(type_name, tag=tag))
 
 
 _HANDLERS: dict[str, Callable[[EntryReader, Match, Any, _Place], _Place | None]] = {

@@ -50,6 +50,8 @@ class Import:
         self._table = table
         self._origin = origin or source.report
         self._volume: Volume | None = None
+        self._wrappers: set[Any] = set()
+        """The elements that entries were taken from."""
 
     def dictionary(self, name: str = "") -> Dictionary:
         """`name` is a DML volume's, by which others refer to it."""
@@ -83,6 +85,11 @@ class Import:
             if entries.isdisjoint(ancestors):
                 languages = (each.get("lang") for each in ancestors)
                 self._read(element, tree, language_tag(next(filter(None, languages), "")))
+                self._wrappers.update(ancestors)
+        # With one around each entry, the tree would grow, and every search of it take longer.
+        for wrapper in self._wrappers - unfinished:
+            tree.remove(wrapper)
+        self._wrappers &= unfinished
 
     def _read(self, element: Any, tree: Tree, outer_language: str) -> None:
         if self._volume is None:
@@ -91,8 +98,6 @@ class Import:
         EntryReader(self._volume, matches, outer_language).read(element, tree.lines.get(element))
         matches.count(self._volume.coverage)
         self.count += 1
-        for each in element.iter():
-            tree.lines.pop(each, None)
         tree.remove(element)
 
     def _header(self, root: Any) -> dict[str, str]:

@@ -6,13 +6,17 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from dmlex_ld.findings import Report
+from dmlex_ld.formats.languages import language_tag
 from dmlex_ld.formats.pointers.codes import COVERAGE
 from dmlex_ld.formats.pointers.table import KINDS, Pointer, Table
-from dmlex_ld.formats.pointers.xpaths import XPath, within_entry
+from dmlex_ld.formats.pointers.xpaths import XPath, looks_outward, within_entry
 from dmlex_ld.formats.values import normalised
 
 # These stay part of the text that they stand in. Other finds are taken out of it.
-_INLINE = ("link", "collocate", "etymon", "id", "homograph", "sound")
+_INLINE = ("link", "collocate", "etymon")
+# Any other find in an etymology, such as a part of speech, is about another word than the entry's.
+_IN_ETYMOLOGY = ("ignore", "tilde", "link", "etymology", "etymon")
+_LINE_BREAKS = ("lb", "br")
 _PATHS_NAMED = 6
 
 
@@ -21,6 +25,7 @@ class Rule:
     pointer: Pointer
     branches: list[tuple[XPath, frozenset[str]]]
     options: dict[str, XPath]
+    looks_outward: bool
     finds: int = 0
 
     def option(self, name: str, element: Any) -> str:
@@ -53,6 +58,7 @@ def rules_of(table: Table) -> list[Rule]:
                 for name in ("text", "id", "type_from", "target", "volume")
                 if (expression := getattr(pointer, name))
             },
+            looks_outward(pointer.path),
         )
         for pointer in sorted(table.pointers, key=lambda pointer: KINDS.index(pointer.kind))
     ]
@@ -78,7 +84,10 @@ class Coverage:
 class Matches:
     def __init__(self, entry: Any, rules: list[Rule]) -> None:
         self.at: dict[Any, list[Match]] = {}
+        self.headword = ""
+        """What a tilde stands for."""
         self._entry = entry
+        self._etymologies: list[Any] = []
         self._elements = list(entry.iter())
         self._used: set[Any] = set()
         present = {element.tag for element in self._elements}
@@ -87,11 +96,21 @@ class Matches:
                 if names <= present:
                     for result in xpath(entry):
                         self._add(rule, result)
+        for etymology in self._etymologies:
+            for element in filter(self.at.__contains__, etymology.iterdescendants()):
+                found = self.at[element]
+                self.at[element] = [m for m in found if m.rule.pointer.kind in _IN_ETYMOLOGY]
 
     def _add(self, rule: Rule, result: Any) -> None:
         rule.finds += 1
         is_text = isinstance(result, str)
-        matches = self.at.setdefault(_holder(result, self._entry) if is_text else result, [])
+        holder = _holder(result, self._entry) if is_text else result
+        if rule.looks_outward and holder not in self._elements:
+            result = str(result) if is_text else "".join(result.itertext())
+            is_text, holder = True, self._entry
+        if rule.pointer.kind == "etymology" and not is_text:
+            self._etymologies.append(holder)
+        matches = self.at.setdefault(holder, [])
         if not matches or matches[-1].rule is not rule:
             matches.append(Match(rule, [result] if is_text else None))
         elif is_text and (pieces := matches[-1].pieces):
@@ -99,16 +118,21 @@ class Matches:
 
     def texts(self, match: Match, element: Any) -> list[str]:
         """Return the values of a find, which now count as mapped."""
+        return [text for text, _ in self.values(match, element)]
+
+    def values(self, match: Match, element: Any) -> list[tuple[str, str]]:
+        """Return the texts, each with any language that is stated for it below the element."""
         rule = match.rule
         if "text" in rule.options:
-            found = [self._text(result, element) for result in rule.options["text"](element)]
+            results = rule.options["text"](element)
+            found = [(self._text(each, element), _language(each, element)) for each in results]
         elif match.pieces:
-            found = [" ".join(self._text(piece, element) for piece in match.pieces)]
+            found = [(" ".join(self._text(piece, element) for piece in match.pieces), "")]
         else:
-            found = [self._text(element, element)]
-        if rule.pointer.separator:
-            found = [part for text in found for part in text.split(rule.pointer.separator)]
-        return [text for text in map(normalised, found) if text]
+            found = [(self._text(element, element), "")]
+        if separator := rule.pointer.separator:
+            found = [(part, lang) for text, lang in found for part in text.split(separator)]
+        return [(value, lang) for text, lang in found if (value := normalised(text))]
 
     def give_back(self, element: Any) -> None:
         """Count an element's text as not mapped after all."""
@@ -120,18 +144,27 @@ class Matches:
                 return "".join(self._pieces(result))
             self._used.add(result)
             return result.text or ""
-        if not getattr(result, "is_attribute", False):
+        if not _is_attribute(result):
             holder = _holder(result, None)
-            self._used.update(element.iter() if holder is None else [holder])
+            self._used.update(_sources(result, element) if holder is None else [holder])
         return str(result)
 
     def _pieces(self, element: Any) -> Iterator[str]:
         self._used.add(element)
         yield element.text or ""
         for child in element:
-            matches = self.at.get(child, ())
-            if all(m.rule.pointer.kind in _INLINE or m.pieces for m in matches):
+            kinds = [
+                match.rule.pointer.kind
+                for match in self.at.get(child, ())
+                if not (match.pieces and _is_attribute(match.pieces[0]))
+            ]
+            if "tilde" in kinds:
+                self._used.add(child)
+                yield self.headword
+            elif all(kind in _INLINE for kind in kinds):
                 yield from self._pieces(child)
+            if _ends_a_word(child):
+                yield " "
             yield child.tail or ""
 
     def count(self, coverage: Coverage) -> None:
@@ -148,6 +181,35 @@ class Matches:
         while element is not self._entry and (element := element.getparent()) is not None:
             steps.append(element.tag)
         return "/".join(reversed(steps))
+
+
+def _is_attribute(text: str) -> bool:
+    return getattr(text, "is_attribute", False)
+
+
+def _ends_a_word(element: Any) -> bool:
+    """A line break does, and so does a group of elements that another follows at once."""
+    if element.tag in _LINE_BREAKS:
+        return bool(element.get("break") != "no")
+    return len(element) > 0 and not (element.text or element.tail) and element.getnext() is not None
+
+
+def _language(result: Any, top: Any) -> str:
+    element = _holder(result, None) if isinstance(result, str) else result
+    while element is not None and element is not top:
+        if stated := element.get("lang"):
+            return language_tag(stated.strip())
+        element = element.getparent()
+    return ""
+
+
+def _sources(computed: str, top: Any) -> Iterator[Any]:
+    """Yield the elements that the result of a function such as concat() has its text from."""
+    if value := normalised(computed):
+        for element in top.iter():
+            own = normalised(element.text or "")
+            if own and (own in value or value in own):
+                yield element
 
 
 def _holder(text: Any, default: Any) -> Any:

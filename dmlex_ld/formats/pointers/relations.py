@@ -19,7 +19,7 @@ _NAMES |= {f"{stem}nymy": f"{stem}nym" for stem in ("syno", "anto", "hyper", "hy
 
 
 def link_name(type_name: str) -> str:
-    return _NAMES.get(type_name, type_name.replace("-", " "))
+    return _NAMES.get(type_name, type_name.replace("-", " ").lstrip("_"))
 
 
 def volume_uri(name: str) -> str:
@@ -38,6 +38,10 @@ class Relations:
         self._kinds: dict[str, dict[tuple[_Role, str], None]] = {}
         for entry in entries:
             self._by_headword.setdefault(entry.text("headword"), entry)
+        for entry in entries:
+            for form in entry.all("inflectedForm"):
+                if form.text("tag") == "reading":  # The headword itself, in another script.
+                    self._by_headword.setdefault(form.text("text"), entry)
         for node in self._entry_of:
             if "id" in node.values:
                 self._by_id.setdefault(node.text("id"), node)

@@ -27,7 +27,7 @@ _GUESSES = {
     "sense": "sense|sens|meaning|lexie|bedeutung",
     "definition": "d[eé]f.*|df",
     "example": "ex|eg|xv|example|exemple|beispiel|phr.?",
-    "translation": "tr|trans.*|trad.*|gloss|equiv.*",
+    "translation": "tr|trans.*|trad.*|@?gloss|@?equiv.*",
     "label": "label|lbl|usg|usage|domain|register|style",
     "etymology": "[eé]tym.*",
     "link": "xr|xref|ref|see|link|syn.*|cf",
@@ -115,7 +115,7 @@ def _lines(seen: dict[_Path, _Seen], entry: _Path) -> Iterator[str]:
     yield '# target_language = "fr"'
     yield ""
     yield "[pointers]"
-    yield f"entry = {_toml('/' + '/'.join(entry))}  # {count:,} times"
+    yield f"entry = {_toml('/' + '/'.join(entry))}  # {counted(count, 'time')}"
     for kind in _GUESSES:
         if paths := [path for path, its_kind in kinds.items() if its_kind == kind]:
             yield from (f"# {_described(path, below[path])}" for path in paths)

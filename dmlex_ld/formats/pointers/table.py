@@ -14,13 +14,14 @@ from dmlex_ld.ontolex.lexinfo import PROPERTY_OF
 
 # In the order in which several that point at one element apply.
 KINDS = (
-    *("ignore", "entry", "block", "sense", "id", "headword", "homograph", "variant"),
+    *("ignore", "tilde", "entry", "block", "sense", "id", "headword", "homograph", "variant"),
     *("example", "translation", "pronunciation", "inflection", "sound", "pos", "indicator"),
     *("label", "definition", "note", "source", "collocate", "link", "etymology", "etymon"),
 )
 ABOUT = ("title", "license", "publisher", "citation", "description", "subject", "source")
 _HEADER = (*ABOUT, "language", "target_language")
 _TABLES = ("pointers", "header", "parts_of_speech", "labels")
+_is_language = re.compile(r"([A-Za-z]{2,3}|x)([-_][A-Za-z0-9]{1,8})*").fullmatch
 _OPTIONS = ("path", "text", "id", "lang", "type", "type_from", "target", "volume", "separator")
 
 
@@ -87,6 +88,8 @@ def _table(settings: dict[str, Any]) -> Table:
         if unknown := [each for each in name.split() if each not in PROPERTY_OF]:
             advice = _advice(unknown[0], PROPERTY_OF) or " One is noun."
             raise _Mistake(tag, f"{quoted(unknown[0])} is no name in LexInfo.{advice}")
+    for name in ("language", "target_language"):
+        _check_language(name, _texts(settings))
     return Table(
         [
             _pointer(kind, each)
@@ -105,7 +108,13 @@ def _pointer(kind: str, given: Any) -> Pointer:
     _check_names(options, _OPTIONS, f"the pointer {kind}")
     if not options.get("path", "").strip():
         raise _Mistake(kind, f"the pointer {kind} has no path")
+    _check_language("lang", options)
     return Pointer(kind, **options)
+
+
+def _check_language(name: str, settings: dict[str, str]) -> None:
+    if (code := settings.get(name)) and not _is_language(code):
+        raise _Mistake(name, f"{name} must be a code such as fr or fra; found {quoted(code)}")
 
 
 def _list(value: Any) -> list[Any]:

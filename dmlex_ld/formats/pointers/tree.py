@@ -54,7 +54,7 @@ class Tree:
         for text in source.texts():
             for start in range(0, len(text), _PIECE):
                 parser.feed(text[start : start + _PIECE])
-                if self.root is not None:
+                if self.open:
                     self._grown(self)
         parser.feed("", final=True)
         self._reading.pop()
@@ -89,6 +89,8 @@ class Tree:
         parent = element.getparent()
         if element is self.last:
             self.last = element.getprevious()
+        for each in element.iter():
+            self.lines.pop(each, None)
         if parent is not None:
             parent.remove(element)
 

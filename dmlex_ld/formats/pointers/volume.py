@@ -64,11 +64,11 @@ class Volume:
             self._tags["translationLanguage", language] = declaration
         return Node.of(type_name, text=text, langCode=language)
 
-    def add(self, drafts: list[Draft]) -> None:
-        """Take an entry, and the blocks and entries within it, each after its parent."""
+    def add(self, drafts: list[Draft]) -> bool:
+        """Take an entry, and the blocks and entries within it, unless it has no headword."""
         top = drafts[0]
         if not self._find_headword(top, drafts):
-            return
+            return False
         for draft in drafts[1:]:
             if parent := draft.parent:
                 self._promote_variant(draft)
@@ -81,6 +81,7 @@ class Volume:
         for draft in drafts:
             if draft.node not in self._absorbed:
                 self._finish(draft)
+        return True
 
     def _find_headword(self, top: Draft, drafts: list[Draft]) -> bool:
         self._promote_variant(top)

@@ -11,6 +11,7 @@ from dmlex_ld.findings import quoted
 _STRING = r"""("[^"]*"|'[^']*')"""
 _PREFIX = re.compile(rf"{_STRING}|(?<![\w.-])[^\W\d][\w.-]*:(?=[^\W\d]|\*)")
 _STRUCTURE = re.compile(rf"{_STRING}|[\[\]()|/]")
+_OUTWARD_STEPS = ("..", "ancestor::", "parent::", "preceding-sibling::", "preceding::")
 _NAME_STEP = re.compile(r"([^\W\d][\w.-]*)(\[.*\])?", re.DOTALL).fullmatch
 
 
@@ -69,7 +70,8 @@ def within_entry(pointer: str, entry_pointers: list[str]) -> Iterator[tuple[str,
 
     A relative path matches at any depth, and an absolute one loses the steps down to the entry.
     """
-    for branch in split(without_prefixes(pointer), "|"):
+    for written in split(without_prefixes(pointer), "|"):
+        branch = written.removesuffix("//text()")  # All of an element's text is one value.
         if branch.startswith("/"):
             path = _below_entry(branch, entry_pointers)
         elif branch.startswith("@"):
@@ -77,7 +79,14 @@ def within_entry(pointer: str, entry_pointers: list[str]) -> Iterator[tuple[str,
         else:
             path = f"descendant-or-self::{branch}" if _NAME_STEP(split(branch, "/")[0]) else branch
         steps = split(path.removeprefix("descendant-or-self::"), "/")
-        yield path, frozenset(found[1] for step in steps if (found := _NAME_STEP(step)))
+        names = (found[1] for step in steps if (found := _NAME_STEP(step)))
+        yield path, frozenset(() if looks_outward(path) else names)
+
+
+def looks_outward(pointer: str) -> bool:
+    """Whether it may find something around the entry."""
+    steps = (step for branch in split(pointer, "|") for step in split(branch, "/"))
+    return any(step.startswith(_OUTWARD_STEPS) for step in steps)
 
 
 def _below_entry(absolute: str, entry_pointers: list[str]) -> str:
