@@ -56,6 +56,15 @@ def test_what_is_said_of_an_etymon_is_not_said_of_the_entry(read):
     assert haus["etymologies"][0]["description"] == "hus adj late hut hu:s"
 
 
+def test_a_second_form_keeps_its_own_label_and_pronunciation(read):
+    more = """<form><usg>CH</usg><orth>Huus</orth><pron>hu:s</pron></form>
+    <gramGrp><gram type="pos" norm="noun"/></gramGrp>"""
+    haus, huus = read(TEI.format(HAUS.format(more)))[0]["entries"]
+    assert (haus.keys(), haus["partsOfSpeech"]) == ({"id", "headword", "partsOfSpeech"}, ["noun"])
+    assert (huus["headword"], huus["labels"]) == ("Huus", ["CH"])
+    assert texts(huus["pronunciations"][0], "transcriptions") == ["hu:s"]
+
+
 def test_a_file_of_one_entry_is_read_once(read):
     xml = HAUS.format("").replace("<entry>", '<entry xmlns="http://www.tei-c.org/ns/1.0">')
     assert [each["headword"] for each in read(xml)[0]["entries"]] == ["Haus"]

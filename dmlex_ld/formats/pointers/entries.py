@@ -101,6 +101,8 @@ class EntryReader:
 
     def headword(self, match: Match, element: Any, place: _Place) -> None:
         draft = place.draft
+        if place.inner and place.inner.type.name == "entry":
+            return  # It was read as a variant.
         for text, language in self._values(match, element, place):
             self._matches.headword = self._matches.headword or text
             if "headword" not in draft.node.values:
