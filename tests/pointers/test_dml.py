@@ -106,3 +106,11 @@ def test_a_pivot_translates(tmp_path):
     assert translations("bois") == [("wood",), ("forest",)]
     assert translations("forest", lang="fr") == [("bois",)]
     assert translations("goose", lang="de") == []
+
+
+def test_a_volume_cannot_have_a_users_file_as_its_data(paper, tmp_path):
+    volume = """<volume-metadata name="v"><cdm-elements><cdm-entry xpath="/user"/>
+    <cdm-headword xpath="/user/password"/></cdm-elements><volume-ref href="user.xml"/>
+    </volume-metadata>"""
+    verdict = dmlex_ld.validate(saved(tmp_path, volume, "v.xml"))
+    assert "never published" in verdict.findings[0].message

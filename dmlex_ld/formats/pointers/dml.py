@@ -86,10 +86,7 @@ class _Description:
             return
         self._seen.add(source.path.resolve())
         kind = root_name(source.head.lstrip()) or ""
-        if kind.startswith("user"):
-            raise source.report.fail(
-                codes.NO_CONTENT, "this describes a user, and is never published"
-            )
+        _refuse_a_user(source)
         if kind not in _DESCRIBING:  # In the paper's form, the volume holds the entries.
             table = shipped_table("cdm")
             table.given = {k: v for k, v in inherited.items() if k not in table.header}
@@ -113,6 +110,7 @@ class _Description:
         if not href:
             raise source.report.fail(codes.NO_CONTENT, "the volume has no volume-ref to its data")
         data = neighbour(href, source, self._folder)
+        _refuse_a_user(data)
         if root.get("encoding") and not data.head.lstrip().startswith("<?xml"):
             data = Source(data.path, data.report, root.get("encoding"), data.lang)
         table = _table(root, stated, source.report)
@@ -162,6 +160,11 @@ _DESCRIBING = (
     "dictionary",
     *(f"{name}-metadata" for name in ("database", "dictionary", "volume")),
 )
+
+
+def _refuse_a_user(source: Source) -> None:
+    if root_name(source.head.lstrip()) in ("user", "user-metadata"):
+        raise source.report.fail(codes.NO_CONTENT, "this describes a user, and is never published")
 
 
 def _whole(source: Source) -> Any:

@@ -10,7 +10,7 @@ _MOST_IN_A_GROUP = 3
 
 
 def nearest_example(draft: Draft, element: Any, language: str, seen: int) -> Node | None:
-    """Of those without that language, prefer one of the same parent, then one of `seen` before."""
+    """Prefer one of the same parent, then the last of the `seen` that came before the element."""
     free = [
         (its_element.getparent() is not element.getparent(), example)
         for its_element, example in (*draft.examples[:seen][::-1], *draft.examples[seen:])
