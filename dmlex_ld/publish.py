@@ -30,6 +30,8 @@ class Verdict:
 class Loaded:
     datasets: list[Dataset]
     findings: list[Finding]
+    changes: dict[str, str]
+    """For each dataset that replaced one of its name, how they differ, in words."""
 
 
 def read(
@@ -103,7 +105,8 @@ def load(
         findings += own
     if not conforms(findings, strict=strict):
         raise InvalidDataError(findings)
-    return Loaded(as_store(store).put(named), findings)
+    datasets, changes = as_store(store).put(named)
+    return Loaded(datasets, findings, changes)
 
 
 def write(

@@ -43,6 +43,8 @@ def parser() -> ArgumentParser:
     command("remove", "take a dataset out of a store", _name, _store)
     command("rollback", "undo the last change to a store", _store)
     command("rebuild", "make a store's RDF files and indexes again", _store)
+    command("rebase", "move a store's IRIs to another base URL", _url, _store)
+    command("backup", "copy a store, even while it is served", _folder, _store)
     return root
 
 
@@ -58,6 +60,14 @@ def _files(command: ArgumentParser) -> None:
 
 def _name(command: ArgumentParser) -> None:
     command.add_argument("name", metavar="NAME", help="a dataset, as `list` shows it")
+
+
+def _url(command: ArgumentParser) -> None:
+    command.add_argument("url", metavar="URL", help="such as https://example.org/lexicon/")
+
+
+def _folder(command: ArgumentParser) -> None:
+    command.add_argument("folder", metavar="DIR", help="a new folder, which becomes a store")
 
 
 def _input(command: ArgumentParser) -> None:
@@ -119,6 +129,12 @@ def _loading(command: ArgumentParser) -> None:
     command.add_argument("--name", help="the dataset's name in IRIs; default: from the file's")
     command.add_argument(
         "--base-url", metavar="URL", help=f"of a new store; default: {DEFAULT_BASE_URL}"
+    )
+    command.add_argument(
+        "--endpoint",
+        nargs=2,
+        metavar=("QUERY_URL", "GRAPH_STORE_URL"),
+        help="publish to an external SPARQL store and serve from it, from now on",
     )
     for name in ABOUT:
         command.add_argument(

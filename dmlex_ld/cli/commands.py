@@ -15,8 +15,10 @@ from dmlex_ld.documents import Document
 from dmlex_ld.findings import Finding, InvalidDataError, UsageError, conforms, counted, quoted
 from dmlex_ld.formats.registry import output_format
 from dmlex_ld.shipped import shipped
+from dmlex_ld.sparql.endpoint import Endpoint
 from dmlex_ld.sparql.limits import Limits
 from dmlex_ld.sparql.named import named_queries
+from dmlex_ld.store.manifest import StoreError
 from dmlex_ld.store.names import ABOUT, DEFAULT_BASE_URL, checked_name
 from dmlex_ld.store.store import Store, open_store
 
@@ -25,7 +27,7 @@ def serve(arguments: Namespace) -> None:
     from dmlex_ld.web.app import create_app
     from dmlex_ld.web.server import Server
 
-    store = open_store(arguments.store, base_url=arguments.base_url)
+    store = _store_to_load(arguments)
     limits = Limits(**{limit.name: getattr(arguments, limit.name) for limit in fields(Limits)})
     app = create_app(
         store,
@@ -38,14 +40,15 @@ def serve(arguments: Namespace) -> None:
     with Server(arguments.host, arguments.port) as server:
         if arguments.files:
             _load_files(store, arguments)
-        store.generation()
+        store.bring_endpoint_up_to_date()
+        store.generation().check()
         if store.base_url != server.url:
             print(f"The store's IRIs begin with {store.base_url}", file=sys.stderr)
         server.run(app, lambda: print(f"Serving on {server.url}", flush=True))
 
 
 def load(arguments: Namespace) -> None:
-    _load_files(open_store(arguments.store, base_url=arguments.base_url), arguments)
+    _load_files(_store_to_load(arguments), arguments)
 
 
 def validate(arguments: Namespace) -> int:
@@ -109,7 +112,10 @@ def query(arguments: Namespace) -> None:
         result = store.named_query(arguments.name, **dict(arguments.param))
     else:
         result = store.query(_query_text(arguments))
-    print_result(result, arguments.format)
+    try:
+        print_result(result, arguments.format)
+    except RuntimeError as error:  # Results are read from the files as they are printed.
+        raise StoreError(f"the store is damaged ({error}). Run `dmlex-ld rebuild`") from None
 
 
 def link(arguments: Namespace) -> None:
@@ -161,6 +167,22 @@ def rebuild(arguments: Namespace) -> None:
     print(f"Rebuilt {counted(len(store.datasets()), 'dataset')}.")
 
 
+def rebase(arguments: Namespace) -> None:
+    store = open_store(arguments.store)
+    store.rebase(arguments.url)
+    print(f"The store's IRIs now begin with {store.base_url}")
+
+
+def backup(arguments: Namespace) -> None:
+    open_store(arguments.store).backup(arguments.folder)
+    print(f"Copied the store to {arguments.folder}. To restore it, use that folder as --store.")
+
+
+def _store_to_load(arguments: Namespace) -> Store:
+    endpoint = Endpoint(*arguments.endpoint) if arguments.endpoint else None
+    return open_store(arguments.store, base_url=arguments.base_url, endpoint=endpoint)
+
+
 def _read(file: str, arguments: Namespace, base_url: str = DEFAULT_BASE_URL) -> Document:
     document = publish.read(
         file,
@@ -210,6 +232,8 @@ def _load_files(store: Store, arguments: Namespace) -> None:
     for dataset in loaded.datasets:
         size = f"{counted(dataset.entries, 'entry', 'entries')}, {dataset.triples:,} triples"
         print(f"Loaded {dataset.name}: {size}")
+        if changes := loaded.changes.get(dataset.name):
+            print(f"Changes: {changes}")
         if dataset.name in before:
             print("It replaced the dataset of that name; `rollback` undoes this.", file=sys.stderr)
 
@@ -240,4 +264,6 @@ COMMANDS: dict[str, Callable[[Namespace], int | None]] = {
     "remove": remove,
     "rollback": rollback,
     "rebuild": rebuild,
+    "rebase": rebase,
+    "backup": backup,
 }

@@ -1,9 +1,9 @@
 """What RDF input leaves on a tree beside DMLex: foreign statements, and the original IRIs."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable
 
-from dmlex_ld.model import Extension
+from dmlex_ld.model import Extension, Node
 from dmlex_ld.model.address import walk_paths
 from dmlex_ld.rdf.mapping import Mapping
 from dmlex_ld.rdf.terms import RELATIVE_BASE, Triple, shortened, term
@@ -55,13 +55,12 @@ def foreign_triples(mapping: Mapping, *, skolemised: bool = False) -> list[Tripl
     return list(dict.fromkeys(triples))
 
 
-def origin_links(mapping: Mapping) -> Iterator[Triple]:
-    """Yield owl:sameAs from each object to the IRI that it had in the input, if that differs."""
-    root = mapping.dictionary.root
-    if not any(node.origin for node in root.walk()):
-        return
-    for node, path in walk_paths(root, ""):
-        if node.origin and not node.origin.startswith(("_:", RELATIVE_BASE)):
-            subject, origin = mapping.subject(path), f"<{node.origin}>"
-            if subject != origin:
-                yield subject, _SAME_AS, origin
+def origin_links(mapping: Mapping, objects: Iterable[tuple[Node, str]]) -> list[Triple]:
+    """Return owl:sameAs from objects at paths to their IRIs in the input, where those differ."""
+    return [
+        (mapping.subject(path), _SAME_AS, f"<{node.origin}>")
+        for node, path in objects
+        if node.origin
+        and not node.origin.startswith(("_:", RELATIVE_BASE))
+        and mapping.subject(path) != f"<{node.origin}>"
+    ]

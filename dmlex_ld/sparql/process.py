@@ -29,17 +29,19 @@ class QueryProcess:
         self._replies = cast(IO[bytes], self._child.stdout)
         self._meter: psutil.Process | None = None
         self._folder: Path | None = None
+        self._has_files = False
         self._deadline = float("inf")
         self._ended_for: QueryError | None = None
         self._bloated = False
 
     def answer(self, folder: Path, job: Job) -> Answer:
         if folder != self._folder:
+            opening = "" if job.remote else str(folder)
             # In a Windows virtual environment our child is only a launcher, so ask for the id.
-            pid = self._exchange(str(folder), _OPENING_SECONDS)
+            pid = self._exchange(opening, _OPENING_SECONDS)
             with suppress(psutil.Error):
                 self._meter = psutil.Process(pid)
-            self._folder = folder
+            self._folder, self._has_files = folder, bool(opening)
         return cast(Answer, self._exchange(job, self._limits.query_timeout))
 
     def enforce_limits(self) -> None:
@@ -59,7 +61,11 @@ class QueryProcess:
 
     def holds_pruned_files(self) -> bool:
         # Windows may keep the folder while we have files open in it, but not this file.
-        return self._folder is not None and not os.access(self._folder / "CURRENT", os.F_OK)
+        return (
+            self._has_files
+            and self._folder is not None
+            and not os.access(self._folder / "CURRENT", os.F_OK)
+        )
 
     def end(self, reason: QueryError) -> None:
         """Kill the process. The query that it is running fails with this error."""

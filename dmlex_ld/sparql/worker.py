@@ -13,15 +13,17 @@ import signal
 import sys
 import threading
 import time
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
 import pyoxigraph
 
+from dmlex_ld.findings import DmlexError
 from dmlex_ld.rdf.rdfxml import UnwritableError
 from dmlex_ld.rdf.syntaxes import serialize
 from dmlex_ld.sparql.errors import QueryError
-from dmlex_ld.sparql.execution import execute
+from dmlex_ld.sparql.execution import QueryResult, execute
 from dmlex_ld.sparql.jobs import GRAPH_FORMATS, RESULT_FORMATS, Answer, Job
 from dmlex_ld.sparql.limits import MEGABYTE
 
@@ -44,10 +46,15 @@ def main(parent: int, result_size: int) -> None:
             if isinstance(request, Job):
                 reply = _answer(graph, request, result_size)
             else:
-                graph = pyoxigraph.Store.read_only(request)
+                graph = pyoxigraph.Store.read_only(request) if request else pyoxigraph.Store()
                 reply = os.getpid()
         except QueryError as error:
             reply = error.with_traceback(None)
+        except (DmlexError, SyntaxError) as error:
+            _log.error("The external store failed: %s", error)
+            reply = QueryError(
+                "the triple store gave no answer; the server's log has the cause", 502
+            )
         except (OSError, RuntimeError) as error:
             _log.error("The store cannot be read (%s). Run `dmlex-ld rebuild`.", error)
             reply = QueryError("the store cannot be read; the server's log has the cause", 500)
@@ -57,14 +64,18 @@ def main(parent: int, result_size: int) -> None:
 
 
 def _answer(graph: pyoxigraph.Store, job: Job, result_size: int) -> Answer:
-    result = execute(
-        graph,
-        job.text,
-        base_iri=job.base_iri,
-        default_graphs=job.default_graphs,
-        named_graphs=job.named_graphs,
-    )
-    is_graph = isinstance(result, pyoxigraph.QueryTriples)
+    result: QueryResult | Iterator[pyoxigraph.Quad]
+    if job.remote:
+        result = job.remote.answer(job, result_size * MEGABYTE)
+    else:
+        result = execute(
+            graph,
+            job.text,
+            base_iri=job.base_iri,
+            default_graphs=job.default_graphs,
+            named_graphs=job.named_graphs,
+        )
+    is_graph = not isinstance(result, pyoxigraph.QuerySolutions | pyoxigraph.QueryBoolean)
     offers = GRAPH_FORMATS if is_graph else RESULT_FORMATS
     chosen = job.graph_format if is_graph else job.result_format
     if chosen is None:
@@ -72,7 +83,7 @@ def _answer(graph: pyoxigraph.Store, job: Job, result_size: int) -> Answer:
         raise QueryError(f"this query's result is available only as {available}", 406)
     # All of it is made before any is sent, so that a failure is an error status, not a cut.
     output = _Bounded(result_size)
-    if isinstance(result, pyoxigraph.QueryTriples):
+    if not isinstance(result, pyoxigraph.QuerySolutions | pyoxigraph.QueryBoolean):
         try:
             serialize(result, output, chosen)
         except UnwritableError as error:

@@ -1,8 +1,9 @@
 """Builds the next generation beside the published one."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 
 import pyoxigraph
@@ -13,14 +14,18 @@ from dmlex_ld.store import links
 from dmlex_ld.store.change import Addition, Change
 from dmlex_ld.store.companions import CompanionContent
 from dmlex_ld.store.content import DictionaryContent
-from dmlex_ld.store.crossings import crossing_triples
+from dmlex_ld.store.difference import Difference
+from dmlex_ld.store.forwards import write_forwards
 from dmlex_ld.store.generation import GRAPH, Generation, dataset_folder, graph_iris
-from dmlex_ld.store.index import Index
 from dmlex_ld.store.layout import share_file, share_files
 from dmlex_ld.store.loader import Loader
 from dmlex_ld.store.manifest import Dataset, Manifest, StoreError
 from dmlex_ld.store.media import MEDIA, write_media
 from dmlex_ld.store.particulars import Particulars
+from dmlex_ld.store.patch import Patch
+from dmlex_ld.store.rebasing import move_links, move_references
+from dmlex_ld.store.relinking import relinked
+from dmlex_ld.store.successors import successors
 
 # Deleting a quad costs many times what loading one does, and a large graph never finishes.
 _MOST_QUADS_DELETED = 300_000
@@ -32,95 +37,130 @@ _SHARE_WORTH_COMPACTING = 0.1
 def build(folder: Path, base_url: str, previous: Generation | None, change: Change) -> None:
     """Fill a new generation: the previous one's datasets, with a change."""
     before = previous.datasets if previous else {}
-    kept = [d for name, d in before.items() if name not in {*change.added, *change.removed}]
+    arrivals = [_Arrival(name, each, base_url, previous) for name, each in change.added.items()]
+    datasets = {n: d for n, d in before.items() if n not in {*change.added, *change.removed}}
+    patches = {each.name: patch for each in arrivals if (patch := each.patch())}
+    kept = [*datasets.values(), *(before[name] for name in patches)]
     dropped = [dataset for dataset in before.values() if dataset not in kept]
-    reused = previous is not None and not change.afresh and _is_cheaper_to_delete(dropped, kept)
-    if previous and reused:
-        share_files(previous.graph_folder, folder / GRAPH, unchanging=".sst")
-    graph = pyoxigraph.Store(str(folder / GRAPH))
-    datasets = {dataset.name: dataset for dataset in kept}
-    if previous and reused:
-        for name in datasets:
-            share_files(dataset_folder(previous.folder, name), dataset_folder(folder, name))
-        for iri in (iri for dataset in dropped for iri in graph_iris(dataset.iri)):
-            graph.remove_graph(pyoxigraph.NamedNode(iri))
-    additions = dict(change.added)
-    if previous and not reused:
-        for name in datasets:
-            particulars = replace(previous.particulars(name), revision=Particulars().revision)
-            additions[name] = Addition(previous.source(name), particulars)
-    contents = {name: _content(each.content, base_url + name) for name, each in additions.items()}
+    if previous and not change.afresh and _is_cheaper_to_delete(dropped, kept):
+        graph = _copy_without(previous, folder, datasets, dropped)
+    else:
+        graph, patches, kept = pyoxigraph.Store(str(folder / GRAPH)), {}, []
+        arrivals += [_Arrival.again(name, base_url, previous) for name in datasets if previous]
     with Loader(graph) as loader:
-        for content in contents.values():
+        whole = [each.content for each in arrivals if each.name not in patches]
+        for content in whole:
             loader.load(content.quads())
-        written = sum(content.triples for content in contents.values())
-        if written > _SHARE_WORTH_COMPACTING * _triples(kept):
+        if sum(each.triples for each in whole) > _SHARE_WORTH_COMPACTING * _triples(kept):
             loader.compact()
-        for name, content in contents.items():
-            dataset_folder(folder, name).mkdir()
-            dataset = content.save(dataset_folder(folder, name), name)
-            if name not in change.added:
-                dataset = replace(dataset, loaded=before[name].loaded)
-            datasets[name] = _furnish(folder, dataset, previous, additions[name])
-    built = set(change.added if reused else datasets)
+        for each in arrivals:
+            datasets[each.name] = each.settle(folder, graph, patches.get(each.name))
     for (name, other), given in change.links.items():
         links.write_links(dataset_folder(folder, name), other, given)
-    datasets = _relinked(folder, graph, datasets, built | set(change.removed), change.links)
+    changed = {*(each.name for each in arrivals), *change.removed}
+    datasets = relinked(folder, graph, datasets, changed, change.links)
     graph.flush()
     ordered = tuple(datasets[name] for name in sorted(datasets))
     Manifest(base_url, previous.name if previous else None, ordered).write(folder)
 
 
-def _relinked(
-    folder: Path,
-    graph: pyoxigraph.Store,
-    datasets: Mapping[str, Dataset],
-    changed: set[str],
-    given: Collection[tuple[str, str]],
-) -> dict[str, Dataset]:
-    """Bring the links graphs in line with the datasets, and return those with their new sizes."""
-    indexes = {d: Index(dataset_folder(folder, name)) for name, d in datasets.items()}
-    links_graphs = {pyoxigraph.NamedNode(graph_iris(d.iri)[2]) for d in datasets.values()}
-    resized = {}
-    for name, dataset in datasets.items():
-        own, links_graph = dataset_folder(folder, name), graph_iris(dataset.iri)[2]
-        shares = {"crossings": crossing_triples(dataset, indexes)} if changed else {}
-        for other in links.linked_names(own):
-            if {name, other} & changed or (name, other) in given:
-                kept = links.read_links(own, other)
-                shares[f"to-{other}"] = links.live_triples(kept, graph, links_graph, links_graphs)
-        growth = sum(links.set_live(own, *share, graph, links_graph) for share in shares.items())
-        resized[name] = replace(dataset, triples=dataset.triples + growth)
-    return resized
+def _copy_without(
+    previous: Generation, folder: Path, names: Iterable[str], dropped: list[Dataset]
+) -> pyoxigraph.Store:
+    """Share the named datasets' files, and the graph's. Return that, less the dropped datasets."""
+    for name in names:
+        share_files(dataset_folder(previous.folder, name), dataset_folder(folder, name))
+    share_files(previous.graph_folder, folder / GRAPH, unchanging=".sst")
+    graph = pyoxigraph.Store(str(folder / GRAPH))
+    for iri in (iri for dataset in dropped for iri in graph_iris(dataset.iri)):
+        graph.remove_graph(pyoxigraph.NamedNode(iri))
+    return graph
+
+
+class _Arrival:
+    """A dataset that gets new files. What is not in its source passes on from its predecessor."""
+
+    def __init__(
+        self, name: str, addition: Addition, base_url: str, previous: Generation | None
+    ) -> None:
+        self.name = name
+        self.content = _content(addition.content, base_url + name)
+        self._addition = addition
+        self._base_url = base_url
+        self._previous = previous if previous and name in previous.datasets else None
+        self._is_rebuilt = False
+
+    @classmethod
+    def again(cls, name: str, base_url: str, previous: Generation) -> "_Arrival":
+        source, particulars = previous.source(name), Particulars()
+        with suppress(StoreError):
+            particulars = replace(previous.particulars(name), revision=particulars.revision)
+        if base_url != previous.base_url and isinstance(source, Dictionary):
+            move_references(source, previous.base_url, base_url)
+        arrival = cls(name, Addition(source, particulars), base_url, previous)
+        arrival._is_rebuilt = True
+        return arrival
+
+    @cached_property
+    def _difference(self) -> Difference | None:
+        if self._previous and not self._is_rebuilt:
+            with suppress(StoreError):  # Loading again is the remedy for damage.
+                old = self._previous.indexes[self.name]
+                return Difference.between(old, self.content.parts, self.content.records)
+        return None
+
+    def patch(self) -> Patch | None:
+        if self._previous and isinstance(self.content, DictionaryContent) and self._difference:
+            with suppress(StoreError):
+                earlier = dataset_folder(self._previous.folder, self.name)
+                return Patch.of(self.content, self._difference, earlier)
+        return None
+
+    def settle(self, generation: Path, graph: pyoxigraph.Store, patch: Patch | None) -> Dataset:
+        """Write the dataset's files. Without a patch, its quads are being loaded already."""
+        content, previous, particulars = self.content, self._previous, self._addition.particulars
+        folder = dataset_folder(generation, self.name)
+        folder.mkdir()
+        if patch and previous:
+            earlier = dataset_folder(previous.folder, self.name)
+            triples = previous.datasets[self.name].triples + patch.apply(graph, earlier, folder)
+            links.carry_over(earlier, folder, live=True)
+        else:
+            content.save(folder)
+            triples = content.triples
+        if self._addition.media is not None:
+            write_media(folder, self._addition.media)
+        dataset = Dataset.of(content.dictionary, self.name, content.iri, triples)
+        if previous:
+            particulars = self._inherit(previous, folder, particulars)
+            if self._is_rebuilt:
+                dataset = replace(dataset, loaded=previous.datasets[self.name].loaded)
+        particulars.write(folder)
+        return replace(
+            dataset, kind=content.kind, title=particulars.given.get("title") or dataset.title
+        )
+
+    def _inherit(self, previous: Generation, folder: Path, particulars: Particulars) -> Particulars:
+        earlier, difference = dataset_folder(previous.folder, self.name), self._difference
+        links.carry_over(earlier, folder, live=False)
+        if self._base_url != previous.base_url:
+            move_links(folder, previous.base_url, self._base_url)
+        if self._addition.media is None and (earlier / MEDIA).exists():
+            share_file(earlier / MEDIA, folder / MEDIA)
+        write_forwards(earlier, folder, successors(difference) if difference else ())
+        if difference:
+            particulars = replace(particulars, changes=difference.in_words())
+        with suppress(StoreError):
+            return replace(
+                particulars, given=previous.particulars(self.name).given | particulars.given
+            )
+        return particulars
 
 
 def _content(source: Content, iri: str) -> DictionaryContent | CompanionContent:
     if isinstance(source, Dictionary):
         return DictionaryContent(source, iri)
     return CompanionContent(source, iri)
-
-
-def _furnish(
-    folder: Path, dataset: Dataset, previous: Generation | None, addition: Addition
-) -> Dataset:
-    """Add what is not in a dataset's source. That of its predecessor stays, unless given anew."""
-    own, particulars, media = (
-        dataset_folder(folder, dataset.name),
-        addition.particulars,
-        addition.media,
-    )
-    if previous and dataset.name in previous.datasets:
-        earlier = dataset_folder(previous.folder, dataset.name)
-        links.carry_over(earlier, own)
-        with suppress(StoreError):  # Loading again is the remedy for damage.
-            given = previous.particulars(dataset.name).given | particulars.given
-            particulars = replace(particulars, given=given)
-        if media is None and (earlier / MEDIA).exists():
-            share_file(earlier / MEDIA, own / MEDIA)
-    if media is not None:
-        write_media(own, media)
-    particulars.write(own)
-    return replace(dataset, title=particulars.given.get("title") or dataset.title)
 
 
 def _is_cheaper_to_delete(dropped: list[Dataset], kept: list[Dataset]) -> bool:

@@ -23,5 +23,6 @@ class Change:
     removed: Collection[str] = ()
     links: Mapping[tuple[str, str], Sequence[Link]] = field(default_factory=dict)
     """By the names of the dataset that they belong to and of the one that they lead to."""
+    base_url: str | None = None
     afresh: bool = False
     """Make everything again from the stored sources, reusing no derived file."""

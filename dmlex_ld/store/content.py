@@ -1,56 +1,115 @@
 """What a dictionary puts into a generation: its files, its quads and its figures."""
 
+import gzip
+import hashlib
+import zlib
 from collections.abc import Iterator
+from functools import cache, cached_property
 from pathlib import Path
 
 from dmlex_ld.model import Dictionary
+from dmlex_ld.model.address import walk_paths
+from dmlex_ld.model.references import Resolver
 from dmlex_ld.ontolex.view import View
 from dmlex_ld.progress import track
 from dmlex_ld.rdf.foreign import foreign_triples, origin_links
-from dmlex_ld.rdf.mapping import Mapping
+from dmlex_ld.rdf.mapping import Mapping, Part
 from dmlex_ld.rdf.terms import Triple, lines
+from dmlex_ld.shipped import shipped
+from dmlex_ld.store import alphabet
 from dmlex_ld.store.indexing import write_index
-from dmlex_ld.store.manifest import Dataset
+from dmlex_ld.store.manifest import DICTIONARY
 from dmlex_ld.store.records import head_record, record, write_source
+
+_SHARED = "shared.nq.gz"
 
 
 class DictionaryContent:
-    def __init__(self, dictionary: Dictionary, iri: str) -> None:
-        self._dictionary = dictionary
-        self._iri = iri
-        self._mapping = Mapping(dictionary, iri)
-        self._parts = self._mapping.parts()
-        self.triples = 0
+    kind = DICTIONARY
 
-    def save(self, folder: Path, name: str) -> Dataset:
-        """Write the source and the index. Call it after `quads`, which counts the triples."""
-        records = [record(part.node) for part in track(self._parts, "Indexing")]
-        write_source(folder, [head_record(self._dictionary), *records])
-        write_index(folder, self._mapping.resolver, self._dictionary, self._parts, records)
-        return Dataset.of(self._dictionary, name, self._iri, self.triples)
+    def __init__(self, dictionary: Dictionary, iri: str, resolver: Resolver | None = None) -> None:
+        self.dictionary = dictionary
+        self.iri = iri
+        self.triples = 0
+        """How many `quads` has given."""
+        self._mapping = Mapping(dictionary, iri)
+        self.resolver = self._mapping.resolver = resolver or self._mapping.resolver
+        self._view = View(self._mapping)
+        # The input may say what we derive, and no triple is to be in two graphs.
+        self._foreign = dict.fromkeys(foreign_triples(self._mapping, skolemised=True))
+
+    @cached_property
+    def parts(self) -> list[Part]:
+        return self._mapping.parts()
+
+    @cached_property
+    def records(self) -> list[str]:
+        return [record(part.node) for part in self.parts]
+
+    @property
+    def is_separable(self) -> bool:
+        """Whether each part's quads can be made, and so be replaced, without the others'."""
+        return not self._foreign
 
     def quads(self) -> Iterator[str]:
         """Yield, as N-Quads, the graph as loaded, the OntoLex view and the original IRIs."""
-        mapping, view = self._mapping, View(self._mapping)
-        loaded_graph, view_graph = self._iri, f"{self._iri}/ontolex"
+        self.triples = len(self.shared_quads)
+        yield from self.shared_quads
+        for part in track(self.parts, "Storing"):
+            text = self.part_quads(part)
+            self.triples += text.count("\n")
+            yield text
+
+    @cached_property
+    def shared_quads(self) -> list[str]:
+        """Those that belong to no part, a line each."""
+        mapping = self._mapping
         asserted = mapping.resource_triples() + mapping.undeclared_definition_types()
-        derived = view.resource_triples(asserted)
-        foreign = foreign_triples(mapping, skolemised=True)
-        taken = set(foreign)
+        origin = origin_links(mapping, [(self.dictionary.root, "")])
+        text = self._lines(asserted, self._view.resource_triples(asserted), origin)
+        return [f"{line}\n" for line in (lines(self._foreign, self.iri) + text).split("\n") if line]
 
-        def counted(triples: list[Triple], graph: str) -> str:
-            # The input may say what we derive, and no triple is to be in two graphs.
-            new = [triple for triple in triples if triple not in taken] if taken else triples
-            self.triples += len(new)
-            return lines(new, graph)
+    def part_quads(self, part: Part) -> str:
+        asserted = self._mapping.part_triples(part)
+        asserted.append(self._mapping.link(part))
+        nodes = walk_paths(part.node, part.path) if part.node.origin else ()
+        origins = origin_links(self._mapping, nodes)
+        return self._lines(asserted, self._view.part_triples(part, asserted), origins)
 
-        self.triples = len(foreign)
-        yield lines(foreign, loaded_graph)
-        yield counted(asserted, loaded_graph) + counted(derived, view_graph)
-        for part in track(self._parts, "Storing"):
-            asserted = mapping.part_triples(part)
-            asserted.append(mapping.link(part))
-            derived = view.part_triples(part, asserted)
-            yield counted(asserted, loaded_graph) + counted(derived, view_graph)
-        for link in origin_links(mapping):
-            yield counted([link], f"{self._iri}/links")
+    def _lines(self, asserted: list[Triple], derived: list[Triple], links: list[Triple]) -> str:
+        if self._foreign:
+            asserted, derived, links = (
+                [triple for triple in triples if triple not in self._foreign]
+                for triples in (asserted, derived, links)
+            )
+        text = lines(asserted, self.iri) + lines(derived, f"{self.iri}/ontolex")
+        return text + lines(links, f"{self.iri}/links") if links else text
+
+    def save(self, folder: Path) -> None:
+        self.save_source(folder)
+        write_index(folder, self.resolver, self.dictionary, self.parts, self.records)
+
+    def save_source(self, folder: Path) -> None:
+        write_source(folder, [head_record(self.dictionary), *self.records])
+        if self.is_separable:
+            text = "".join([_makers(), *self.shared_quads])
+            (folder / _SHARED).write_bytes(gzip.compress(text.encode()))
+
+
+def read_shared_quads(folder: Path) -> set[str] | None:
+    """Return a stored dictionary's, if this program would make all its files just as they are."""
+    try:
+        makers, *quads = gzip.decompress((folder / _SHARED).read_bytes()).decode().split("\n")
+    except (OSError, EOFError, ValueError, zlib.error):
+        return None
+    return {f"{quad}\n" for quad in quads if quad} if f"{makers}\n" == _makers() else None
+
+
+@cache
+def _makers() -> str:
+    """Return a comment with a digest of the code and the rules that derive a dataset's files."""
+    package = Path(__file__).parent.parent
+    code = (package / name for name in ("model", "ontolex", "rdf", "store"))
+    files = [*shipped("ontology").glob("*.ttl"), *(f for each in code for f in each.glob("*.py"))]
+    digest = hashlib.sha256(b"".join(file.read_bytes() for file in sorted(files)))
+    return f"# {digest.hexdigest()} ICU {alphabet.VERSION}\n"

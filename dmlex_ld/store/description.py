@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from itertools import islice
 
-import pyoxigraph
 from pyoxigraph import BlankNode, NamedNode, Quad, Triple
 
 from dmlex_ld.model import TYPES
 from dmlex_ld.model.schema import RESOURCE
 from dmlex_ld.ontolex.vocabulary import SENSE_SEGMENT
 from dmlex_ld.rdf.terms import iri
+from dmlex_ld.sparql.remote import Graphs
 from dmlex_ld.store.generation import Generation, graph_iris
 from dmlex_ld.store.manifest import Dataset
 
@@ -38,7 +38,7 @@ _OF_A_DATASET = _nodes(
 
 def description(generation: Generation, subject: str) -> list[Triple]:
     """Return what the store says of an IRI, which is nothing if it does not know it."""
-    graph, node = generation.graph, NamedNode(subject)
+    graph, node = generation.served, NamedNode(subject)
     dataset = generation.dataset_of(subject)
     if dataset and subject in graph_iris(dataset.iri):
         return _of_graph(generation, dataset, node)
@@ -51,7 +51,7 @@ def description(generation: Generation, subject: str) -> list[Triple]:
     return list(dict.fromkeys(triples))
 
 
-def _with_descendants(graph: pyoxigraph.Store, start: NamedNode, own: list[Quad]) -> list[Quad]:
+def _with_descendants(graph: Graphs, start: NamedNode, own: list[Quad]) -> list[Quad]:
     quads = list(own)
     seen: set[NamedNode | BlankNode] = {start}
     for quad in quads:  # Grows as descendants are found.
@@ -74,7 +74,7 @@ def _descendants(quad: Quad) -> Iterator[NamedNode | BlankNode]:
 
 
 def _of_graph(generation: Generation, dataset: Dataset, node: NamedNode) -> list[Triple]:
-    graph, whole = generation.graph, NamedNode(dataset.iri)
+    graph, whole = generation.served, NamedNode(dataset.iri)
     void_dataset, endpoint, subset = _nodes("void:Dataset", "void:sparqlEndpoint", "void:subset")
     names = [NamedNode(name) for name in graph_iris(dataset.iri)]
     triples = [

@@ -8,6 +8,8 @@ import pyoxigraph
 
 from dmlex_ld.findings import DmlexError, quoted
 from dmlex_ld.formats.companion import Content
+from dmlex_ld.sparql.endpoint import Endpoint
+from dmlex_ld.sparql.remote import Graphs, RemoteGraphs
 from dmlex_ld.store.index import Index
 from dmlex_ld.store.layout import lease
 from dmlex_ld.store.links import linked_names
@@ -30,7 +32,7 @@ def graph_iris(dataset_iri: str) -> tuple[str, str, str]:
 class Generation:
     """Its files are not pruned while this object lives."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, endpoint: Endpoint | None = None) -> None:
         self.folder = folder
         self.name = folder.name
         self.manifest = Manifest.read(folder)
@@ -39,6 +41,8 @@ class Generation:
         self.datasets = {dataset.name: dataset for dataset in self.manifest.datasets}
         self.indexes = {name: Index(dataset_folder(folder, name)) for name in self.datasets}
         self.graph_folder = folder / GRAPH
+        names = tuple(name for each in self.datasets.values() for name in graph_iris(each.iri))
+        self.remote = RemoteGraphs(endpoint, names) if endpoint else None
         self._particulars: dict[str, Particulars] = {}
 
     @cached_property
@@ -51,6 +55,11 @@ class Generation:
                 "Run `dmlex-ld rebuild`, which makes them again from the stored datasets"
             ) from None
 
+    @property
+    def served(self) -> Graphs:
+        """Where the site reads RDF: the external store if there is one, else the embedded."""
+        return self.remote or self.graph
+
     @cached_property
     def links_graphs(self) -> list[pyoxigraph.NamedNode]:
         """Those that may hold published links."""
@@ -58,6 +67,12 @@ class Generation:
             d for n, d in self.datasets.items() if linked_names(dataset_folder(self.folder, n))
         )
         return [pyoxigraph.NamedNode(graph_iris(dataset.iri)[2]) for dataset in linking]
+
+    def check(self) -> None:
+        """Raise StoreError if a file that the site needs cannot be opened."""
+        next(self.served.quads_for_pattern(pyoxigraph.NamedNode(self.base_url), None, None), None)
+        for name in self.datasets:
+            self.about(name)
 
     def dataset(self, name: str) -> Dataset:
         if name not in self.datasets:

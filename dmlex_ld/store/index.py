@@ -4,7 +4,7 @@ import json
 import sqlite3
 import unicodedata
 import weakref
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -94,6 +94,26 @@ class Index:
 
     def whole(self) -> Dictionary:
         return self._with_parts("1")
+
+    def declarations_alone(self) -> Dictionary:
+        return self._with_parts("type != 'entry' AND type != 'relation'")
+
+    def all_records(self) -> Iterator[tuple[int, str, str, str]]:
+        """Yield each part's number, type, path and record."""
+        statement = "SELECT number, type, path, record FROM parts WHERE number > ? "
+        statement += "ORDER BY number LIMIT 10000"
+        rows = self.rows(statement, -1)
+        while rows:
+            yield from rows
+            rows = self.rows(statement, rows[-1][0])
+
+    def relations_into(self, entries: list[int]) -> set[int]:
+        statement = "SELECT relation FROM members WHERE entry IN (SELECT value FROM json_each(?))"
+        return {number for (number,) in self.rows(statement, json.dumps(entries))}
+
+    def member_places(self, relation: int) -> dict[int, str]:
+        """Return the paths of a relation's local members, by position from 0."""
+        return dict(self.rows("SELECT position, path FROM members WHERE relation = ?", relation))
 
     def declaration(self, type_name: str, tag: str) -> Node | None:
         """Return the labelTag, relationType or the like that declares a tag."""

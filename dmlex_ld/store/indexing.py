@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from pathlib import Path
+from unicodedata import normalize
 
 from dmlex_ld.model import Dictionary, Node
 from dmlex_ld.model.address import companion_id, id_path, sibling_ids, tag_path
@@ -14,7 +15,7 @@ from dmlex_ld.model.synsets import synsets_of
 from dmlex_ld.progress import track
 from dmlex_ld.rdf.mapping import Part
 from dmlex_ld.store.alphabet import Alphabet
-from dmlex_ld.store.index import INDEX
+from dmlex_ld.store.index import INDEX, Stored
 from dmlex_ld.store.records import head_record
 from dmlex_ld.store.searchable import SEPARATOR, Reader
 
@@ -43,6 +44,12 @@ CREATE INDEX words_by_key ON words (field, key, entry);
 INSERT INTO texts (texts) VALUES ('optimize');
 """
 _TEXT_COLUMNS = "rowid, headword, form, translation, definition"
+_PART_COLUMNS = {
+    **dict.fromkeys(("parts", "entries"), "number"),
+    **dict.fromkeys(("members", "outside"), "relation"),
+    "places": "part",
+    "words": "entry",
+}
 _COMMONEST_CHARACTERS = 60
 
 
@@ -103,6 +110,22 @@ class IndexWriter:
 
         self._insert("members", members(), 4)
         self._insert("outside", outside, 4)
+
+    def remove(self, parts: Sequence[Stored], earlier: Dictionary) -> None:
+        """Take out parts that were added with the declarations of an earlier dictionary."""
+        reader, numbers = Reader(earlier), json.dumps([part.number for part in parts])
+        for table, column in _PART_COLUMNS.items():
+            among = "IN (SELECT value FROM json_each(?))"
+            self.database.execute(f"DELETE FROM {table} WHERE {column} {among}", [numbers])
+        # The full-text table keeps no text, so it must be told what it had.
+        self.database.executemany(
+            f"INSERT INTO texts (texts, {_TEXT_COLUMNS}) VALUES ('delete', ?, ?, ?, ?, ?)",
+            (
+                (p.number, *reader.searchable(p.node).texts)
+                for p in parts
+                if p.node.type.name == "entry"
+            ),
+        )
 
     def add_synsets(self, numbers: Mapping[Node, int], base: str) -> None:
         root = self._dictionary.root
@@ -175,7 +198,11 @@ class IndexWriter:
     def _places(
         self, parts: Sequence[Part], numbers: Mapping[Node, int]
     ) -> Iterator[tuple[str, int]]:
-        entries = self._dictionary.entries
+        # Only entries whose headwords compose alike can affect one another's addresses.
+        words = {normalize("NFC", part.node.text("headword")) for part in parts}
+        entries = [
+            e for e in self._dictionary.entries if normalize("NFC", e.text("headword")) in words
+        ]
         keys = dict(zip(entries, sibling_ids(entries), strict=True))
         for node, path, _ in parts:
             number = numbers[node]

@@ -13,7 +13,7 @@ from typing import IO
 
 from filelock import FileLock, Timeout
 
-from dmlex_ld.store.manifest import MANIFEST, Manifest, StoreError
+from dmlex_ld.store.manifest import MANIFEST, MANIFEST_COPY, Manifest, StoreError
 
 FORMAT = 1
 KEPT_GENERATIONS = 3
@@ -22,6 +22,10 @@ KEPT_GENERATIONS = 3
 DUMPS = "dumps"
 _POINTER = "store.json"
 _log = logging.getLogger(__name__)
+
+
+class _LostPointerError(StoreError):
+    pass
 
 
 class Layout:
@@ -40,15 +44,38 @@ class Layout:
                     f"the store in {self.folder} has format {version}, from a newer dmlex-ld; "
                     f"this one reads up to format {FORMAT}. Upgrade dmlex-ld"
                 )
-            return str(stored["generation"])
+            name = stored["generation"]
+            return None if name is None else str(name)
         except (FileNotFoundError, NotADirectoryError):
+            if self._finished():
+                raise _LostPointerError(f"{pointer} is missing. Run `dmlex-ld rebuild`") from None
             return None
         except (OSError, ValueError, KeyError, TypeError) as error:
-            raise StoreError(
-                f"{pointer} is damaged ({error}). It should read "
-                f'{{"format": {FORMAT}, "generation": "NAME"}}, with the name of the newest '
-                f"folder in {self.generations}"
-            ) from None
+            message = f"{pointer} is damaged ({error}). Run `dmlex-ld rebuild`"
+            raise _LostPointerError(message) from None
+
+    def mend(self) -> None:
+        """Put back a pointer or a manifest that was lost."""
+        try:
+            name = self.published()
+        except _LostPointerError:
+            name = ""
+        if name is not None and not (name and (self.generations / name).is_dir()):
+            if not (finished := self._finished()):
+                raise StoreError(f"{self.generations} has no data left. Restore a backup")
+            self._point_at(name := finished[-1].name)
+            _log.warning("The newest generation, %s, was taken for the published one.", name)
+        if name:
+            try:
+                Manifest.read(self.generations / name)
+            except StoreError:
+                with suppress(OSError):
+                    shutil.copyfile(
+                        self.generations / name / MANIFEST_COPY, self.generations / name / MANIFEST
+                    )
+
+    def _finished(self) -> list[Path]:
+        return sorted({file.parent for file in self.generations.glob("*/manifest*.json")})
 
     @contextmanager
     def locked(self) -> Iterator[None]:
@@ -66,7 +93,9 @@ class Layout:
             lock.release()
 
     def new_generation(self) -> Path:
-        number = int((self.published() or "0").partition("-")[0]) + 1
+        if (published := self.published()) is None:
+            self._point_at(None)  # From now on, a missing pointer means damage.
+        number = int((published or "0").partition("-")[0]) + 1
         # After a rollback a number comes again, and servers must still see a new name.
         folder = self.generations / f"{number:06}-{secrets.token_hex(4)}"
         folder.mkdir()
@@ -76,16 +105,17 @@ class Layout:
         """Point at a generation, once all of it is on disk."""
         for path in (*generation.rglob("*"), generation, self.generations):
             _sync(path)
-        draft = self.folder / f"{_POINTER}.part"
-        draft.write_text(json.dumps({"format": FORMAT, "generation": generation.name}) + "\n")
-        _sync(draft)
-        draft.replace(self.folder / _POINTER)
-        _sync(self.folder)
+        self._point_at(generation.name)
+
+    def _point_at(self, name: str | None) -> None:
+        replace_file(self.folder / _POINTER, json.dumps({"format": FORMAT, "generation": name}))
 
     def prune(self) -> None:
         """Delete old generations, and any that a killed writer left unfinished."""
         kept: list[str] = []
         name = self.published()
+        if name and not (self.generations / name).is_dir():
+            return
         while name and len(kept) < KEPT_GENERATIONS and (self.generations / name).is_dir():
             kept.append(name)
             try:
@@ -101,6 +131,15 @@ class Layout:
         for folder in (self.folder / DUMPS).glob("*/"):
             if folder.name not in stamps:
                 shutil.rmtree(folder, ignore_errors=True)
+
+
+def replace_file(file: Path, text: str) -> None:
+    """Give a file new content, whole or not at all, that outlasts a power cut."""
+    draft = file.with_name(f"{file.name}.part")
+    draft.write_text(f"{text}\n", encoding="utf-8")
+    _sync(draft)
+    draft.replace(file)
+    _sync(file.parent)
 
 
 def lease(generation: Path) -> IO[bytes]:

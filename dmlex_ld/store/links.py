@@ -3,7 +3,6 @@
 import gzip
 import hashlib
 import json
-import shutil
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from pathlib import Path
@@ -13,6 +12,7 @@ from pyoxigraph import NamedNode
 
 from dmlex_ld.model.links import Link
 from dmlex_ld.rdf.terms import Triple, chunks, lines, literal, parsed, term
+from dmlex_ld.store.layout import share_file
 from dmlex_ld.store.records import damage_reported
 
 _KEPT, _LIVE = ".links.jsonl.gz", ".live.nt.gz"
@@ -36,10 +36,17 @@ def write_links(folder: Path, other: str, links: Iterable[Link]) -> None:
     _write(folder / f"to-{other}{_KEPT}", (json.dumps(link) + "\n" for link in links))
 
 
-def carry_over(previous: Path, folder: Path) -> None:
-    """Keep the links of a dataset that is being built again."""
-    for file in previous.glob(f"to-*{_KEPT}"):
-        shutil.copyfile(file, folder / file.name)
+def carry_over(previous: Path, folder: Path, *, live: bool) -> None:
+    """Keep a dataset's links or, where its graphs are kept, the record of what they hold."""
+    for file in previous.glob(f"*{_LIVE if live else _KEPT}"):
+        share_file(file, folder / file.name)
+
+
+def live_digest(folder: Path) -> str:
+    digest = hashlib.sha256()
+    for file in sorted(folder.glob(f"*{_LIVE}")):
+        digest.update(file.read_bytes())
+    return digest.hexdigest()[:12]
 
 
 def live_triples(
@@ -80,7 +87,7 @@ def set_live(
         graph.remove(quad)
     for chunk in chunks((line for line in new if line not in old), _BYTES_PER_CHUNK):
         graph.bulk_load(chunk, pyoxigraph.RdfFormat.N_QUADS, lenient=True)
-    if new or old:
+    if new.keys() != old:
         _write(path, new)
     return len(new) - len(old)
 

@@ -12,6 +12,8 @@ from dmlex_ld.model import Dictionary
 from dmlex_ld.model.address import companion_id, id_path
 
 MANIFEST = "manifest.json"
+MANIFEST_COPY = "manifest.copy.json"
+"""For `rebuild`, since nothing else has the base URL."""
 DICTIONARY = "dictionary"
 
 
@@ -81,9 +83,10 @@ class Manifest:
             return cls(stored["base_url"], stored["previous"], datasets)
         except (OSError, ValueError, KeyError, TypeError) as error:
             raise StoreError(
-                f"{folder / MANIFEST} is damaged ({error}). Restore the store from a backup, "
-                "or load your files into a new one"
+                f"{folder / MANIFEST} is damaged ({error}). Run `dmlex-ld rebuild`, or restore "
+                "the store from a backup"
             ) from None
 
     def write(self, folder: Path) -> None:
-        (folder / MANIFEST).write_text(json.dumps(asdict(self), indent=2), encoding="utf-8")
+        for name in (MANIFEST_COPY, MANIFEST):
+            (folder / name).write_text(json.dumps(asdict(self), indent=2), encoding="utf-8")

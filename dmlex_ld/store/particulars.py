@@ -29,6 +29,8 @@ class Particulars:
     warning_counts: dict[str, int] = field(default_factory=dict)
     warnings: dict[str, list[str]] = field(default_factory=dict)
     """The first few of each code, without the file's name, which is not the visitor's business."""
+    changes: str = ""
+    """How it differs from the dataset that it replaced."""
     revision: str = field(default_factory=lambda: secrets.token_hex(6))
     """New whenever the content may be."""
 

@@ -1,21 +1,24 @@
 """The store as its users see it."""
 
 import os
+import shutil
 import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from dmlex_ld.findings import UsageError
 from dmlex_ld.formats.files import collection_paused
 from dmlex_ld.model.links import Link
+from dmlex_ld.sparql.endpoint import Endpoint
 from dmlex_ld.sparql.execution import QueryResult, execute
 from dmlex_ld.sparql.named import named_query
 from dmlex_ld.store.change import Addition, Change
 from dmlex_ld.store.generation import Generation
 from dmlex_ld.store.layout import Layout
 from dmlex_ld.store.manifest import Dataset, StoreError
+from dmlex_ld.store.mirror import Mirror
 from dmlex_ld.store.names import DEFAULT_BASE_URL, DEFAULT_STORE, checked_base_url
 
 if TYPE_CHECKING:
@@ -23,14 +26,18 @@ if TYPE_CHECKING:
 
 
 def open_store(
-    folder: str | os.PathLike[str] | None = None, *, base_url: str | None = None
+    folder: str | os.PathLike[str] | None = None,
+    *,
+    base_url: str | None = None,
+    endpoint: Endpoint | None = None,
 ) -> "Store":
     """Open a store. Its folder is made by the first load, which fixes `base_url`.
 
-    The folder defaults to `DMLEX_LD_STORE`, and then to `./dmlex-store`.
+    The folder defaults to `DMLEX_LD_STORE`, and then to `./dmlex-store`. With `endpoint`,
+    the next change also publishes to that external store, and so do all later ones.
     """
     chosen = folder or os.environ.get("DMLEX_LD_STORE") or DEFAULT_STORE
-    return Store(Path(chosen).absolute(), base_url and checked_base_url(base_url))
+    return Store(Path(chosen).absolute(), base_url and checked_base_url(base_url), endpoint)
 
 
 def as_store(store: "Store | str | os.PathLike[str] | None") -> "Store":
@@ -40,14 +47,16 @@ def as_store(store: "Store | str | os.PathLike[str] | None") -> "Store":
 class Store:
     """Each call sees the generation that is published at that moment. Safe across threads."""
 
-    def __init__(self, folder: Path, base_url: str | None) -> None:
+    def __init__(self, folder: Path, base_url: str | None, endpoint: Endpoint | None) -> None:
         self.folder = folder
+        self._new_endpoint = endpoint
         self._layout = Layout(folder)
         self._new_base_url = base_url or DEFAULT_BASE_URL
         self._latest: Generation | None = None
         if base_url and base_url != self.base_url:
             raise UsageError(
-                f"the store in {folder} has the base URL {self.base_url}, not {base_url}"
+                f"the store in {folder} has the base URL {self.base_url}, not {base_url}. "
+                "`dmlex-ld rebase` moves it"
             )
 
     @property
@@ -87,13 +96,47 @@ class Store:
             earlier = self.generation().manifest.previous
             if earlier is None or not (self._layout.generations / earlier).is_dir():
                 raise StoreError(f"the store in {self.folder} has no earlier state to return to")
-            self._layout.publish(self._layout.generations / earlier)
+            self._publish(self._layout.generations / earlier)
 
     def rebuild(self) -> None:
         """Make the RDF files and indexes again from the stored datasets."""
+        if self._layout.generations.is_dir():
+            with self._layout.locked():
+                self._layout.mend()
         self.generation()
         with self._writing():
             self._advance(Change(afresh=True))
+
+    def rebase(self, base_url: str) -> None:
+        """Move all IRIs to another base URL."""
+        checked = checked_base_url(base_url)
+        self.generation()
+        with self._writing():
+            self._advance(Change(base_url=checked, afresh=True))
+
+    def backup(self, folder: str | os.PathLike[str]) -> None:
+        """Copy what is published to a new folder, as a store. Loads and visitors may go on."""
+        generation, target = self.generation(), Path(folder).absolute()
+        if target.exists() and (not target.is_dir() or any(target.iterdir())):
+            raise UsageError(f"{folder} is not empty; a backup needs a new folder")
+        draft = Layout(target.with_name(f"{target.name}.{generation.name}.part"))
+        try:
+            shutil.copytree(generation.folder, draft.generations / generation.name)
+            draft.publish(draft.generations / generation.name)
+            with suppress(FileNotFoundError):
+                target.rmdir()
+            draft.folder.rename(target)
+        except OSError as error:
+            shutil.rmtree(draft.folder, ignore_errors=True)
+            raise StoreError(
+                f"cannot write the backup to {folder}: {error.strerror or error}"
+            ) from None
+
+    def bring_endpoint_up_to_date(self) -> None:
+        """Internal: upload what an external store lacks, as when it was just named."""
+        if (mirror := self._mirror()) and not mirror.is_up_to_date(self.generation()):
+            with self._writing():
+                self._publish(self.generation().folder)
 
     def generation(self) -> Generation:
         """Internal: the published generation, for reading several things from one state."""
@@ -102,15 +145,17 @@ class Store:
             raise StoreError(f"there is no store in {self.folder}; `dmlex-ld load FILE` makes one")
         return published
 
-    def put(self, contents: Mapping[str, Addition]) -> list[Dataset]:
-        """Internal: publish validated datasets by name, all of them or none."""
+    def put(self, contents: Mapping[str, Addition]) -> tuple[list[Dataset], dict[str, str]]:
+        """Internal: publish validated datasets, all or none. Return them, and what changed."""
         with self._writing():
             taken = {dataset.name.lower(): dataset.name for dataset in self.datasets()}
             for name in contents:
                 if taken.setdefault(name.lower(), name) != name:
                     raise UsageError(f"{name} differs from {taken[name.lower()]} in case alone")
             self._advance(Change(added=contents))
-            return [self.generation().dataset(name) for name in contents]
+            now = self.generation()
+            changes = {name: text for name in contents if (text := now.particulars(name).changes)}
+            return [now.dataset(name) for name in contents], changes
 
     def put_links(self, links: Mapping[tuple[str, str], Sequence[Link]]) -> None:
         """Internal: replace the links from one dataset to another, for each pair of names."""
@@ -123,7 +168,11 @@ class Store:
         name = self._layout.published()
         latest = self._latest
         if name is not None and (latest is None or latest.name != name):
-            latest = self._latest = Generation(self._layout.generations / name)
+            mirror = self._mirror()
+            latest = Generation(
+                self._layout.generations / name, mirror.endpoint if mirror else None
+            )
+            self._latest = latest
         return latest if name else None
 
     def _advance(self, change: Change) -> None:
@@ -132,10 +181,22 @@ class Store:
         self._layout.prune()
         folder = self._layout.new_generation()
         with collection_paused():
-            build(folder, self.base_url, self._published(), change)
+            build(folder, change.base_url or self.base_url, self._published(), change)
+        self._publish(folder)
+
+    def _mirror(self) -> Mirror | None:
+        known = Mirror.read(self.folder)
+        is_new = self._new_endpoint and not (known and known.endpoint == self._new_endpoint)
+        return Mirror(self._new_endpoint) if self._new_endpoint and is_new else known
+
+    def _publish(self, folder: Path) -> None:
+        if mirror := self._mirror():
+            mirror.follow(Generation(folder), self.folder)
         self._layout.publish(folder)
         now = self.generation()
-        self._layout.prune_dumps([now.name, *(now.particulars(n).revision for n in now.datasets)])
+        with suppress(StoreError):
+            revisions = [now.particulars(name).revision for name in now.datasets]
+            self._layout.prune_dumps([now.name, *revisions])
 
     @contextmanager
     def _writing(self) -> Iterator[None]:
@@ -148,5 +209,6 @@ class Store:
                     self._layout.prune()
         except (OSError, RuntimeError, sqlite3.Error) as error:
             raise StoreError(
-                f"cannot write to the store in {self.folder}: {error}. It is as it was"
+                f"cannot write to the store in {self.folder}: {error}. It is as it was. "
+                "If it is damaged, run `dmlex-ld rebuild`"
             ) from None

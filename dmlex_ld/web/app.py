@@ -59,7 +59,8 @@ def create_app(
         app.register_blueprint(module.blueprint)
     app.register_blueprint(sparql.blueprint(pool))
     app.register_error_handler(HTTPException, errors.http_error)
-    app.register_error_handler(DmlexError, errors.store_error)
+    for failure in (DmlexError, OSError, RuntimeError):  # Oxigraph raises the last two.
+        app.register_error_handler(failure, errors.store_error)
     app.after_request(_add_headers)
     _set_look(app, _theme_folder(theme))
     return app

@@ -13,7 +13,7 @@ _PER_PAGE = 100
 
 
 def data_page(iri: str, dataset: Dataset | None) -> str:
-    graph, node = generation().graph, NamedNode(iri)
+    graph, node = generation().served, NamedNode(iri)
     pager = Pager.requested(_PER_PAGE)
     window = pager.offset, pager.offset + pager.limit
     outgoing = pager.take(list(islice(graph.quads_for_pattern(node, None, None), *window)))

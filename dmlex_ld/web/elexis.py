@@ -6,18 +6,20 @@ from datetime import datetime
 from typing import Any
 from urllib.parse import unquote
 
-from flask import Blueprint, Response, abort, jsonify, request
+from flask import Blueprint, Response, abort, jsonify, redirect, request
 from werkzeug.exceptions import HTTPException, NotFound
 
 from dmlex_ld.formats.tei import EntryWriter
 from dmlex_ld.model import Dictionary, Node
 from dmlex_ld.model.address import id_path, segment, unsegment
 from dmlex_ld.store.description import description
+from dmlex_ld.store.forwards import forwarded
+from dmlex_ld.store.generation import dataset_folder
 from dmlex_ld.store.index import Listed, Stored
 from dmlex_ld.store.search import with_word
 from dmlex_ld.web.elexis_entries import TAGS, UNIVERSAL, as_json, universal_tags
 from dmlex_ld.web.representations import rdf_response
-from dmlex_ld.web.site import dataset_named, generation, is_web_address
+from dmlex_ld.web.site import dataset_named, generation, is_web_address, page
 from dmlex_ld.web.terms import Terms
 
 blueprint = Blueprint("elexis", __name__, url_prefix="/elexis")
@@ -112,14 +114,15 @@ def entry_as_tei(name: str, identifier: str) -> Response:
 
 def _entry(name: str, identifier: str) -> Stored:
     index, text = generation().indexes[dataset_named(name).name], unquote(identifier)
-    for path in (
-        id_path(text),
-        id_path(f"<{text}>"),
-        f"/entry/{segment(text)}",
-        f"/id/{identifier}",
-    ):
+    paths = id_path(text), id_path(f"<{text}>"), f"/entry/{segment(text)}", f"/id/{identifier}"
+    for path in paths:
         if (part := index.part_at(path)) and part.path == path:
             return part
+    for path in paths:
+        successor, _ = forwarded(dataset_folder(generation().folder, name), path) or (None, "")
+        if successor:
+            route = request.path.split("/")[2]
+            abort(redirect(page(f"elexis/{route}/{name}/{successor.rpartition('/')[2]}"), 301))
     raise NotFound("This dictionary has no entry with that id.")
 
 

@@ -77,12 +77,12 @@ def _links(iri: str) -> Iterator[tuple[str, str]]:
     """Yield how each linked object relates to this one, and its IRI."""
     published, node = generation(), NamedNode(iri)
     for graph in published.links_graphs:
-        for quad in published.graph.quads_for_pattern(node, None, None, graph):
+        for quad in published.served.quads_for_pattern(node, None, None, graph):
             if (names := _RELATIONS.get(quad.predicate.value)) and isinstance(
                 quad.object, NamedNode
             ):
                 yield names[0], quad.object.value
-        for quad in published.graph.quads_for_pattern(None, None, node, graph):
+        for quad in published.served.quads_for_pattern(None, None, node, graph):
             if (names := _RELATIONS.get(quad.predicate.value)) and isinstance(
                 quad.subject, NamedNode
             ):

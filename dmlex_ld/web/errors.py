@@ -36,6 +36,6 @@ def _help(error: HTTPException) -> dict[str, object]:
     return {}
 
 
-def store_error(error: DmlexError) -> Response:
+def store_error(error: Exception) -> Response:
     _log.error("%s", error)  # It names folders, which are not the visitor's business.
     return http_error(ServiceUnavailable("The data cannot be read. The server's log says why."))

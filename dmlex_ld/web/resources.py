@@ -5,12 +5,13 @@ from urllib.parse import quote, urlencode
 
 from flask import Blueprint, abort, make_response, redirect, request
 from pyoxigraph import NamedNode
-from werkzeug.exceptions import NotFound
+from werkzeug.exceptions import Gone, NotFound
 from werkzeug.wrappers import Response as AnyResponse
 
 from dmlex_ld.rdf.terms import is_iri
 from dmlex_ld.store.description import description
-from dmlex_ld.store.generation import graph_iris
+from dmlex_ld.store.forwards import forwarded
+from dmlex_ld.store.generation import dataset_folder, graph_iris
 from dmlex_ld.store.index import Stored
 from dmlex_ld.store.manifest import DICTIONARY, Dataset
 from dmlex_ld.web import representations
@@ -23,6 +24,7 @@ from dmlex_ld.web.synsets import synset_at, synset_page
 
 blueprint = Blueprint("resources", __name__)
 _LONGEST_IN_HEADER = 300
+_SECONDS_TO_REMEMBER_A_MOVE = 3600
 
 
 @blueprint.get("/<path:path>")
@@ -85,16 +87,30 @@ def _links(
 def _is_known(iri: str, dataset: Dataset | None) -> bool:
     if dataset and iri in graph_iris(dataset.iri):
         return True
-    graph, node = generation().graph, NamedNode(iri)
+    graph, node = generation().served, NamedNode(iri)
     patterns = (node, None, None), (None, None, node), (None, node, None)
     return any(next(graph.quads_for_pattern(*pattern), None) for pattern in patterns)
 
 
 def _see_other(iri: str, dataset: Dataset | None) -> AnyResponse:
-    """Send an address by section 3.2.1 on to the IRI of its object."""
+    """Send an address by section 3.2.1 on to the IRI of its object, and a former one too."""
     if dataset and dataset.kind == DICTIONARY:
         address = iri.removeprefix(dataset.iri)
         path = generation().indexes[dataset.name].path_of(address) if address != "/" else ""
         if path is not None and path != address:
             return redirect(href(dataset.iri + path, format=request.args.get("format")), 303)
+    for each in generation().datasets_that_may_hold(iri):
+        if forward := forwarded(dataset_folder(generation().folder, each.name), each.path_of(iri)):
+            return _moved(each, *forward)
     raise NotFound("Nothing here has this address.")
+
+
+def _moved(dataset: Dataset, successor: str | None, rest: str) -> AnyResponse:
+    if successor is None:
+        raise Gone("This was removed from the dataset.")
+    iri = dataset.iri_at(successor)
+    if rest and not _is_known(iri := iri + rest, dataset):
+        raise NotFound("Nothing here has this address.")
+    response = redirect(href(iri, format=request.args.get("format")), 301)
+    response.cache_control.max_age = _SECONDS_TO_REMEMBER_A_MOVE  # A rollback may undo it.
+    return response

@@ -48,14 +48,14 @@ def entry_holding(iri: str) -> tuple[Dataset, Stored] | None:
 
 
 def objects(subject: str, predicate: str) -> list[Any]:
-    quads = generation().graph.quads_for_pattern(
+    quads = generation().served.quads_for_pattern(
         NamedNode(subject), NamedNode(expanded(predicate)), None
     )
     return [quad.object for quad in islice(quads, _MOST_VALUES)]
 
 
 def subjects(predicate: str, value: str) -> list[str]:
-    quads = generation().graph.quads_for_pattern(
+    quads = generation().served.quads_for_pattern(
         None, NamedNode(expanded(predicate)), NamedNode(value)
     )
     return [

@@ -51,7 +51,7 @@ def blueprint(pool: QueryPool) -> Blueprint:
         generation = site.generation()  # Held to the end, so that its files are not pruned.
         if "query" not in parameters and request.method != "POST":
             return _introduction(generation, pool.limits)
-        job = _job(parameters, generation.base_url)
+        job = _job(parameters, generation.base_url)._replace(remote=generation.remote)
         if parameters.keys().isdisjoint(_FORMAT_PARAMETERS) and _wants_a_page(
             request.headers.get("Accept")
         ):

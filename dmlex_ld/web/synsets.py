@@ -129,7 +129,7 @@ def _texts(concept: str, predicate: str) -> list[Literal]:
 
 def _related(concept: str) -> dict[str, list[Link]]:
     groups: dict[str, list[Link]] = {name: [] for name in RELATION_NAMES.values()}
-    quads = generation().graph.quads_for_pattern(NamedNode(concept), None, None)
+    quads = generation().served.quads_for_pattern(NamedNode(concept), None, None)
     for quad in islice(quads, _MOST_RELATED):
         name = quad.predicate.value.removeprefix(_WN)
         is_relation = name != quad.predicate.value and name not in _NOT_RELATIONS

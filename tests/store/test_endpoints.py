@@ -1,0 +1,236 @@
+"""The same store and site against each external engine, with the embedded store as the measure."""
+
+import shutil
+import threading
+from contextlib import contextmanager
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+import rdflib
+import requests
+from rdflib.compare import isomorphic
+
+import dmlex_ld
+from dmlex_ld.sparql import endpoint as client
+from dmlex_ld.sparql.named import named_queries
+from dmlex_ld.store import mirror
+from tests.companions.wordnets import merged_store, wordnet_file
+from tests.engines import ROW_LIMIT, free_port, started
+from tests.samples import EXAMPLE, saved, shared
+from tests.serving import BASE_URL, run, serving
+
+
+@pytest.fixture(scope="module", params=["oxigraph", "virtuoso"])
+def engine(request, tmp_path_factory):
+    with (
+        pytest.MonkeyPatch.context() as patched,
+        started(request.param, tmp_path_factory.mktemp("engine")) as endpoint,
+    ):
+        patched.setenv(client.USER, "dba")
+        patched.setenv(client.PASSWORD, "dba")
+        yield endpoint
+
+
+@pytest.fixture(scope="module")
+def sites(engine, tmp_path_factory):
+    """One site on the embedded graph, and one that has only the engine."""
+    folder = tmp_path_factory.mktemp("sites")
+    store = merged_store(folder)
+    dmlex_ld.load(store, shared("cases/awkward-headwords.json"))
+    store.backup(folder / "remote")
+    with serving(folder / "remote", "--endpoint", engine.query_url, engine.graph_store_url):
+        pass
+    shutil.rmtree(dmlex_ld.open_store(folder / "remote").generation().graph_folder)
+    with serving(store.folder) as embedded, serving(folder / "remote") as external:
+        yield embedded, external
+
+
+def quads_in(store):
+    generation = dmlex_ld.open_store(store.folder).generation()
+    return [
+        set(graphs.quads_for_pattern(None, None, None))
+        for graphs in (generation.served, generation.graph)
+    ]
+
+
+def graph_names(engine, start):
+    query = f'SELECT DISTINCT ?g {{ GRAPH ?g {{ ?s ?p ?o }} FILTER STRSTARTS(STR(?g), "{start}") }}'
+    answer = requests.get(
+        engine.query_url,
+        {"query": query},
+        headers={"Accept": "application/sparql-results+json"},
+        timeout=60,
+    )
+    return {row["g"]["value"].removeprefix(start) for row in answer.json()["results"]["bindings"]}
+
+
+def test_every_change_of_the_store_reaches_the_engine(engine, tmp_path):
+    base = "https://changes.example/"
+    options = (
+        "--store",
+        tmp_path / "s",
+        "--base-url",
+        base,
+        "--endpoint",
+        engine.query_url,
+        engine.graph_store_url,
+    )
+    assert run("load", EXAMPLE, *options).returncode == 0
+    store = dmlex_ld.open_store(tmp_path / "s")
+    edited = saved(tmp_path, EXAMPLE.read_text("utf-8").replace("loud call", "honk"), "birds.xml")
+    for change in (
+        lambda: dmlex_ld.load(store, wordnet_file(tmp_path)),
+        lambda: dmlex_ld.link(store, "birds", "fowl"),
+        lambda: dmlex_ld.load(store, edited),
+        lambda: store.remove("fowl"),
+        store.rollback,
+        lambda: store.rebase("https://moved.example/"),
+    ):
+        change()
+        external, embedded = quads_in(store)
+        assert external == embedded
+    assert len(external) > ROW_LIMIT
+    assert graph_names(engine, base) == graph_names(engine, "urn:dmlex-ld:") == set()
+    assert (
+        "dba"
+        not in (store.folder / "endpoint.json")
+        .read_text()
+        .replace(engine.query_url, "")
+        .partition("stamps")[0]
+    )
+
+
+def test_descriptions_and_pages_are_the_same(sites):
+    embedded, external = sites
+    entries = [row["e"] for row in embedded.select("SELECT ?e { ?e a dmlex:Entry }")]
+    for iri in (*entries, "birds", "fowl/id/w-2", "birds/id/goose-animal"):
+        graphs = [rdflib.Graph().parse(data=site.get(iri, "text/turtle").text) for site in sites]
+        assert len(graphs[0]) and isomorphic(*graphs), iri
+        assert external.get(iri, "text/html").text == embedded.get(iri, "text/html").text
+    assert "dmlex:headword" in external.get("birds/id/goose?view=data").text
+    assert external.get("birds/id/none").status_code == 404
+
+
+@pytest.mark.parametrize(
+    "name", ["lookup", "translations", "reverse-lookup", "etymologies", "ili-translations"]
+)
+def test_named_queries_give_the_same_rows(sites, name):
+    text = named_queries()[name].example_text()
+    embedded, external = (
+        sorted(sorted(row.items()) for row in site.select(text)) for site in sites
+    )
+    assert external == embedded != []
+
+
+def test_the_endpoint_speaks_as_ours_does(sites):
+    _, site = sites
+
+    def ask(query, accept=None, **more):
+        return site.get("sparql", accept, params={"query": query, **more})
+
+    assert ask('ASK { <birds/id/goose> dmlex:headword "goose" }').json()["boolean"] is True
+    assert (
+        ask("ASK { ?s dmlex:headword ?o }", **{"default-graph-uri": f"{BASE_URL}fowl"}).json()[
+            "boolean"
+        ]
+        is False
+    )
+    assert ask("SELECT ?h { <birds/id/goose> dmlex:headword ?h }", "text/csv").text.split() == [
+        "h",
+        "goose",
+    ]
+    assert (
+        len(
+            rdflib.Graph().parse(
+                data=ask("CONSTRUCT WHERE { <birds/id/goose> dmlex:headword ?h }").text
+            )
+        )
+        == 1
+    )
+    graphs = {row["g"] for row in site.select("SELECT DISTINCT ?g { GRAPH ?g { ?s ?p ?o } }")}
+    assert all(name.startswith(BASE_URL) for name in graphs)
+    for refused in (
+        f"DROP GRAPH <{BASE_URL}birds>",
+        "SELECT (<bif:now>() AS ?n) {}",
+        "DEFINE sql:log-enable 2 ASK {}",
+    ):
+        assert ask(refused).status_code == 400
+
+
+@pytest.mark.parametrize("form", ["SELECT *", "CONSTRUCT"])
+def test_a_result_is_whole_or_an_error(sites, engine, form):
+    asked = {
+        "query": f"{form} WHERE {{ ?s ?p ?o }}",
+        "format": "tsv" if "*" in form else "ntriples",
+    }
+    embedded, external = (site.get("sparql", params=asked) for site in sites)
+    if "crud" in engine.graph_store_url:
+        assert external.status_code == 507
+    else:
+        assert sorted(external.text.splitlines()) == sorted(embedded.text.splitlines())
+
+
+@contextmanager
+def unreliable(engine, fails):
+    """Yield the engine behind a relay that answers 503 to the uploads that `fails` picks."""
+    origin, _, name = engine.graph_store_url.rpartition("/")
+    uploads = []
+
+    class Relay(BaseHTTPRequestHandler):
+        def do_POST(self):
+            body, status = self.rfile.read(int(self.headers["Content-Length"])), 503
+            uploads.extend([body] * ("graph=" in self.path))
+            if "graph=" not in self.path or not fails(len(uploads)):
+                headers, login = (
+                    {"Content-Type": self.headers["Content-Type"]},
+                    requests.auth.HTTPDigestAuth("dba", "dba"),
+                )
+                status = requests.post(
+                    origin + self.path, body, headers=headers, auth=login, timeout=60
+                ).status_code
+            self.send_response(status)
+            self.end_headers()
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Relay) as relay:
+        threading.Thread(target=relay.serve_forever, daemon=True).start()
+        yield dmlex_ld.Endpoint(engine.query_url, f"http://127.0.0.1:{relay.server_port}/{name}")
+        relay.shutdown()
+
+
+def test_a_failed_upload_changes_nothing_and_a_passing_fault_is_retried(
+    engine, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(client, "_PAUSES", (0, 0))
+    monkeypatch.setattr(mirror, "BYTES_PER_BATCH", 30_000)
+    store = dmlex_ld.open_store(tmp_path / "s", base_url="https://faults.example/", endpoint=engine)
+    dmlex_ld.load(store, EXAMPLE)
+    before = quads_in(store)
+    edited = saved(tmp_path, EXAMPLE.read_text("utf-8").replace("loud call", "honk"), "birds.xml")
+    with (
+        unreliable(engine, lambda number: number > 5) as failing,
+        pytest.raises(dmlex_ld.DmlexError, match="503"),
+    ):
+        dmlex_ld.load(dmlex_ld.open_store(store.folder, endpoint=failing), edited)
+    assert quads_in(store) == before
+    assert graph_names(engine, "urn:dmlex-ld:") == set()
+    with unreliable(engine, lambda number: number % 3 == 0) as shaky:
+        dmlex_ld.load(dmlex_ld.open_store(store.folder, endpoint=shaky), edited)
+    external, embedded = quads_in(store)
+    assert external == embedded != before[0]
+
+
+def test_wrong_credentials_and_an_absent_server_are_named(engine, tmp_path, monkeypatch):
+    monkeypatch.setattr(client, "_PAUSES", ())
+    absent = f"http://127.0.0.1:{free_port()}"
+    with pytest.raises(dmlex_ld.DmlexError, match="cannot be reached"):
+        dmlex_ld.load(
+            dmlex_ld.open_store(tmp_path, endpoint=dmlex_ld.Endpoint(absent, absent)), EXAMPLE
+        )
+    assert dmlex_ld.open_store(tmp_path).datasets() == []
+    if "crud" in engine.graph_store_url:
+        monkeypatch.setenv(client.PASSWORD, "wrong")
+        with pytest.raises(dmlex_ld.DmlexError, match=client.PASSWORD):
+            dmlex_ld.load(dmlex_ld.open_store(tmp_path, endpoint=engine), EXAMPLE)
