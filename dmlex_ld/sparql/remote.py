@@ -1,12 +1,13 @@
 """A store's graphs in an external store, read as the embedded ones are."""
 
+import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Protocol, cast
 
 import pyoxigraph
-from pyoxigraph import Quad, QueryResultsFormat, RdfFormat
+from pyoxigraph import Literal, Quad, QueryBoolean, QueryResultsFormat, RdfFormat
 
 from dmlex_ld.rdf.terms import PREFIXES
 from dmlex_ld.sparql.endpoint import Endpoint, EndpointError, Reply
@@ -16,6 +17,9 @@ from dmlex_ld.sparql.guard import names_dataset
 from dmlex_ld.sparql.jobs import Job
 
 _ROWS_PER_REQUEST = 1000
+_LOWEST_LIKELY_LIMIT = 100
+# As Virtuoso spells them.
+_BOOLEANS = {Literal(str(n), datatype=Literal(True).datatype): Literal(bool(n)) for n in (0, 1)}
 _DECLARES_BASE = re.compile(
     r"(?:\s+|#.*|PREFIX\s*[^\s:]*:\s*<[^>]*>)*+BASE\s*<", re.IGNORECASE
 ).match
@@ -52,12 +56,12 @@ class RemoteGraphs:
             rows = list(cast(pyoxigraph.QuerySolutions, results_in(reply)))
             for row in rows:
                 s, p, o = (row[name] if term is None else term for name, term in given.items())
-                yield Quad(s, p, o, row["g"])
+                yield Quad(s, p, _BOOLEANS.get(o, o), row["g"])
             if not rows or (len(rows) < _ROWS_PER_REQUEST and not reply.is_cut):
                 return
             offset += len(rows)
 
-    def answer(self, job: Job, most_bytes: int) -> QueryResult | Iterator[Quad]:
+    def answer(self, job: Job, most_bytes: int) -> QueryResult | list[Quad]:
         """Pass on a visitor's query, if it is standard SPARQL that only reads."""
         # Other engines have functions that run SQL or fetch files. Ours refuses unknown ones.
         trial = execute(
@@ -85,13 +89,28 @@ class RemoteGraphs:
                 raise QueryError(f"the triple store refuses the query: {error.detail}") from None
             raise
         if reply.is_cut or len(reply.body) >= most_bytes:
-            message = "the result is over the triple store's limit. Fetch it in parts with LIMIT"
-            raise QueryError(f"{message} and OFFSET, or download the dataset", 507)
-        return (
-            pyoxigraph.parse(reply.body, RdfFormat.TURTLE, lenient=True)
-            if is_graph
-            else results_in(reply)
-        )
+            raise _cut()
+        if is_graph:
+            return self._whole(list(pyoxigraph.parse(reply.body, RdfFormat.TURTLE, lenient=True)))
+        result = results_in(reply)
+        if isinstance(trial, QueryBoolean) and not isinstance(result, QueryBoolean):
+            # Virtuoso answers ASK with one row, or with none.
+            answer = json.dumps({"head": {}, "boolean": any(True for _ in result)})
+            return pyoxigraph.parse_query_results(answer, QueryResultsFormat.JSON)
+        return result
+
+    def _whole(self, triples: list[Quad]) -> list[Quad]:
+        """Virtuoso cuts a graph without a sign, so see whether it would cut as many rows."""
+        if len(triples) >= _LOWEST_LIKELY_LIMIT:
+            probe = f"SELECT (1 AS ?n) {{ ?s ?p ?o }} LIMIT {len(triples)}"
+            if self.endpoint.query(probe, default_graphs=self.names).is_cut:
+                raise _cut()
+        return triples
+
+
+def _cut() -> QueryError:
+    advice = "Fetch it in parts with LIMIT and OFFSET, or download the dataset"
+    return QueryError(f"the result is over the triple store's limit. {advice}", 507)
 
 
 def results_in(reply: Reply) -> pyoxigraph.QuerySolutions | pyoxigraph.QueryBoolean:

@@ -13,7 +13,6 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Iterator
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
@@ -64,7 +63,7 @@ def main(parent: int, result_size: int) -> None:
 
 
 def _answer(graph: pyoxigraph.Store, job: Job, result_size: int) -> Answer:
-    result: QueryResult | Iterator[pyoxigraph.Quad]
+    result: QueryResult | list[pyoxigraph.Quad]
     if job.remote:
         result = job.remote.answer(job, result_size * MEGABYTE)
     else:
