@@ -11,11 +11,10 @@ import time
 from pathlib import Path
 
 from benchmarks.measuring import LARGE_DICTIONARY, print_table, python_cost
-from benchmarks.slices import every_nth
+from benchmarks.slices import save_a_tenth
 from dmlex_ld import publish
 from dmlex_ld.formats.dmlex_json.writer import to_json
-from dmlex_ld.formats.files import collection_paused, read_file, write_stream
-from dmlex_ld.formats.registry import FORMATS
+from dmlex_ld.formats.files import collection_paused
 
 SERIALIZATIONS = ("xml", "json", "nvh", "sqlite", "sql")
 RDF_SYNTAXES = ("turtle", "ntriples", "nquads", "trig", "rdfxml", "jsonld")
@@ -53,12 +52,6 @@ def measured(source: Path, name: str, folder: Path) -> tuple[float, float, float
     if not unchanged:
         sys.exit(f"the dictionary changed on its way through {name}")
     return writing, reading, cost.gigabytes
-
-
-def save_a_tenth(file: Path) -> None:
-    (whole,) = read_file(LARGE_DICTIONARY).dictionaries
-    with file.open("wb") as stream:
-        write_stream([every_nth(whole, 10)], stream, FORMATS["json"], [""])
 
 
 def main(names: list[str]) -> None:

@@ -1,5 +1,10 @@
 """Smaller dictionaries cut from the large one."""
 
+from pathlib import Path
+
+from benchmarks.measuring import LARGE_DICTIONARY
+from dmlex_ld.formats.files import read_file, write_stream
+from dmlex_ld.formats.registry import FORMATS
 from dmlex_ld.model import Dictionary, Node
 from dmlex_ld.model.references import identified
 
@@ -24,3 +29,9 @@ def every_nth(dictionary: Dictionary, step: int) -> Dictionary:
             used += 1
     root.replace("relation", relations)
     return Dictionary(root)
+
+
+def save_a_tenth(file: Path) -> None:
+    (whole,) = read_file(LARGE_DICTIONARY).dictionaries
+    with file.open("wb") as stream:
+        write_stream([every_nth(whole, 10)], stream, FORMATS["json"], [""])

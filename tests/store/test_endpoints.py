@@ -112,7 +112,7 @@ def test_descriptions_and_pages_are_the_same(sites):
 
 
 @pytest.mark.parametrize(
-    "name", ["lookup", "translations", "reverse-lookup", "related-senses", "ili-translations"]
+    "name", ["lookup", "translations", "reverse-lookup", "word-everywhere", "ili-translations"]
 )
 def test_named_queries_give_the_same_rows(sites, name):
     text = named_queries()[name].example_text()
