@@ -32,7 +32,8 @@ SELECT ?entry ?text WHERE {{
 _RDFLIB_ENDPOINT = """
 import sys, oxrdflib, pyoxigraph, rdflib, rdflib_endpoint, uvicorn
 files = oxrdflib.OxigraphStore(store=pyoxigraph.Store.read_only(sys.argv[1]))
-app = rdflib_endpoint.SparqlEndpoint(graph=rdflib.Dataset(files, default_union=True), path="/sparql")
+graph = rdflib.Dataset(files, default_union=True)
+app = rdflib_endpoint.SparqlEndpoint(graph=graph, path="/sparql")
 uvicorn.run(app, host="127.0.0.1", port=int(sys.argv[2]), log_level="error")
 """
 

@@ -20,11 +20,7 @@ from dmlex_ld.web.synsets import RELATION_NAMES
 
 blueprint = Blueprint("entries", __name__)
 # Everyday words for the labels that a wordnet's relations have in DMLex.
-_PLAINER = {name.replace("_", " "): text for name, text in RELATION_NAMES.items()} | {
-    "also of": "see also",
-    "by means of of": "means of",
-    "uses of": "used by",
-}
+_PLAINER = {name.replace("_", " "): text for name, text in RELATION_NAMES.items()}
 
 
 def entry_page(iri: str, dataset: Dataset, entry: Stored) -> str:

@@ -14,6 +14,7 @@ SYNONYM = "synonym"
 _OF_SYNSETS = "synset_"
 """Starts the name of a type between synsets, where senses have one of the same name."""
 _SOURCE, _TARGET = "source", "target"
+_FROM_THE_TARGET = {"also": "see also", "by_means_of": "means of", "uses": "used by"}
 _MEMBER = TYPES["member"]
 _USUAL_NAMES = {
     "hypernym": "hyperonym broader superordinate hypernymy",
@@ -82,7 +83,7 @@ class Relations:
             text = role if role not in (_SOURCE, _TARGET) else label
             member_type = Node.of("memberType", role=role, type="sense", min=1, hint="navigate")
             if role == _SOURCE and not symmetric:
-                text = f"{text} of"
+                text = _FROM_THE_TARGET.get(text, f"{text} of")
             member_type.values["description"] = " ".join(text.replace("_", " ").split())
             member_types.append(member_type)
         known = any(name in names for names in RELATION_TYPES.values())

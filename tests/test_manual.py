@@ -1,0 +1,79 @@
+"""Runs the shell commands and SPARQL queries of the README and the docs, page by page."""
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+
+import dmlex_ld
+from tests.companions.wordnets import wordnet_file
+from tests.engines import started
+from tests.pointers.test_own_xml import WORDS
+from tests.samples import EXAMPLE, PROJECT, saved
+from tests.serving import BASE_URL, serving
+
+BLOCK = re.compile(r"^```(sh|console|sparql)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+PAGES = [
+    page
+    for page in (PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md")))
+    if BLOCK.search(page.read_text("utf-8"))
+]
+# .ci/run covers installing, and the tests of databases and of deployment cover their own.
+RUN_ELSEWHERE = re.compile(r"(make|pip|python|systemctl|journalctl) |.*(postgresql://|/srv/|/var/)")
+NEEDS_A_STORE = ("http.md", "ontolex.md", "queries.md", "sparql.md")
+
+
+def steps(page):
+    for language, text in BLOCK.findall(page.read_text("utf-8")):
+        if language == "sparql":
+            yield language, text
+        else:
+            lines = (line.removeprefix("$ ") for line in text.replace("\\\n", "").splitlines())
+            yield from (("sh", line) for line in lines if line and not RUN_ELSEWHERE.match(line))
+
+
+@pytest.fixture
+def folder(tmp_path):
+    """With a stand-in for each file that the manual names."""
+    for name in ("examples", "sounds", "theme"):
+        (tmp_path / name).mkdir()
+    for name in ("dictionary.xml", "birds.xml", "examples/birds.xml"):
+        shutil.copy(EXAMPLE, tmp_path / name)
+    for name in ("wordnet.xml", "oewn.xml.gz"):
+        wordnet_file(tmp_path, name=name)
+    saved(tmp_path, WORDS, "words.xml")
+    return tmp_path
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_commands_of_a_page_work(page, folder, tmp_path_factory, monkeypatch):
+    if not shutil.which("sh") or not shutil.which("curl"):
+        pytest.skip("needs sh and curl")
+    monkeypatch.chdir(folder)
+    monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+    store, addresses = folder / "dmlex-store", {}
+    with ExitStack() as servers:
+        if page.name in NEEDS_A_STORE:
+            addresses[BASE_URL] = servers.enter_context(serving(store, EXAMPLE)).url
+        if page.name == "endpoints.md":
+            engine = servers.enter_context(started("oxigraph", tmp_path_factory.mktemp("engine")))
+            addresses["http://db:8890/sparql-graph-crud-auth"] = engine.graph_store_url
+            addresses["http://db:8890/sparql"] = engine.query_url
+        for language, step in steps(page):
+            if language == "sparql":
+                assert list(dmlex_ld.open_store(store).query(step)), step
+            elif step.startswith("dmlex-ld serve"):
+                with serving(store, *shlex.split(step, comments=True)[2:]) as site:
+                    assert site.get("").ok
+            else:
+                for written, real in addresses.items():
+                    step = step.replace(written, real)
+                command = step.replace("curl ", "curl --fail --noproxy '*' ")
+                done = subprocess.run(["sh", "-c", command], capture_output=True, text=True)
+                assert done.returncode == 0, f"{step}\n{done.stderr}"
