@@ -65,5 +65,5 @@ def _parts(text):
             names.add(part.name)
             pending += dict.values(part)
         elif not isinstance(part, str) and hasattr(part, "__iter__"):
-            pending += part
+            pending.extend(part)
     return names

@@ -6,7 +6,8 @@ from dmlex_ld.formats.xml_tree import root_name
 
 _COMMENTS = re.compile(r"(?:\s+|#[^\r\n]*)*+")
 _IRI = r"<[^\s<>\"]*>"
-_NO_XML_TAG = r"<(?:[./]?|[^\s<>\"!?]*(?:#|/[^\s<>\"]|:[^\s<>\":]*:)[^\s<>\"]*)>"
+# Looking ahead for the end saves a search for it from every slash and colon.
+_NO_XML_TAG = rf"(?={_IRI})<(?:[./]?|[^\s<>\"!?]*(?:#|/[^\s<>\"]|:[^\s<>\":]*:)[^\s<>\"]*)>"
 _starts_turtle = re.compile(
     rf"@(?:prefix|base|version)\b|(?i:PREFIX\s+[^\s:]*:|BASE|GRAPH)\s*{_IRI}|VERSION\s+[\"']|_:\S"
     rf"|{_NO_XML_TAG}|(?:{_IRI}|\[\s*\]|\[)\s*(?:a\s+)?{_NO_XML_TAG}|(?:{_IRI}\s*)?\{{\s*{_IRI}"

@@ -21,6 +21,7 @@ MAX_TRIPLE_TERMS = 1000
 MAX_MEMBERS = 3000
 """Of a JSON object. A context's terms can define one another, which is recursion too."""
 _NUMBERED_LINES = 30_000
+_NUMBERED_BYTES_PER_QUAD = 1 << 15
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}:'))
 _SMALL_OBJECT = re.compile(rb"\{:{0,%d}\}" % MAX_MEMBERS)
 _DEPTH_CHANGE = {ord("["): 1, ord("{"): 1, ord("]"): -1, ord("}"): -1}
@@ -36,13 +37,16 @@ class RdfInput:
     def __init__(self, source: Source, syntax: str) -> None:
         self._source = source
         self._syntax = syntax
+        self._bytes_since_quad = 0
         self.line: int | None = None
         """Where the latest quad ends: known in the first part of a file, and not in JSON-LD."""
 
     def __iter__(self) -> Iterator[pyoxigraph.Quad]:
         stream = cast(IO[bytes], _Stream(self._pieces()))
         try:
-            yield from pyoxigraph.parse(stream, SYNTAXES[self._syntax], base_iri=RELATIVE_BASE)
+            for quad in pyoxigraph.parse(stream, SYNTAXES[self._syntax], base_iri=RELATIVE_BASE):
+                self._bytes_since_quad = 0
+                yield quad
         except SyntaxError as error:
             raise self._malformed(error) from None
         except MemoryError as error:  # Oxigraph's limit on the length of one term.
@@ -72,10 +76,15 @@ class RdfInput:
                 self.line = None
                 yield from chain([block], blocks)
                 return
-            for line in block.splitlines(keepends=True):
+            lines = iter(block.splitlines(keepends=True))
+            for line in lines:
                 self.line = number
+                self._bytes_since_quad += len(line)
+                # The parser starts an unfinished string anew with each piece that it gets.
+                if self._bytes_since_quad > _NUMBERED_BYTES_PER_QUAD:
+                    self.line, line = None, line + b"".join(lines)
                 yield line
-                number += line.endswith(b"\n")
+                number += line.count(b"\n")
 
     def _few_triple_terms(self, blocks: Iterable[bytes]) -> Iterator[bytes]:
         count = 0

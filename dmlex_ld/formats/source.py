@@ -13,14 +13,18 @@ from functools import cached_property
 from pathlib import Path
 from typing import IO, Any
 
-from dmlex_ld.findings import Report, UsageError, quoted
+from dmlex_ld.findings import InvalidDataError, Report, UsageError, quoted
 from dmlex_ld.formats import codes
+from dmlex_ld.formats.zip_member import only_member
 from dmlex_ld.progress import track
 
 MAX_BYTES = 16 << 30
 """Of one input, unpacked."""
 MAX_PACKING_RATIO = 500
-_RATIO_APPLIES_ABOVE = 64 << 20
+RATIO_STRETCH = 64 << 20
+"""The ratio holds for each such stretch of the content, so padding does not hide a bomb."""
+MAX_TOKEN = 16_000_000
+"""Characters of one value. Parsers hold it whole, and some start it anew with every block."""
 _BLOCK = 1 << 20
 _HEAD = 1 << 16
 
@@ -43,12 +47,6 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_PAPERWORK = re.compile(
-    r"(?:.*[-_ .])?(?:read[-_ ]?me|licen[cs]es?|copying|copyright|notice|authors|citation"
-    r"|changes|changelog)(?:[-_ .].*)?|.*\.(?:md|pdf|xsd|dtd)|thumbs\.db|desktop\.ini",
-    re.IGNORECASE,
-)
-_DATA_SUFFIXES = (".xml", ".json", ".jsonl", ".nvh", ".ttl", ".rdf", ".sql", ".sqlite")
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([^"']+)["']""")
 
 
@@ -65,11 +63,12 @@ class Source:
         if encoding is not None and _codec(encoding) is None:
             raise UsageError(f"{quoted(encoding)} is not an encoding; one is windows-1252")
         self._given_encoding = encoding and _codec(encoding)
+        self._is_measured = False
 
     @cached_property
     def head_bytes(self) -> bytes:
         """The start of the unpacked content."""
-        with self._unpacked() as stream:
+        with self._unpacked() as (stream, _):
             head = stream.read(_HEAD)
         if head.startswith(_TAR_MARKS, _TAR_MARK_AT):
             raise self.report.fail(codes.UNREADABLE, "this is a tar archive; unpack it first")
@@ -101,23 +100,16 @@ class Source:
 
     def blocks(self) -> Iterator[bytes]:
         """Yield the unpacked content, within the limits on size."""
-        with self._unpacked() as stream:
-            allowed = max(self.path.stat().st_size * MAX_PACKING_RATIO, _RATIO_APPLIES_ABOVE)
-            size = 0
+        if not self._is_measured:
+            self._measure()
+        with self._unpacked() as (stream, _):
             while block := stream.read(_BLOCK):
-                size += len(block)
-                if size > min(allowed, MAX_BYTES):
-                    raise self.report.fail(
-                        codes.OVER_LIMIT,
-                        f"the content is over {MAX_BYTES >> 30} GB, or over {MAX_PACKING_RATIO} "
-                        "times the size of the packed file",
-                    )
                 yield block
 
     def texts(self) -> Iterator[str]:
         """Yield the text in pieces, without a byte-order mark and with LF line ends."""
         decoder = codecs.getincrementaldecoder(self.encoding)()
-        line = 1
+        line, unbroken = 1, 0
         held = ""  # A CR at the end of one block may be half of a CRLF.
         try:
             for number, block in enumerate(track(self.blocks(), "Reading", unit="MB")):
@@ -127,7 +119,11 @@ class Source:
                 held = "\r" if text.endswith("\r") else ""
                 if "\r" in text:
                     text = text.removesuffix("\r").replace("\r\n", "\n").replace("\r", "\n")
+                last_break = max(map(text.rfind, '\n<"'))
+                unbroken = len(text) - last_break - 1 + (unbroken if last_break < 0 else 0)
                 line += text.count("\n")
+                if unbroken > MAX_TOKEN:
+                    raise too_long(self.report, "a value", line)
                 yield text
             decoder.decode(b"", final=True)
         except UnicodeDecodeError as error:
@@ -138,6 +134,9 @@ class Source:
                 "Save the file as UTF-8, or name its encoding, as in --encoding windows-1252",
                 line=line + error.object.count(b"\n", 0, error.start),
             ) from None
+        except UnicodeError as error:  # Codecs with escape sequences name no byte.
+            message = f"the text is not valid {self.encoding.upper()} ({error})"
+            raise self.report.fail(codes.BAD_ENCODING, message, line=line) from None
         if held:
             yield "\n"
 
@@ -146,12 +145,37 @@ class Source:
 
     def lines(self) -> Iterator[str]:
         """Yield each line without its end."""
-        rest = ""
+        rest, number = "", 1
         for text in self.texts():
             *whole, rest = (rest + text).split("\n")
             yield from whole
+            number += len(whole)
+            if len(rest) > MAX_TOKEN:
+                raise too_long(self.report, "a line", number)
         if rest:
             yield rest
+
+    def _measure(self) -> None:
+        """Unpack once and keep nothing, since a reader would fill the memory before the limit."""
+        with self._unpacked() as (stream, file):
+            size = stretch = stretch_start = 0
+            while stream is not file and (block := stream.read(_BLOCK)):
+                size, stretch = size + len(block), stretch + len(block)
+                self._check_size(size)
+                if stretch > RATIO_STRETCH:
+                    if stretch > (file.tell() - stretch_start) * MAX_PACKING_RATIO:
+                        message = (
+                            f"the content is over {MAX_PACKING_RATIO} times its packed size; "
+                            "if the file is genuine, unpack it first"
+                        )
+                        raise self.report.fail(codes.OVER_LIMIT, message)
+                    stretch, stretch_start = 0, file.tell()
+        self._is_measured = True
+
+    def _check_size(self, size: int) -> None:
+        if size > MAX_BYTES:
+            message = f"the content is over {MAX_BYTES >> 30} GB; split it into several files"
+            raise self.report.fail(codes.OVER_LIMIT, message)
 
     def _declared_encoding(self, name: str) -> str:
         codec = _codec(name)
@@ -176,54 +200,36 @@ class Source:
         try:
             for _ in codecs.iterdecode(self.blocks(), encoding):
                 pass
-        except UnicodeDecodeError:
+        except UnicodeError:
             return False
         return True
 
     @contextmanager
-    def _unpacked(self) -> Iterator[IO[bytes]]:
+    def _unpacked(self) -> Iterator[tuple[IO[bytes], IO[bytes]]]:
+        """Yield the content, and the file that it comes from."""
         try:
             with ExitStack() as stack:
-                stream: IO[bytes] = stack.enter_context(self.path.open("rb"))
+                file = stack.enter_context(self.path.open("rb"))
+                self._check_size(self.path.stat().st_size)
+                stream: IO[bytes] = file
                 magic = stream.read(8)
                 stream.seek(0)
                 if magic.startswith((b"PK\x03\x04", b"PK\x05\x06")):
                     archive = stack.enter_context(zipfile.ZipFile(stream))
-                    stream = stack.enter_context(self._only_member(archive))
-                    magic = stream.read(8)  # The member may be packed in its turn.
-                    stream.seek(0)
+                    stream = member = stack.enter_context(only_member(archive, self.report))
+                    magic = member.peek(8)  # The member may be packed in its turn.
                 for start, unpack in _UNPACKERS.items():
                     if magic.startswith(start):
                         stream = stack.enter_context(unpack(stream))
-                yield stream
+                yield stream, file
         except _DAMAGE as error:
             cause = getattr(error, "strerror", None) or f"it is damaged or cut short ({error})"
             raise self.report.fail(codes.UNREADABLE, f"cannot read the file: {cause}") from None
 
-    def _only_member(self, archive: zipfile.ZipFile) -> IO[bytes]:
-        names = [
-            member.filename
-            for member in archive.infolist()
-            # macOS adds its own files to every archive.
-            if not member.is_dir() and not Path(member.filename).name.startswith(("._", ".DS_"))
-        ]
-        content = [name for name in names if not _is_paperwork(Path(name))]
-        if len(content) == 1:
-            names = content
-        if len(names) != 1:
-            listed = ", ".join(map(quoted, (content or names)[:5])) or "no file"
-            message = f"the zip archive must hold one file, but holds {listed}"
-            raise self.report.fail(codes.UNREADABLE, message)
-        try:
-            return archive.open(names[0])
-        except (RuntimeError, NotImplementedError):
-            message = "the zip archive is encrypted, or packed in an unknown way; unpack it first"
-            raise self.report.fail(codes.UNREADABLE, message) from None
 
-
-def _is_paperwork(file: Path) -> bool:
-    """Tell a README, a licence or the like from a dictionary, such as copyright-terms.xml."""
-    return file.suffix.lower() not in _DATA_SUFFIXES and bool(_PAPERWORK.fullmatch(file.name))
+def too_long(report: Report, subject: str, line: int) -> InvalidDataError:
+    message = f"{subject} has over {MAX_TOKEN:,} characters"
+    return report.fail(codes.OVER_LIMIT, message, line=line)
 
 
 def _codec(name: str) -> str | None:

@@ -6,6 +6,7 @@ from xml.parsers import expat
 
 from dmlex_ld.findings import Report
 from dmlex_ld.formats import codes
+from dmlex_ld.formats.source import MAX_TOKEN, too_long
 from dmlex_ld.formats.xml_doctype import DoctypeGuard
 
 MAX_DEPTH = 200
@@ -31,6 +32,9 @@ class Parser(ABC):
         self._started = False
         self._skipped_lines = 0
         self._first_line_shift = 0
+        self._position = 0
+        self._stalled = 0
+        self._since_markup = 0
         # The text is decoded already, so the encoding that the file declares is overruled.
         self._expat = parser = expat.ParserCreate("utf-8", _SEPARATOR)
         parser.namespace_prefixes = True
@@ -56,11 +60,23 @@ class Parser(ABC):
     def feed(self, text: str, *, final: bool = False) -> None:
         if not self._started:
             text = self._with_our_declaration(text)
+        # Half a surrogate pair is left for expat to refuse, with its place.
+        data = text.encode(errors="surrogatepass")
         try:
-            # Half a surrogate pair is left for expat to refuse, with its place.
-            self._expat.Parse(text.encode(errors="surrogatepass"), final)
+            self._expat.Parse(data, final)
         except expat.ExpatError as error:
             raise self._malformed(error, text) from None
+        self._check_progress(text)
+
+    def _check_progress(self, text: str) -> None:
+        markup = text.rfind("<")
+        self._since_markup = len(text) - markup - 1 + (self._since_markup if markup < 0 else 0)
+        # A comment may have "<" in it, but expat stays at its start until it ends.
+        position = self._expat.CurrentByteIndex
+        self._stalled = self._stalled + len(text) if position == self._position else 0
+        self._position = position
+        if max(self._since_markup, self._stalled) > MAX_TOKEN:
+            raise too_long(self._report, "a text, tag or comment", self.line())
 
     def line(self) -> int:
         return self._expat.CurrentLineNumber + self._skipped_lines
