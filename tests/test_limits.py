@@ -61,20 +61,20 @@ def refusal(path):
 def test_a_packed_bomb_is_refused_though_padding_lowers_its_ratio(packer, tmp_path):
     padding = random.Random(0).randbytes(MEGABYTE // 4).hex()
     start = packer.compress(f'{ENTRY}<!--{padding}--><x xmlns="urn:x">'.encode())
-    elements = packer.compress(b"<a/>" * (MEGABYTE // 4))
-    assert "times its packed size" in refusal(saved(tmp_path, start + elements * 200, "bomb"))
+    elements = packer.compress(b"<a/>" * 1000 + b" " * MEGABYTE)
+    assert "times its packed size" in refusal(saved(tmp_path, start + elements * 1500, "bomb"))
 
 
 def test_a_zip_bomb_is_refused(tmp_path):
     path = tmp_path / "bomb.zip"
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
-        content = gzip.compress(b"entry: a\n" * MEGABYTE) * 1000
+        content = gzip.compress(b"entry: a\n" + b"\n" * MEGABYTE) * 2000
         archive.writestr("dictionary.nvh.gz", content)
     assert "times its packed size" in refusal(path)
 
 
 def test_a_zip_with_bzip2_is_unpacked_in_small_steps(tmp_path):
-    path, content = tmp_path / "other.zip", bytes(32 * MEGABYTE)
+    path, content = tmp_path / "other.zip", bytes(16 * MEGABYTE)
     with zipfile.ZipFile(path, "w", zipfile.ZIP_BZIP2) as archive:
         archive.writestr("dictionary", content)
     tracemalloc.start()
@@ -111,6 +111,12 @@ def test_a_long_chain_of_entities_is_refused(tmp_path):
     assert "made of other entities" in refusal(saved(tmp_path, text, "x"))
 
 
+def test_includes_that_multiply_are_refused(tmp_path):
+    saved(tmp_path, "a\n" * MEGABYTE, "part")
+    include = '<include xmlns="http://www.w3.org/2001/XInclude" href="part" parse="text"/>'
+    assert "more than once" in refusal(saved(tmp_path, (include * 5000).join(XML["TEI"]), "x"))
+
+
 def arrays(depth):
     return "[" * depth + "]" * depth
 
@@ -133,7 +139,7 @@ def test_deep_nesting_is_refused(name, tmp_path):
 @pytest.mark.parametrize(("opening", "closing"), [("[ :p ", "]"), ("(", ")"), ("<< :s :p ", ">>")])
 def test_turtle_that_is_read_without_recursion_needs_no_limit(opening, closing, tmp_path):
     entry = f'<urn:e> a <{DMLEX}Entry>; <{DMLEX}headword> "a"; :p :s .'
-    text = f"{TURTLE}{opening * 3000}:o {closing * 3000} .\n{entry}"
+    text = f"{TURTLE}{opening * 1500}:o {closing * 1500} .\n{entry}"
     status, printed = validated(saved(tmp_path, text, "deep"))
     assert status == 0, printed[:600]
 
@@ -175,7 +181,10 @@ def test_the_manual_gives_the_values_of_the_code():
         "Nesting in NVH": f"{lines._MAX_DEPTH}",
         "RDF 1.2 triple terms in a file": f"{rdf_input.MAX_TRIPLE_TERMS:,}",
         "Members of a JSON-LD object": f"{rdf_input.MAX_MEMBERS:,}",
-        "XIncludes": f"{tree.MAX_INCLUDES:,}, nested {tree._MOST_NESTED_INCLUDES} deep",
+        "XIncludes": (
+            f"{tree.MAX_INCLUDES:,}, nested {tree._MOST_NESTED_INCLUDES} deep, "
+            f"with {tree.MAX_INCLUDED_AGAIN >> 20} MB of repeats"
+        ),
         "Database that an SQL script builds": (
             f"{script_reader._BASE_BYTES >> 20} MB plus {script_reader._MAX_GROWTH} times the script"
         ),

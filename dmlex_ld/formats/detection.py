@@ -29,7 +29,7 @@ _ROOTS = {
 _DML_SIGNS = {
     "database": r"<(\w+:)?dict-ref\b",
     "dictionary": r"<(\w+:)?volume-ref\b",
-    "volume": r"<(\w+:)?volume\b[^>]*\ssource-language\s*=",
+    "volume": r"<(\w+:)?volume\b[^<>]*\ssource-language\s*=",
     "user": r"services/dml|<(\w+:)?login>",
 }
 

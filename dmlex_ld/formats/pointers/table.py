@@ -58,7 +58,7 @@ def read_table(source: Source) -> Table:
     text = source.text()
     try:
         return _table(tomllib.loads(text))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
+    except (ValueError, RecursionError) as error:  # An endless number is no TOMLDecodeError.
         place = re.search(r"at line (\d+)", str(error))
         line = int(place[1]) if place else None
         raise source.report.fail(BAD_POINTERS, f"not valid TOML: {error}", line=line) from None

@@ -1,5 +1,6 @@
 """An XML file as a tree for XPath, without namespaces, from which finished entries are taken."""
 
+import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,8 @@ from dmlex_ld.formats.source import Source
 from dmlex_ld.formats.xml_parser import MAX_DEPTH, Parser, split_name
 
 MAX_INCLUDES = 10_000
+MAX_INCLUDED_AGAIN = 16 << 20
+"""Bytes of files that were included before. They multiply, as entities do."""
 _MOST_NESTED_INCLUDES = 10
 _XINCLUDE = "http://www.w3.org/2001/XInclude"
 _PIECE = 1 << 16
@@ -20,12 +23,16 @@ _PIECE = 1 << 16
 
 def neighbour(reference: str, referrer: Source, folder: Path, line: int | None = None) -> Source:
     """Open a file that another refers to, which must be within a folder."""
-    report, parts = referrer.report, urlsplit(reference.replace("\\", "/").replace("\0", ""))
+    report = referrer.report
+    outside = f"{quoted(reference)} is not within this file's folder, so it is not read"
+    try:
+        parts = urlsplit(reference.replace("\\", "/").replace("\0", ""))
+    except ValueError:  # It names a host, and names it badly.
+        raise report.fail(codes.OUTSIDE_REFERENCE, outside, line=line) from None
     path = referrer.path.parent / unquote(parts.path).replace("\0", "")
     if parts.scheme or parts.netloc or not path.resolve().is_relative_to(folder.resolve()):
-        message = f"{quoted(reference)} is not within this file's folder, so it is not read"
-        raise report.fail(codes.OUTSIDE_REFERENCE, message, line=line)
-    if not path.is_file():
+        raise report.fail(codes.OUTSIDE_REFERENCE, outside, line=line)
+    if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises for too long a name)
         message = f"it refers to {quoted(reference)}, and there is no such file beside it"
         raise report.fail(codes.UNREADABLE, message, line=line)
     shown = Path(report.file or "").parent / unquote(parts.path)
@@ -46,6 +53,9 @@ class Tree:
         self._folder = source.path.parent
         self._reading: list[Path] = []
         self._includes = 0
+        self._included_sizes: dict[Path, int] = {}
+        self._included_again = 0
+        self._texts: list[str] = []
         self.read(source)
 
     def read(self, source: Source) -> None:
@@ -71,6 +81,7 @@ class Tree:
         if self._includes > MAX_INCLUDES or len(self._reading) > _MOST_NESTED_INCLUDES:
             message = f"there are over {MAX_INCLUDES:,} includes, or they nest too deep"
             raise referrer.report.fail(codes.OVER_LIMIT, message, line=line)
+        self._count_repeat(source, referrer, line)
         if attributes.get("parse") == "text":
             self.add_text(source.text())
             return
@@ -79,7 +90,25 @@ class Tree:
             referrer.report.add(codes.UNUSUAL_FILE, message, line=line)
         self.read(source)
 
+    def _count_repeat(self, source: Source, referrer: Source, line: int) -> None:
+        path = source.path.resolve()
+        if path not in self._included_sizes:
+            self._included_sizes[path] = sum(map(len, source.blocks()))
+            return
+        self._included_again += self._included_sizes[path]
+        if self._included_again > MAX_INCLUDED_AGAIN:
+            message = f"files included more than once add over {MAX_INCLUDED_AGAIN >> 20} MB"
+            raise referrer.report.fail(codes.OVER_LIMIT, message, line=line)
+
     def add_text(self, text: str) -> None:
+        self._texts.append(text)
+
+    def place_text(self) -> None:
+        """Put the text since the last tag in the tree at once: lxml copies all to add a piece."""
+        if not self._texts:
+            return
+        text = "".join(self._texts)
+        self._texts.clear()
         if self.last is not None:
             self.last.tail = (self.last.tail or "") + text
         else:
@@ -111,6 +140,7 @@ class _Builder(Parser):
             if self._depth_in_include == 1:
                 tree.include(attributes, self._source, self.line())
             return
+        tree.place_text()
         name = name or self._local(key)
         if attributes:
             attributes = {self._names.get(k) or self._local(k): v for k, v in attributes.items()}
@@ -128,6 +158,7 @@ class _Builder(Parser):
         if self._depth_in_include:
             self._depth_in_include -= 1
         else:
+            self._tree.place_text()
             self._tree.last = self._tree.open.pop()
 
     def text(self, text: str) -> None:
