@@ -1,9 +1,12 @@
 """Downloads of whole datasets: each is made once, when first asked for, and then kept."""
 
-import getpass
+import atexit
 import os
+import shutil
+import stat
 import sys
 import tempfile
+import threading
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -19,11 +22,13 @@ from dmlex_ld.rdf.syntaxes import SYNTAXES, serialize
 from dmlex_ld.rdf.terms import lines, parsed
 from dmlex_ld.sparql.process import start_module
 from dmlex_ld.store.generation import Generation, graph_iris
-from dmlex_ld.store.layout import DUMPS
+from dmlex_ld.store.layout import DUMPS, prune_dumps
 from dmlex_ld.store.manifest import DICTIONARY, Dataset, StoreError
 
 # A larger dump is made by another process, whose memory and time do not count against the pages.
 _MADE_HERE_UP_TO_TRIPLES = 20_000
+_temporary_caches: dict[Path, Path] = {}
+_choosing_a_cache = threading.Lock()
 
 
 class Dump(NamedTuple):
@@ -80,10 +85,12 @@ def dump_file(generation: Generation, name: str, extension: str) -> Path:
 
 def prepare(generation: Generation, name: str, extension: str) -> Path:
     file = dump_file(generation, name, extension)
-    file.parent.mkdir(exist_ok=True)
     with FileLock(file.parent.parent / "lock"):  # One at a time, which bounds memory.
         if file.exists():
             return file
+        if file.parent.parent in _temporary_caches.values():  # No load prunes these.
+            prune_dumps(file.parent.parent, generation.stamps())
+        file.parent.mkdir(exist_ok=True)
         if generation.dataset(name).triples <= _MADE_HERE_UP_TO_TRIPLES:
             _write(generation, name, extension, file)
             return file
@@ -95,12 +102,26 @@ def prepare(generation: Generation, name: str, extension: str) -> Path:
 
 def _cache(generation: Generation) -> Path:
     store = generation.folder.parent.parent
-    if os.access(store, os.W_OK):
-        folder = store / DUMPS
-    else:
-        folder = Path(tempfile.gettempdir(), f"dmlex-ld-{DUMPS}-{getpass.getuser()}")
-    folder.mkdir(mode=0o755, exist_ok=True)
-    return folder
+    if _is_writable(store / DUMPS if (store / DUMPS).exists() else store):
+        (store / DUMPS).mkdir(mode=0o755, exist_ok=True)
+        return store / DUMPS
+    return _temporary_cache(store)
+
+
+def _is_writable(folder: Path) -> bool:
+    # Root may write anywhere, but should leave alone what was marked read-only.
+    return os.access(folder, os.W_OK) and bool(folder.stat().st_mode & stat.S_IWUSR)
+
+
+def _temporary_cache(store: Path) -> Path:
+    """Return a private folder, which lasts as long as this process."""
+    with _choosing_a_cache:
+        if store not in _temporary_caches:
+            _temporary_caches[store] = Path(tempfile.mkdtemp(prefix=f"dmlex-ld-{DUMPS}-"))
+            atexit.register(shutil.rmtree, _temporary_caches[store], ignore_errors=True)
+        if not _temporary_caches[store].is_dir():  # Some systems sweep out old temporary files.
+            _temporary_caches[store].mkdir(mode=0o700)
+        return _temporary_caches[store]
 
 
 def _write(generation: Generation, name: str, extension: str, file: Path) -> None:

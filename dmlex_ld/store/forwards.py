@@ -7,6 +7,7 @@ from contextlib import closing
 from pathlib import Path
 
 from dmlex_ld.store.layout import share_file
+from dmlex_ld.store.records import damage_reported
 
 _FILE = "forwards.sqlite"
 _TABLES = """
@@ -38,7 +39,8 @@ def forwarded(folder: Path, path: str) -> tuple[str | None, str] | None:
     if not (folder / _FILE).exists():
         return None
     segments = path.split("/")
-    with closing(sqlite3.connect(f"{(folder / _FILE).as_uri()}?immutable=1", uri=True)) as database:
+    address = f"{(folder / _FILE).as_uri()}?immutable=1&mode=ro"
+    with damage_reported(folder / _FILE), closing(sqlite3.connect(address, uri=True)) as database:
         for length in (5, 3):  # A sense's address, and then an entry's or an id.
             start = "/".join(segments[:length])
             for (successor,) in database.execute(

@@ -11,6 +11,7 @@ from dmlex_ld.formats.companion import Content
 from dmlex_ld.sparql.endpoint import Endpoint
 from dmlex_ld.sparql.remote import Graphs, RemoteGraphs
 from dmlex_ld.store.index import Index
+from dmlex_ld.store.inventory import check_inventory
 from dmlex_ld.store.layout import lease
 from dmlex_ld.store.links import linked_names
 from dmlex_ld.store.manifest import DICTIONARY, Dataset, Manifest, StoreError
@@ -55,6 +56,13 @@ class Generation:
                 "Run `dmlex-ld rebuild`, which makes them again from the stored datasets"
             ) from None
 
+    def has_readable_graph(self) -> bool:
+        try:
+            pyoxigraph.Store.read_only(str(self.graph_folder))
+        except (OSError, RuntimeError):
+            return False
+        return True
+
     @property
     def served(self) -> Graphs:
         """Where the site reads RDF: the external store if there is one, else the embedded."""
@@ -71,6 +79,7 @@ class Generation:
     def check(self) -> None:
         """Raise StoreError if a file that the site needs cannot be opened."""
         next(self.served.quads_for_pattern(pyoxigraph.NamedNode(self.base_url), None, None), None)
+        check_inventory(self.folder)
         for name in self.datasets:
             self.about(name)
 
@@ -96,6 +105,10 @@ class Generation:
         if name not in self._particulars:
             self._particulars[name] = Particulars.read(dataset_folder(self.folder, name))
         return self._particulars[name]
+
+    def stamps(self) -> list[str]:
+        """Return the names that the downloads of this state are kept under."""
+        return [self.name, *(self.particulars(name).revision for name in self.datasets)]
 
     def about(self, name: str) -> dict[str, str]:
         """Return a dataset's license, publisher and so on: as given, or else as its source says."""

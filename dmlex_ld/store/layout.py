@@ -21,6 +21,8 @@ KEPT_GENERATIONS = 3
 
 DUMPS = "dumps"
 _POINTER = "store.json"
+# RocksDB starts a LOG at each opening and keeps the old ones, so a store would grow with each load.
+_ROCKSDB_DIARY = "LOG"
 _log = logging.getLogger(__name__)
 
 
@@ -126,11 +128,12 @@ class Layout:
             if folder.name not in kept and _is_generation(folder) and not _is_leased(folder):
                 shutil.rmtree(folder, ignore_errors=True)
 
-    def prune_dumps(self, stamps: Collection[str]) -> None:
-        """Delete the downloads that are not of the published generation or its datasets."""
-        for folder in (self.folder / DUMPS).glob("*/"):
-            if folder.name not in stamps:
-                shutil.rmtree(folder, ignore_errors=True)
+
+def prune_dumps(cache: Path, stamps: Collection[str]) -> None:
+    """Delete the downloads that are not of the published generation or its datasets."""
+    for folder in cache.glob("*/"):
+        if folder.name not in stamps:
+            shutil.rmtree(folder, ignore_errors=True)
 
 
 def replace_file(file: Path, text: str) -> None:
@@ -157,6 +160,8 @@ def share_files(source: Path, destination: Path, *, unchanging: str = "") -> Non
     """Copy a folder, linking the files whose names end in `unchanging`, which costs no space."""
     destination.mkdir()
     for file in source.iterdir():
+        if file.name.startswith(_ROCKSDB_DIARY):
+            continue
         if file.name.endswith(unchanging):
             share_file(file, destination / file.name)
         else:

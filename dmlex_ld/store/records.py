@@ -8,6 +8,7 @@ A companion writes lines of its own.
 
 import gzip
 import json
+import sqlite3
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -55,18 +56,19 @@ def write_source(folder: Path, records: Iterable[str]) -> None:
 
 
 def read_source(folder: Path, kind: str) -> Content:
-    with damage_reported(folder / SOURCE), gzip.open(folder / SOURCE, "rb") as file:
+    remedy = "Load that dataset again with `dmlex-ld load`, or restore a backup"
+    with damage_reported(folder / SOURCE, remedy), gzip.open(folder / SOURCE, "rb") as file:
         if kind != DICTIONARY:
             return companion_class(kind).from_records(track(file, "Reading"))
         return from_records(file.readline(), track(file, "Reading"))
 
 
 @contextmanager
-def damage_reported(file: Path) -> Iterator[None]:
+def damage_reported(file: Path, remedy: str = "Run `dmlex-ld rebuild`") -> Iterator[None]:
     try:
         yield
-    except (OSError, EOFError, zlib.error, ValueError) as error:
-        raise StoreError(f"{file} is damaged ({error}). Load it again, or roll back") from None
+    except (OSError, EOFError, zlib.error, ValueError, TypeError, sqlite3.Error) as error:
+        raise StoreError(f"{file} is damaged ({error}). {remedy}") from None
 
 
 def _plain(node: Node) -> dict[str, Any]:

@@ -1,10 +1,11 @@
 """The store as its users see it."""
 
+import logging
 import os
-import shutil
 import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,15 +15,19 @@ from dmlex_ld.model.links import Link
 from dmlex_ld.sparql.endpoint import Endpoint
 from dmlex_ld.sparql.execution import QueryResult, execute
 from dmlex_ld.sparql.named import named_query
+from dmlex_ld.store.backup import back_up
 from dmlex_ld.store.change import Addition, Change
 from dmlex_ld.store.generation import Generation
-from dmlex_ld.store.layout import Layout
+from dmlex_ld.store.inventory import check_inventory, give_up_damaged, write_inventory
+from dmlex_ld.store.layout import DUMPS, Layout, prune_dumps
 from dmlex_ld.store.manifest import Dataset, StoreError
 from dmlex_ld.store.mirror import Mirror
 from dmlex_ld.store.names import DEFAULT_BASE_URL, DEFAULT_STORE, checked_base_url
 
 if TYPE_CHECKING:
     import rdflib
+
+_log = logging.getLogger(__name__)
 
 
 def open_store(
@@ -105,7 +110,7 @@ class Store:
                 self._layout.mend()
         self.generation()
         with self._writing():
-            self._advance(Change(afresh=True))
+            self._advance(Change(afresh=True), salvaging=True)
 
     def rebase(self, base_url: str) -> None:
         """Move all IRIs to another base URL."""
@@ -116,21 +121,7 @@ class Store:
 
     def backup(self, folder: str | os.PathLike[str]) -> None:
         """Copy what is published to a new folder, as a store. Loads and visitors may go on."""
-        generation, target = self.generation(), Path(folder).absolute()
-        if target.exists() and (not target.is_dir() or any(target.iterdir())):
-            raise UsageError(f"{folder} is not empty; a backup needs a new folder")
-        draft = Layout(target.with_name(f"{target.name}.{generation.name}.part"))
-        try:
-            shutil.copytree(generation.folder, draft.generations / generation.name)
-            draft.publish(draft.generations / generation.name)
-            with suppress(FileNotFoundError):
-                target.rmdir()
-            draft.folder.rename(target)
-        except OSError as error:
-            shutil.rmtree(draft.folder, ignore_errors=True)
-            raise StoreError(
-                f"cannot write the backup to {folder}: {error.strerror or error}"
-            ) from None
+        back_up(self.generation(), Path(folder).absolute())
 
     def bring_endpoint_up_to_date(self) -> None:
         """Internal: upload what an external store lacks, as when it was just named."""
@@ -175,13 +166,20 @@ class Store:
             self._latest = latest
         return latest if name else None
 
-    def _advance(self, change: Change) -> None:
+    def _advance(self, change: Change, *, salvaging: bool = False) -> None:
         from dmlex_ld.store.building import build  # Readers of a store need no reasoner.
 
+        if previous := self._published():
+            (give_up_damaged if salvaging else check_inventory)(previous.folder)
+            # Oxigraph would take some damaged graphs for new ones, and carry on with no data.
+            if not change.afresh and not previous.has_readable_graph():
+                _log.warning("The RDF files are damaged, and are made again from the datasets.")
+                change = replace(change, afresh=True)
         self._layout.prune()
         folder = self._layout.new_generation()
         with collection_paused():
-            build(folder, change.base_url or self.base_url, self._published(), change)
+            build(folder, change.base_url or self.base_url, previous, change)
+        write_inventory(folder)
         self._publish(folder)
 
     def _mirror(self) -> Mirror | None:
@@ -195,8 +193,7 @@ class Store:
         self._layout.publish(folder)
         now = self.generation()
         with suppress(StoreError):
-            revisions = [now.particulars(name).revision for name in now.datasets]
-            self._layout.prune_dumps([now.name, *revisions])
+            prune_dumps(self.folder / DUMPS, now.stamps())
 
     @contextmanager
     def _writing(self) -> Iterator[None]:

@@ -1,0 +1,30 @@
+"""Copies one generation to a new folder, as a store of its own."""
+
+import shutil
+from contextlib import suppress
+from pathlib import Path
+
+from dmlex_ld.findings import UsageError
+from dmlex_ld.store.generation import Generation
+from dmlex_ld.store.inventory import check_inventory
+from dmlex_ld.store.layout import Layout
+from dmlex_ld.store.manifest import StoreError
+
+
+def back_up(generation: Generation, target: Path) -> None:
+    """The target appears whole or not at all."""
+    if target.exists() and (not target.is_dir() or any(target.iterdir())):
+        raise UsageError(f"{target} is not empty; a backup needs a new folder")
+    check_inventory(generation.folder)
+    draft = Layout(target.with_name(f"{target.name}.{generation.name}.part"))
+    try:
+        shutil.copytree(generation.folder, draft.generations / generation.name)
+        draft.publish(draft.generations / generation.name)
+        with suppress(FileNotFoundError):
+            target.rmdir()
+        draft.folder.rename(target)
+    except OSError as error:
+        shutil.rmtree(draft.folder, ignore_errors=True)
+        # copytree gathers (source, destination, cause) for every file that failed.
+        cause = error.args[0][0][2] if isinstance(error, shutil.Error) else error.strerror
+        raise StoreError(f"cannot write the backup to {target}: {cause or error}") from None
