@@ -186,7 +186,8 @@ def test_the_manual_gives_the_values_of_the_code():
             f"with {tree.MAX_INCLUDED_AGAIN >> 20} MB of repeats"
         ),
         "Database that an SQL script builds": (
-            f"{script_reader._BASE_BYTES >> 20} MB plus {script_reader._MAX_GROWTH} times the script"
+            f"{script_reader._BASE_BYTES >> 20} MB "
+            f"plus {script_reader._MAX_GROWTH} times the script"
         ),
         "Brackets in a query": f"{execution._MAX_NESTING} deep",
         "Query length (`--query-length`)": f"{served.query_length:,} characters",
