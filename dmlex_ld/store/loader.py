@@ -1,16 +1,17 @@
-"""Feeds Oxigraph from a second thread, so that it works while Python makes what comes next."""
+"""Feeds Oxigraph from other threads, so that it works while Python makes what comes next."""
 
-from collections.abc import Callable, Iterable
+from collections import deque
+from collections.abc import Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
-from functools import partial
 from typing import Self
 
 import pyoxigraph
 
 from dmlex_ld.rdf.terms import chunks
 
-# One bulk load of everything needs four times the memory.
-_BYTES_PER_CHUNK = 100 << 20
+# Loading a chunk takes one core, and several times the chunk's size in memory.
+_BYTES_PER_CHUNK = 36 << 20
+_CHUNKS_AT_ONCE = 2
 
 
 class Loader:
@@ -18,27 +19,29 @@ class Loader:
 
     def __init__(self, graph: pyoxigraph.Store) -> None:
         self._graph = graph
-        self._thread = ThreadPoolExecutor(max_workers=1)
-        self._working: Future[None] | None = None
+        self._threads = ThreadPoolExecutor(_CHUNKS_AT_ONCE)
+        self._working: deque[Future[None]] = deque()
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, kind: object, *_details: object) -> None:
-        self._thread.shutdown()
-        if kind is None and self._working:
-            self._working.result()
+        self._threads.shutdown()
+        if kind is None:
+            self._wait_until(0)
 
     def load(self, quads: Iterable[str]) -> None:
+        syntax = pyoxigraph.RdfFormat.N_QUADS
         for chunk in chunks(quads, _BYTES_PER_CHUNK):
-            self._start(
-                partial(self._graph.bulk_load, chunk, pyoxigraph.RdfFormat.N_QUADS, lenient=True)
+            self._wait_until(_CHUNKS_AT_ONCE - 1)
+            self._working.append(
+                self._threads.submit(self._graph.bulk_load, chunk, syntax, lenient=True)
             )
 
     def compact(self) -> None:
-        self._start(self._graph.optimize)
+        self._wait_until(0)
+        self._working.append(self._threads.submit(self._graph.optimize))
 
-    def _start(self, work: Callable[[], None]) -> None:
-        if self._working:
-            self._working.result()
-        self._working = self._thread.submit(work)
+    def _wait_until(self, running: int) -> None:
+        while len(self._working) > running:
+            self._working.popleft().result()
