@@ -76,9 +76,15 @@ class Generation:
         )
         return [pyoxigraph.NamedNode(graph_iris(dataset.iri)[2]) for dataset in linking]
 
+    def probe(self) -> None:
+        """Read a little of the RDF and of each index, which fails if one is out of reach."""
+        next(self.served.quads_for_pattern(pyoxigraph.NamedNode(self.base_url), None, None), None)
+        for index in self.indexes.values():
+            index.rows("SELECT 1 FROM parts LIMIT 1")
+
     def check(self) -> None:
         """Raise StoreError if a file that the site needs cannot be opened."""
-        next(self.served.quads_for_pattern(pyoxigraph.NamedNode(self.base_url), None, None), None)
+        self.probe()
         check_inventory(self.folder)
         for name in self.datasets:
             self.about(name)

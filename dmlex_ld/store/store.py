@@ -207,5 +207,14 @@ class Store:
         except (OSError, RuntimeError, sqlite3.Error) as error:
             raise StoreError(
                 f"cannot write to the store in {self.folder}: {error}. It is as it was. "
-                "If it is damaged, run `dmlex-ld rebuild`"
+                + _remedy(error)
             ) from None
+
+
+def _remedy(error: Exception) -> str:
+    # Oxigraph and SQLite give the cause as text alone.
+    if any(words in str(error).lower() for words in ("no space", "disk is full", "quota")):
+        return "Free some disk space, and try again"
+    if isinstance(error, PermissionError):
+        return "Run this as the user who owns the store"
+    return "If it is damaged, run `dmlex-ld rebuild`"

@@ -1,11 +1,12 @@
 """Puts the site together."""
 
+import gc
 import os
 import weakref
 from contextlib import suppress
 from pathlib import Path
 
-from flask import Flask, Response, request, send_from_directory
+from flask import Flask, Response, g, request, send_from_directory
 from jinja2 import ChoiceLoader, FileSystemLoader, PrefixLoader
 from werkzeug.exceptions import HTTPException, NotFound
 
@@ -62,8 +63,25 @@ def create_app(
     for failure in (DmlexError, OSError, RuntimeError):  # Oxigraph raises the last two.
         app.register_error_handler(failure, errors.store_error)
     app.after_request(_add_headers)
+    _release_old_generations(app)
     _set_look(app, _theme_folder(theme))
     return app
+
+
+def _release_old_generations(app: Flask) -> None:
+    """Collect garbage after each publication.
+
+    Rendering leaves reference cycles that hold a generation, and so its files and its lease.
+    On a quiet site, Python would not come round to them for many loads.
+    """
+    latest = None
+
+    @app.teardown_request
+    def collect(_error: BaseException | None) -> None:
+        nonlocal latest
+        if (seen := g.get("generation")) and seen.name != latest:
+            latest = seen.name
+            gc.collect()
 
 
 def _theme_folder(theme: str | os.PathLike[str] | None) -> Path | None:

@@ -15,6 +15,7 @@ _PER_SITEMAP = 5000
 
 @blueprint.get("/healthz")
 def health() -> Response:
+    generation().probe()
     return jsonify(status="ok", generation=generation().name)
 
 

@@ -1,6 +1,5 @@
 """Runs the site on waitress."""
 
-import gc
 import logging
 import signal
 import socket
@@ -9,7 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NoReturn, Self
 
-from flask import Flask, g
+from flask import Flask
 from waitress.server import create_server
 
 from dmlex_ld.findings import DmlexError
@@ -44,7 +43,6 @@ class Server:
     def run(self, app: Flask, ready: Callable[[], object]) -> None:
         """Serve until Ctrl+C or SIGTERM. `ready` is called when requests are accepted."""
         pool = app.extensions[POOL]
-        _release_old_generations(app)
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         server = create_server(
             app,
@@ -66,22 +64,6 @@ class Server:
         with suppress(KeyboardInterrupt):
             ready()
             server.run()
-
-
-def _release_old_generations(app: Flask) -> None:
-    """Collect garbage after each publication.
-
-    Rendering leaves reference cycles that hold a generation, and so its files and its lease.
-    On a quiet site, Python would not come round to them for many loads.
-    """
-    latest = None
-
-    @app.teardown_request
-    def collect(_error: BaseException | None) -> None:
-        nonlocal latest
-        if (seen := g.get("generation")) and seen.name != latest:
-            latest = seen.name
-            gc.collect()
 
 
 def _bound(host: str, port: int) -> socket.socket:

@@ -234,3 +234,12 @@ def test_wrong_credentials_and_an_absent_server_are_named(engine, tmp_path, monk
         monkeypatch.setenv(client.PASSWORD, "wrong")
         with pytest.raises(dmlex_ld.DmlexError, match=client.PASSWORD):
             dmlex_ld.load(dmlex_ld.open_store(tmp_path, endpoint=engine), EXAMPLE)
+
+
+def test_health_fails_while_the_endpoint_is_down(tmp_path, monkeypatch):
+    monkeypatch.setattr(client, "_PAUSES", ())
+    dmlex_ld.load(tmp_path, EXAMPLE)
+    assert dmlex_ld.create_app(tmp_path).test_client().get("/healthz").status_code == 200
+    absent = f"http://127.0.0.1:{free_port()}"
+    store = dmlex_ld.open_store(tmp_path, endpoint=dmlex_ld.Endpoint(absent, absent))
+    assert dmlex_ld.create_app(store).test_client().get("/healthz").status_code == 503
