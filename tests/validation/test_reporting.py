@@ -33,7 +33,8 @@ def test_results_have_what_shacl_requires_and_text_stays_text():
 
 def test_every_code_is_documented_with_its_severity():
     codes = set(all_codes())
-    for file in (PROJECT / "dmlex_ld").rglob("codes.py"):
+    sources = (PROJECT / "dmlex_ld").rglob("*.py")
+    for file in (each for each in sources if "= Code(" in each.read_text(encoding="utf-8")):
         module = importlib.import_module(".".join(file.relative_to(PROJECT).with_suffix("").parts))
         codes |= {value for value in vars(module).values() if isinstance(value, Code)}
     table = (PROJECT / "docs" / "findings.md").read_text(encoding="utf-8")
