@@ -13,6 +13,7 @@ from dmlex_ld.cli.output import findings_as_json, print_findings, print_table
 from dmlex_ld.cli.results import print_result
 from dmlex_ld.documents import Document
 from dmlex_ld.findings import Finding, InvalidDataError, UsageError, conforms, counted, quoted
+from dmlex_ld.formats.files import collection_paused
 from dmlex_ld.formats.registry import output_format
 from dmlex_ld.shipped import shipped
 from dmlex_ld.sparql.endpoint import Endpoint
@@ -183,6 +184,7 @@ def _store_to_load(arguments: Namespace) -> Store:
     return open_store(arguments.store, base_url=arguments.base_url, endpoint=endpoint)
 
 
+@collection_paused()
 def _read(file: str, arguments: Namespace, base_url: str = DEFAULT_BASE_URL) -> Document:
     document = publish.read(
         file,
@@ -211,6 +213,7 @@ def _read_all(
     return documents, findings
 
 
+@collection_paused()
 def _load_files(store: Store, arguments: Namespace) -> None:
     if arguments.name is not None:
         checked_name(arguments.name)

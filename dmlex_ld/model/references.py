@@ -35,9 +35,10 @@ def identified(entry: Node) -> Iterator[Node]:
     for sense in entry.all("sense"):
         if "id" in sense.values:
             yield sense
-        for text in (*sense.all("definition"), *sense.all("example")):
-            if text.children:
-                yield from (node for node in text.walk() if "id" in node.values)
+        for type_name in ("definition", "example"):
+            for text in sense.children.get(type_name, ()):
+                if text.children:
+                    yield from (node for node in text.walk() if "id" in node.values)
 
 
 class Resolver:

@@ -10,7 +10,7 @@ import pyoxigraph
 from dmlex_ld.rdf.terms import chunks
 
 # Loading a chunk takes one core, and several times the chunk's size in memory.
-_BYTES_PER_CHUNK = 36 << 20
+_BYTES_PER_CHUNK = 24 << 20
 _CHUNKS_AT_ONCE = 2
 
 

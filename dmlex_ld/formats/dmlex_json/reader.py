@@ -62,6 +62,8 @@ def read_object(object_type: ObjectType, value: dict[str, Any], report: Report) 
         if name in literals:
             if name == object_type.marked:
                 marked_texts.append(member)
+            elif type(member) is str:
+                set_value(node, literals[name], member, report)
             else:
                 _read_literal(node, name, member, report)
         elif name in arrays:
@@ -142,15 +144,8 @@ def _spelt(number: Fraction, kind: Kind) -> str | float:
 
 
 def _read_array(node: Node, child_type: ObjectType, items: Any, report: Report) -> None:
-    if _is_keyed(items, child_type):
-        message = f"{child_type.plural} is an object, not an array; its keys were not read"
-        report.tally(codes.LEFT_BEHIND, message, node)
-        items = [item for _, item in members(items)]
-    elif not isinstance(items, list):
-        if items is not None and items != "":
-            message = f"{child_type.plural} is a single value, where DMLex has an array"
-            report.tally(codes.UNUSUAL_FILE, message, node)
-        items = [items]
+    if type(items) is not list:
+        items = _as_array(node, child_type, items, report)
     sole_value = child_type.sole_value
     for index, item in enumerate(items):
         if isinstance(item, dict):
@@ -169,6 +164,17 @@ def _read_array(node: Node, child_type: ObjectType, items: Any, report: Report) 
             continue
         child.index = index
         node.add(child)
+
+
+def _as_array(node: Node, child_type: ObjectType, value: Any, report: Report) -> list[Any]:
+    if _is_keyed(value, child_type):
+        message = f"{child_type.plural} is an object, not an array; its keys were not read"
+        report.tally(codes.LEFT_BEHIND, message, node)
+        return [item for _, item in members(value)]
+    if value is not None and value != "":
+        message = f"{child_type.plural} is a single value, where DMLex has an array"
+        report.tally(codes.UNUSUAL_FILE, message, node)
+    return [value]
 
 
 def _is_keyed(value: Any, child_type: ObjectType) -> bool:
