@@ -4,7 +4,6 @@ Both are relative to the dictionary, and start with a slash.
 """
 
 import hashlib
-import json
 import re
 import unicodedata
 from collections import Counter
@@ -116,10 +115,11 @@ def walk_paths(node: Node, path: str) -> Iterator[tuple[Node, str]]:
 
 def _digest(relation: Node) -> str:
     """A relation has neither key nor order, so what it says is all that can name it."""
-    content = [relation.text("type"), relation.text("description")]
+    content = f"{relation.values.get('type', '')}\n{relation.values.get('description', '')}"
     for member in relation.all("member"):
-        content += member.text("ref"), member.text("role"), member.text("obverseListingOrder")
-    return hashlib.blake2b(json.dumps(content).encode(), digest_size=6).hexdigest()
+        get = member.values.get  # No value has a line break.
+        content += f"\n{get('ref', '')}\n{get('role', '')}\n{get('obverseListingOrder', '')}"
+    return hashlib.blake2b(content.encode(errors="surrogatepass"), digest_size=6).hexdigest()
 
 
 def _told_apart(paths: list[str], separator: str) -> list[str]:

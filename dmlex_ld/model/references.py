@@ -59,6 +59,13 @@ class Resolver:
             return self._follow_id(path)
         return self._follow(path)
 
+    def find(self, ref: str) -> tuple[Node, Node] | None:
+        """Return the object meant and its entry. Quicker than `resolve`, as it makes no path."""
+        if found := self._by_id.get(ref):
+            return found
+        target = self.resolve(ref)
+        return (target.node, target.entry) if target else None
+
     def is_external(self, ref: str) -> bool:
         """Tell whether a ref points into another dictionary."""
         return bool(_looks_external(ref)) and not self._is_own(ref) and ref not in self._by_id

@@ -22,7 +22,8 @@ def as_extension(statement: Triple) -> Extension:
 def foreign_triples(mapping: Mapping, *, skolemised: bool = False) -> list[Triple]:
     """Return the kept statements, each once. `skolemised` gives their blank nodes IRIs."""
     root = mapping.dictionary.root
-    if not any(e.serialization == "rdf" for node in root.walk() for e in node.extensions):
+    extended = [node for node in root.family() if node.extensions]
+    if not any(e.serialization == "rdf" for node in extended for e in node.extensions):
         return []
     held = [
         (path, json.loads(extension.content))

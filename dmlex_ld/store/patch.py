@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 
@@ -100,11 +101,13 @@ class Patch:
             earlier, (Part(s.node, s.path, 0) for s in self._stale.values())
         )
         after = set(content.shared_quads) | _quads(content, self._fresh.values())
-        for quad in parsed(before - after):
-            graph.remove(quad)
-        graph.extend(parsed(after - before))
-        content.save_source(folder)
-        self._update_index(earlier.dictionary, old_folder, folder)
+        with ThreadPoolExecutor(1) as beside:  # Compressing and SQLite both let go of the GIL.
+            saving = beside.submit(content.save_source, folder)
+            for quad in parsed(before - after):
+                graph.remove(quad)
+            graph.extend(parsed(after - before))
+            self._update_index(earlier.dictionary, old_folder, folder)
+            saving.result()
         return len(after) - len(before)
 
     def _update_index(self, earlier: Dictionary, old_folder: Path, folder: Path) -> None:

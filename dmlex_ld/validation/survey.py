@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from dmlex_ld.findings import Code
 from dmlex_ld.model import Node, Value
-from dmlex_ld.model.references import Resolver, Target
+from dmlex_ld.model.references import Resolver
 
 Bindings = Mapping[str, Value | Node]
 """What a message's {?variables} stand for."""
@@ -44,7 +44,7 @@ class Survey:
             level = [node for node in below if node.children]
 
     @cached_property
-    def targets(self) -> dict[Value | None, Target | None]:
-        """The object that each member's ref means, if it is in this resource."""
+    def targets(self) -> dict[Value | None, tuple[Node, Node] | None]:
+        """The object that each member's ref means, and its entry, if it is in this resource."""
         refs = {member.values.get("ref") for member in self.nodes["member"]}
-        return {ref: None if ref is None else self.resolver.resolve(str(ref)) for ref in refs}
+        return {ref: None if ref is None else self.resolver.find(str(ref)) for ref in refs}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from rdflib import Graph
 
-from dmlex_ld.model import Node
+from dmlex_ld.model import Kind, Node
 from dmlex_ld.progress import track
 from dmlex_ld.rdf.mapping import CLASSES, PREDICATES, Mapping
 from dmlex_ld.rdf.terms import TYPE, Triple
@@ -70,13 +70,16 @@ def structural_faults(
 def _by_signature(nodes: list[Node], sensitivity: Sensitivity) -> list[list[Node]]:
     # The first key is quick to make for a million nodes. The second merges what it kept apart.
     rough: dict[Hashable, list[Node]] = defaultdict(list)
+    literals = nodes[0].type.literals.values() if nodes else ()
+    typed = {prop.name for prop in literals if prop.kind in (Kind.INTEGER, Kind.BOOLEAN)}
     for node in nodes:
         values, children = node.values, node.children
+        key: tuple[object, ...] = tuple(values)
+        if typed and not typed.isdisjoint(key):  # All other values are text.
+            key += tuple(map(type, values.values()))
         if children:
-            key = (*values, *map(type, values.values()), *children, *map(len, children.values()))
-            rough[key].append(node)
-        else:
-            rough[(*values, *map(type, values.values()))].append(node)
+            key = (*key, *children, *map(len, children.values()))
+        rough[key].append(node)
     merged: dict[Hashable, list[Node]] = defaultdict(list)
     for group in rough.values():
         first = group[0]

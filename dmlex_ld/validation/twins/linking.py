@@ -30,6 +30,8 @@ def dangling_refs(survey: Survey, _type_names: Sequence[str]) -> Iterator[Match]
 
 def members_outside_resource(survey: Survey, _type_names: Sequence[str]) -> Iterator[Match]:
     targets = survey.targets
+    if all(targets.values()):
+        return
     for relation, _ in _relations(survey, _scopes(survey, "sameEntry", "sameResource")):
         for member in relation.all("member"):
             ref = member.values.get("ref")
@@ -42,7 +44,8 @@ def members_in_several_entries(survey: Survey, _type_names: Sequence[str]) -> It
         by_entry: dict[Node, str] = {}
         for member in relation.all("member"):
             if target := survey.targets[member.values.get("ref")]:
-                by_entry.setdefault(target.entry, member.text("ref"))
+                _, entry = target
+                by_entry.setdefault(entry, member.text("ref"))
         if len(by_entry) > 1:
             first, second, *_rest = by_entry.values()
             yield relation, {**relation.values, "ref1": first, "ref2": second}
@@ -69,7 +72,8 @@ def wrong_member_types(survey: Survey, _type_names: Sequence[str]) -> Iterator[M
         for member in relation.all("member"):
             role = member.values.get("role", implied)
             if (kinds := by_role.get(role)) and (target := targets[member.values.get("ref")]):
-                found = target.node.type.name.removesuffix("Marker")
+                node, _ = target
+                found = node.type.name.removesuffix("Marker")
                 if found not in kinds:
                     yield member, _about(relation, role, found=found, expected=" or ".join(kinds))
 
