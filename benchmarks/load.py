@@ -61,7 +61,11 @@ def main(folder: Path, store: Path) -> None:
         row(f"Oxigraph: bulk load and optimize {quads:,} quads", baseline),
         row("The whole load", whole, baseline, "Oxigraph"),
         row("Again, with 15 entries changed", again, whole, "the whole load"),
-        row("A tenth of the entries", tenth, whole, "the whole load"),
+        [
+            "A tenth of the entries",
+            *tenth.cells(),
+            f"the whole is {whole.seconds / tenth.seconds:.1f} × this",
+        ],
         row("A small dictionary, into an empty store", alone),
         row("Adding it beside the large one", beside, alone, "into an empty store"),
         row("Replacing it there", replacing, alone, "into an empty store"),

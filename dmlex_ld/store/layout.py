@@ -6,6 +6,7 @@ import os
 import secrets
 import shutil
 import sys
+import time
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -21,6 +22,7 @@ KEPT_GENERATIONS = 3
 
 DUMPS = "dumps"
 _POINTER = "store.json"
+_COARSEST_CLOCK_SECONDS = 3
 # RocksDB starts a LOG at each opening and keeps the old ones, so a store would grow with each load.
 _ROCKSDB_DIARY = "LOG"
 _log = logging.getLogger(__name__)
@@ -34,11 +36,19 @@ class Layout:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.generations = folder / "generations"
+        self._pointer = folder / _POINTER
+        self._seen: tuple[tuple[int, ...], str | None] = (), None
 
     def published(self) -> str | None:
         """Return the name of the published generation, or None if nothing was ever loaded."""
-        pointer = self.folder / _POINTER
+        pointer = self._pointer
         try:
+            # Every request asks, and each system call makes a busy server switch threads.
+            status = pointer.stat()
+            stamp = status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+            if stamp == (seen := self._seen)[0]:
+                return seen[1]
+            is_settled = time.time() - status.st_mtime > _COARSEST_CLOCK_SECONDS
             stored = json.loads(pointer.read_bytes())
             version = stored["format"]
             if version > FORMAT:
@@ -46,8 +56,10 @@ class Layout:
                     f"the store in {self.folder} has format {version}, from a newer dmlex-ld; "
                     f"this one reads up to format {FORMAT}. Upgrade dmlex-ld"
                 )
-            name = stored["generation"]
-            return None if name is None else str(name)
+            name = None if stored["generation"] is None else str(stored["generation"])
+            if is_settled:  # Or a later pointer could have the same stamp.
+                self._seen = stamp, name
+            return name
         except (FileNotFoundError, NotADirectoryError):
             if self._finished():
                 raise _LostPointerError(f"{pointer} is missing. Run `dmlex-ld rebuild`") from None
@@ -110,7 +122,7 @@ class Layout:
         self._point_at(generation.name)
 
     def _point_at(self, name: str | None) -> None:
-        replace_file(self.folder / _POINTER, json.dumps({"format": FORMAT, "generation": name}))
+        replace_file(self._pointer, json.dumps({"format": FORMAT, "generation": name}))
 
     def prune(self) -> None:
         """Delete old generations, and any that a killed writer left unfinished."""

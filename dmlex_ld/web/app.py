@@ -129,9 +129,9 @@ def _set_look(app: Flask, theme: Path | None) -> None:
 def _add_headers(response: Response) -> Response:
     headers = response.headers
     headers["Vary"] = "Accept"
-    headers["Access-Control-Allow-Origin"] = "*"
-    headers["Access-Control-Expose-Headers"] = "*"
-    headers["X-Content-Type-Options"] = "nosniff"
+    headers.add("Access-Control-Allow-Origin", "*")
+    headers.add("Access-Control-Expose-Headers", "*")
+    headers.add("X-Content-Type-Options", "nosniff")
     headers.setdefault("Content-Security-Policy", site.POLICY)
     if request.method == "OPTIONS":
         headers["Access-Control-Allow-Methods"] = headers.get("Allow", "GET")

@@ -10,6 +10,7 @@ from dmlex_ld.model.address import canonical_path
 from dmlex_ld.store.generation import Generation
 from dmlex_ld.store.names import RESERVED
 from dmlex_ld.store.store import Store
+from dmlex_ld.web.site import GENERATION
 
 if TYPE_CHECKING:
     from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
@@ -30,7 +31,8 @@ class EncodedPaths:
     ) -> Iterable[bytes]:
         path = canonical_path(_raw_path(environ))
         with suppress(DmlexError):  # The route will meet the same error, and has a page for it.
-            path = _without_base_path(path, self._store.generation())
+            generation = environ[GENERATION] = self._store.generation()
+            path = _without_base_path(path, generation)
         environ["PATH_INFO"] = path
         return self._application(environ, start_response)
 

@@ -6,10 +6,11 @@ import socket
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from typing import NoReturn, Self
+from typing import NoReturn, Self, cast
 
 from flask import Flask
-from waitress.server import create_server
+from waitress.channel import HTTPChannel
+from waitress.server import BaseWSGIServer, create_server
 
 from dmlex_ld.findings import DmlexError
 from dmlex_ld.web.app import POOL
@@ -54,6 +55,7 @@ class Server:
             connection_limit=500,
             asyncore_use_poll=sys.platform != "win32",
         )
+        cast(BaseWSGIServer, server).channel_class = _Channel
 
         def stop(*_signal: object) -> NoReturn:
             pool.close()  # Or waitress would wait for the threads that wait for queries.
@@ -64,6 +66,13 @@ class Server:
         with suppress(KeyboardInterrupt):
             ready()
             server.run()
+
+
+class _Channel(HTTPChannel):
+    def writable(self) -> bool:
+        """A request's thread sends a short answer itself, and the main loop would only spin."""
+        is_sending = self.requests and self.total_outbufs_len < _SPARE_BYTES
+        return (self.will_close or not is_sending) and super().writable()
 
 
 def _bound(host: str, port: int) -> socket.socket:

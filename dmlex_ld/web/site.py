@@ -14,6 +14,7 @@ from dmlex_ld.store.manifest import Dataset
 from dmlex_ld.store.store import Store
 
 STORE = "dmlex_ld.store"
+GENERATION = "dmlex_ld.generation"
 POLICY = (
     "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; connect-src 'self'; "
     "font-src 'self'; media-src 'self' https: http:; form-action 'self'; base-uri 'none'; "
@@ -27,7 +28,7 @@ def generation() -> Generation:
     found: Generation | None = g.get("generation")
     if found is None:
         store: Store = current_app.extensions[STORE]
-        found = g.generation = store.generation()
+        found = g.generation = request.environ.pop(GENERATION, None) or store.generation()
     return found
 
 
