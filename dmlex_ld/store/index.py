@@ -18,6 +18,10 @@ from dmlex_ld.store.searchable import SEPARATOR
 
 INDEX = "index.sqlite"
 LISTED = "number, path, entries.headword, homograph, facets"
+POSITION = "(SELECT start + number - first FROM runs WHERE first <= number ORDER BY first DESC)"
+"""Where a part is in the source. Order by this, since a reload gives new parts the last numbers."""
+# The same order, for lists that are too long to sort.
+_IN_ORDER = "runs CROSS JOIN {} ON number BETWEEN first AND last WHERE {} ORDER BY start, number"
 _IS_DECLARATION = "type != 'entry' AND type != 'relation' AND type = ?"
 _DECLARATIONS_REMEMBERED = 5000
 _NEIGHBOURS = 3
@@ -126,7 +130,8 @@ class Index:
         return self._declared.setdefault((type_name, tag), part.node if part else None)
 
     def declarations(self, type_name: str, limit: int) -> list[Node]:
-        return [part.node for part in self._parts(f"{_IS_DECLARATION} LIMIT ?", type_name, limit)]
+        statement = f"SELECT record FROM {_IN_ORDER.format('parts', _IS_DECLARATION)} LIMIT ?"
+        return [from_record(text) for (text,) in self.rows(statement, type_name, limit)]
 
     def part(self, number: int) -> Stored:
         return self._parts("number = ?", number)[0]
@@ -155,10 +160,11 @@ class Index:
         return None
 
     def in_order(self, limit: int, offset: int) -> list[Listed]:
-        return self._listed("1 ORDER BY number LIMIT ? OFFSET ?", limit, offset)
+        statement = f"SELECT {LISTED} FROM {_IN_ORDER.format('entries', 1)} LIMIT ? OFFSET ?"
+        return [Listed(*row) for row in self.rows(statement, limit, offset)]
 
     def under_letter(self, letter: str, limit: int, offset: int) -> list[Listed]:
-        condition = "letter = ? ORDER BY sort_key, homograph, number LIMIT ? OFFSET ?"
+        condition = f"letter = ? ORDER BY sort_key, homograph, {POSITION} LIMIT ? OFFSET ?"
         return self._listed(condition, letter, limit, offset)
 
     def neighbours(self, entry: int) -> list[Listed]:
@@ -178,7 +184,8 @@ class Index:
         return [Membership(*row) for row in rows]
 
     def relations_of(self, entry: int) -> list[Stored]:
-        return self._parts("number IN (SELECT relation FROM members WHERE entry = ?)", entry)
+        condition = f"number IN (SELECT relation FROM members WHERE entry = ?) ORDER BY {POSITION}"
+        return self._parts(condition, entry)
 
     def memberships_around(self, entry: int) -> dict[tuple[int, int], Membership]:
         """Return the local members of an entry's relations, by relation and position from 0."""
@@ -201,7 +208,7 @@ class Index:
         return self.rows("SELECT relation_path, position, ref FROM outside")
 
     def _with_parts(self, condition: str, *values: str) -> Dictionary:
-        rows = self.rows(f"SELECT record FROM parts WHERE {condition} ORDER BY number", *values)
+        rows = self.rows(f"SELECT record FROM parts WHERE {condition} ORDER BY {POSITION}", *values)
         return from_records(self.rows("SELECT record FROM head")[0][0], (r[0] for r in rows))
 
     def _parts(self, condition: str, *values: str | int) -> list[Stored]:

@@ -5,6 +5,7 @@ import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
+from itertools import pairwise
 from pathlib import Path
 from unicodedata import normalize
 
@@ -22,6 +23,8 @@ from dmlex_ld.store.searchable import SEPARATOR, Reader
 _TABLES = """
 CREATE TABLE head (record TEXT, summary TEXT);
 CREATE TABLE parts (number INTEGER PRIMARY KEY, type TEXT, path TEXT, record TEXT);
+-- A reload leaves parts their numbers. Those from first to last follow one another in the source.
+CREATE TABLE runs (start INTEGER PRIMARY KEY, first INTEGER UNIQUE, last INTEGER);
 CREATE TABLE entries (number INTEGER PRIMARY KEY, path TEXT, headword TEXT, homograph INTEGER,
                       letter TEXT, sort_key BLOB, facets TEXT);
 -- Every path that does not start with its part's: ids within an entry, and entries' addresses.
@@ -51,6 +54,7 @@ _PART_COLUMNS = {
     "words": "entry",
 }
 _COMMONEST_CHARACTERS = 60
+_BEYOND_ALL_NUMBERS = 1 << 62
 
 
 def write_index(
@@ -65,6 +69,7 @@ def write_index(
         writer.database.executescript(_TABLES)
         numbers = {part.node: number for number, part in enumerate(parts)}
         writer.add(parts, records, numbers, resolver)
+        writer.set_order({0: 0})
         if companion_iri:
             writer.add_synsets(numbers, companion_iri)
         writer.database.executescript(_INDEXES)
@@ -126,6 +131,12 @@ class IndexWriter:
                 if p.node.type.name == "entry"
             ),
         )
+
+    def set_order(self, shifts: Mapping[int, int]) -> None:
+        """From each of these rising numbers on, a part's position is its number plus the shift."""
+        self.database.execute("DELETE FROM runs")
+        spans = pairwise([*shifts, _BEYOND_ALL_NUMBERS])
+        self._insert("runs", ((first + shifts[first], first, end - 1) for first, end in spans), 3)
 
     def add_synsets(self, numbers: Mapping[Node, int], base: str) -> None:
         root = self._dictionary.root

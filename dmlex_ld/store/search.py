@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from dmlex_ld.model.writing import folded, words_in
 from dmlex_ld.ontolex.lexinfo import part_of_speech
-from dmlex_ld.store.index import LISTED, Index, Listed
+from dmlex_ld.store.index import LISTED, POSITION, Index, Listed
 from dmlex_ld.store.searchable import SEPARATOR, Field
 
 _LONGEST = 200
@@ -78,7 +78,7 @@ def search(
 def with_word(index: Index, word: str, *, inflected: bool) -> list[Listed]:
     """Return the entries with just this headword or, if asked, this inflected form."""
     statement = f"""SELECT {LISTED}, text FROM words CROSS JOIN entries ON number = entry
-        WHERE field IN (0, ?) AND key = ? ORDER BY field, number"""
+        WHERE field IN (0, ?) AND key = ? ORDER BY field, {POSITION}"""
     rows = index.rows(statement, Field.FORM.value if inflected else 0, folded(word))
     composed = unicodedata.normalize("NFC", word)
     return list(
@@ -111,7 +111,7 @@ def _matches(
         statement = f"""SELECT {LISTED}, '' FROM (
             SELECT {LISTED}, rank FROM texts CROSS JOIN entries ON number = texts.rowid
             WHERE texts MATCH ? {conditions} LIMIT {_RANKED_AMONG}) AS entries
-            ORDER BY rank LIMIT ?"""
+            ORDER BY rank, {POSITION} LIMIT ?"""
         return index.rows(statement, query, *values, limit)
     key = folded(typed)
     if filters.language:
@@ -120,7 +120,7 @@ def _matches(
     span = (key, key) if way == _EXACT else (f"{key}\x01", key + _LAST)
     statement = f"""SELECT {LISTED}, text FROM words CROSS JOIN entries ON number = entry
         WHERE field = ? AND key BETWEEN ? AND ? {conditions}
-        ORDER BY key{", homograph" if way == _EXACT else ""} LIMIT ?"""
+        ORDER BY key{", homograph" if way == _EXACT else ""}, {POSITION} LIMIT ?"""
     return index.rows(statement, field.value, *span, *values, limit)
 
 

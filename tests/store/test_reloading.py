@@ -67,12 +67,17 @@ def redeclared(dictionary, n):
     ]
 
 
+def reordered(dictionary, n):
+    items = dictionary[pick(["entries", "relations", "labelTags"], n)]
+    items.insert(n % 2, items.pop())
+
+
 def retitled(dictionary, n):
     dictionary["title"] = f"Edition {n}"
     dictionary["translationLanguages"] += ["fr"] * (n % 8 == 0)
 
 
-EDITS = reworded, renamed, added, removed, id_moved, redeclared, retitled
+EDITS = reworded, renamed, added, removed, id_moved, redeclared, reordered, retitled
 
 
 def state(store):
@@ -82,11 +87,14 @@ def state(store):
     members = """SELECT a.path, position, b.path, m.path FROM members m, parts a, parts b
         WHERE a.number = relation AND b.number = entry"""
     words = [
-        sorted(hit.entry.path for hit in search(generation.indexes, w, Filters(), 99))
+        [hit.entry.path for hit in search(generation.indexes, w, Filters(), 99)]
         for w in ("duck", "text", "bird")
     ]
+    entries = index.in_order(99, 0)
     return (
         {tuple(row) for row in store.query("SELECT * { GRAPH ?g { ?s ?p ?o } }")},
+        [(each.path, [r.path for r in index.relations_of(each.number)]) for each in entries],
+        [node.text("tag") for node in index.declarations("labelTag", 99)],
         generation.datasets["d"].triples,
         {*index.rows("SELECT path, record FROM parts"), *index.rows(members)},
         set(index.rows("SELECT places.path, parts.path FROM places, parts WHERE part = number")),
