@@ -10,6 +10,7 @@ import pyoxigraph
 
 from dmlex_ld.findings import InvalidDataError, quoted
 from dmlex_ld.formats import codes
+from dmlex_ld.formats.jsonld_losses import report_losses
 from dmlex_ld.formats.rdf_xml_input import is_plain, rewritten, without_declaration
 from dmlex_ld.formats.source import Source
 from dmlex_ld.formats.xml_parser import MAX_DEPTH
@@ -52,6 +53,8 @@ class RdfInput:
         except MemoryError as error:  # Oxigraph's limit on the length of one term.
             message = f"a value is too long, or its quotation mark is not closed ({error})"
             raise self._source.report.fail(codes.OVER_LIMIT, message, line=self.line) from None
+        if self._syntax == "jsonld":
+            report_losses(self._source)
 
     def _pieces(self) -> Iterator[bytes]:
         source = self._source

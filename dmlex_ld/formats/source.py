@@ -27,6 +27,13 @@ MAX_TOKEN = 16_000_000
 """Characters of one value. Parsers hold it whole, and some start it anew with every block."""
 _BLOCK = 1 << 20
 _HEAD = 1 << 16
+_LONGEST_PREAMBLE = 1 << 24
+_TELLING_LENGTH = 1 << 12
+_PREAMBLE = re.compile(
+    r"(?:\s+|#[^\r\n]*|<\?.*?(?:\?>|\Z)|<!--.*?(?:-->|\Z)"
+    r"|<!DOCTYPE[^>\[]*+(?:\[.*?(?:\]\s*+>|\Z)|>))*+",
+    re.DOTALL,
+)
 
 _UNPACKERS: dict[bytes, Callable[..., Any]] = {
     b"\x1f\x8b": gzip.open,
@@ -76,8 +83,13 @@ class Source:
 
     @cached_property
     def head(self) -> str:
-        """The start of the text, for telling formats apart."""
-        return self.head_bytes.decode(self.encoding, errors="replace").lstrip("\ufeff")
+        """The start of the text, for telling formats apart. Comments that fill it are skipped."""
+        head = self._decoded(self.head_bytes)
+        if len(self.head_bytes) < _HEAD or len(_PREAMBLE.sub("", head, count=1)) > _TELLING_LENGTH:
+            return head
+        with self._unpacked() as (stream, _):
+            longer = self._decoded(stream.read(_LONGEST_PREAMBLE))
+        return _PREAMBLE.sub("", longer, count=1)[:_HEAD] or head
 
     @cached_property
     def encoding(self) -> str:
@@ -155,6 +167,9 @@ class Source:
         if rest:
             yield rest
 
+    def _decoded(self, start: bytes) -> str:
+        return start.decode(self.encoding, errors="replace").lstrip("\ufeff")
+
     def _measure(self) -> None:
         """Unpack once and keep nothing, since a reader would fill the memory before the limit."""
         with self._unpacked() as (stream, file):
@@ -190,13 +205,13 @@ class Source:
             self.report.add(codes.UNUSUAL_FILE, message, line=1)
             return "utf-8"
         # As in browsers: files that say Latin-1 use Windows' quotes and dashes.
-        return "cp1252" if codec == "iso8859-1" and self._decodes_as("cp1252") else codec
+        return "cp1252" if codec == "iso8859-1" and self.decodes_as("cp1252") else codec
 
     def _is_utf8(self) -> bool:
         """Text beyond ASCII in a code page is next to never valid UTF-8 by chance."""
-        return not all(block.isascii() for block in self.blocks()) and self._decodes_as("utf-8")
+        return not all(block.isascii() for block in self.blocks()) and self.decodes_as("utf-8")
 
-    def _decodes_as(self, encoding: str) -> bool:
+    def decodes_as(self, encoding: str) -> bool:
         try:
             for _ in codecs.iterdecode(self.blocks(), encoding):
                 pass

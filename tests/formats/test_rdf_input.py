@@ -149,3 +149,51 @@ def test_written_rdfxml_says_the_same_to_rdflib(predicate, value):
 def test_what_rdfxml_cannot_hold_is_an_error(predicate, text, cause):
     with pytest.raises(DmlexError, match=cause):
         as_rdfxml(predicate, Literal(text))
+
+
+def jsonld_findings(folder, members, context=None):
+    context = {"@context": {"d": DMLEX} | context} if context is not None else {}
+    path = saved(folder, context | {f"{DMLEX}headword": "a"} | members, "in.jsonld")
+    findings = dmlex_ld.validate(dmlex_ld.read(path, format="jsonld", lang="en")).findings
+    return [(f.code, f.message.split('"')[1]) for f in findings if f.severity != "note"]
+
+
+@pytest.mark.parametrize(
+    ("members", "context", "code", "culprit"),
+    [
+        ({"remark": {"inner": 1}}, None, "left-behind", "remark"),
+        ({"d:sense": [{"gloss": "x"}]}, {}, "left-behind", "gloss"),
+        ({"muted": "x"}, {"muted": None}, "left-behind", "muted"),
+        ({"my note": "x"}, {"@vocab": "urn:x:"}, "left-behind", "my note"),
+        ({f"{DMLEX}sense": {"@id": "urn:a b"}}, None, "wrong-structure", "urn:a b"),
+        ({"see": "a b"}, {"see": {"@id": "urn:x", "@type": "@id"}}, "wrong-structure", "a b"),
+        ({"urn:x": {"@value": "x", "@language": "en_GB"}}, None, "wrong-structure", "en_GB"),
+    ],
+)
+def test_what_json_ld_drops_is_reported(members, context, code, culprit, tmp_path):
+    assert jsonld_findings(tmp_path, members, context) == [(code, culprit)]
+
+
+def test_maps_aliases_and_scoped_contexts_lose_nothing(tmp_path):
+    context = {
+        "id": "@id",
+        "names": {"@id": "urn:names", "@container": "@language"},
+        "raw": {"@id": "urn:raw", "@type": "@json"},
+        "sense": {"@id": "d:sense", "@context": {"hint": "d:indicator"}},
+        "Entry": {"@id": "d:Entry", "@context": {"by": "urn:by"}},
+    }
+    members = {"id": "#é", "@type": "Entry", "by": "Ada", "names": {"pt-BR": "x"}}
+    members |= {"raw": {"any": 1}, "sense": {"id": "_:s", "hint": "x"}}
+    assert jsonld_findings(tmp_path, members, context) == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# A line of the licence\n" * 9000 + PREFIXES + '[] :headword "a" .',
+        f"<!-- {'licence ' * 20_000} -->" + rdfxml("<Entry><headword>a</headword></Entry>"),
+    ],
+    ids=["turtle", "rdfxml"],
+)
+def test_rdf_is_recognised_after_long_comments(text, tmp_path):
+    assert as_json(saved(tmp_path, text)) == {"headword": "a"}
