@@ -76,14 +76,22 @@ def read_file(
                 source
             )
         else:
-            table = Source(Path(pointers), Report(os.fspath(pointers)))
-            found = implementation("pointers.dml:read_by_pointers")(source, table)
+            with seekable(os.fspath(pointers)) as kept:
+                table = _pointer_source(kept, Report(os.fspath(pointers)), encoding)
+                found = implementation("pointers.dml:read_by_pointers")(source, table)
         if isinstance(found, Imported):
             return Reading(found.dictionaries, report, is_imported=True)
         contents = (
             [found] if isinstance(found, Companion) else dictionaries_from(found, lang, report)
         )
         return Reading(contents, report)
+
+
+def _pointer_source(path: Path, report: Report, encoding: str | None) -> Source:
+    """The encoding given for the data is that of its pointers only if they are not Unicode."""
+    table = Source(path, report)
+    is_legacy = encoding and table.encoding == "utf-8" and not table.decodes_as("utf-8")
+    return Source(path, report, encoding) if is_legacy else table
 
 
 def write_file(

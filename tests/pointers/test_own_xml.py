@@ -77,3 +77,24 @@ def test_a_mistake_in_the_pointers_is_named(words, tmp_path, line, cause, number
         str(table),
         number,
     )
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+def test_a_pointer_file_is_decoded_like_the_data(encoding, tmp_path):
+    data = saved(tmp_path, "<d><e><entrée>été</entrée></e></d>".encode("cp1252"), "d.xml")
+    text = '[pointers]\r\nentry = "e"\r\nheadword = "entrée"\r\n'
+    table = saved(tmp_path, text.encode(encoding), "d.toml")
+    dictionary, _ = imported(data, tmp_path, pointers=table, encoding="windows-1252")
+    assert dictionary["entries"] == [{"headword": "été"}]
+
+
+@pytest.mark.parametrize(
+    ("on_root", "on_body", "language"),
+    [("", 'xml:lang="de"', "de"), ('xml:lang="fr"', "", "und"), ("", "", "und")],
+)
+def test_languages_around_and_within_an_entry_are_kept(on_root, on_body, language, tmp_path):
+    text = f"""<TEI {on_root}><text><body {on_body}><entry><form><orth>Haus</orth></form><sense>
+    <cit type="translation" xml:lang="en"><quote>house</quote></cit>
+    </sense></entry></body></text></TEI>"""
+    dictionary, _ = imported(saved(tmp_path, text, "d.xml"), tmp_path)
+    assert (dictionary["langCode"], dictionary["translationLanguages"]) == (language, ["en"])

@@ -169,7 +169,8 @@ class EntryReader:
     def translation(self, match: Match, element: Any, place: _Place) -> _Place | None:
         example, node = place.inner or grouped_example(place.draft, element, self._matches.at), None
         for text, language in self._values(match, element, place):
-            if not match.rule.pointer.lang and not self._is_foreign(language, place):
+            is_known = place.draft.language or self._volume.language or self._top.get("lang")
+            if is_known and not match.rule.pointer.lang and not self._is_foreign(language, place):
                 language = ""  # It was inherited from the entry.
             if example and example.type.name == "example":
                 example.add(node := self._volume.foreign("exampleTranslation", text, language))

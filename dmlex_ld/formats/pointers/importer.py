@@ -22,6 +22,7 @@ from dmlex_ld.formats.values import normalised
 from dmlex_ld.model import Dictionary
 from dmlex_ld.shipped import shipped
 
+_INNER_LANGUAGE = "ancestor::*[parent::*]/@lang"
 _TWO_LANGUAGES = re.compile(r"([A-Z][a-z]+) ?[-–] ?([A-Z][a-z]+)\b")
 
 
@@ -93,7 +94,11 @@ class Import:
 
     def _read(self, element: Any, tree: Tree, outer_language: str) -> None:
         if self._volume is None:
-            self._volume = Volume(self._table, self._header(tree.root), self._source.report)
+            stated = self._header(tree.root)
+            # On a TEI root it is the language of the header, and says little of the headwords.
+            is_of_header = tree.root.tag.startswith("TEI") and not element.xpath(_INNER_LANGUAGE)
+            stated["language"] = stated["language"] or ("" if is_of_header else outer_language)
+            self._volume = Volume(self._table, stated, self._source.report)
         matches = Matches(element, self._rules)
         EntryReader(self._volume, matches, outer_language).read(element, tree.lines.get(element))
         matches.count(self._volume.coverage)

@@ -23,7 +23,7 @@ _GUESSES = {
     "homograph": "@?(hn|hm|hom|homograph.*|homnum)",
     "variant": "var.*|va",
     "pronunciation": "pron.*|ipa|phon.*|ph|utt.?",
-    "pos": "@?(pos|ps|cat.?|part.?of.?speech|word.?class|wortart|catégorie.*)",
+    "pos": "@?(pos|ps|gram|cat.?|part.?of.?speech|word.?class|wortart|catégorie.*)",
     "sense": "sense|sens|meaning|lexie|bedeutung",
     "definition": "d[eé]f.*|df",
     "example": "ex|eg|xv|example|exemple|beispiel|phr.?",
