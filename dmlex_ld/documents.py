@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import count, takewhile
 from pathlib import Path
 
 from dmlex_ld.findings import Finding, InvalidDataError, Problem, Report, conforms
@@ -38,6 +39,15 @@ def named(document: Document, name: str) -> dict[str, Content]:
     if len(set(names)) < len(contents):
         names = [f"{name}-{number}" for number in range(1, len(contents) + 1)]
     return dict(zip(names, contents, strict=True))
+
+
+def left_over(name: str, before: set[str], loaded: set[str]) -> list[str]:
+    """Return the datasets that `named` may have made of a file when it had other resources."""
+    numbered = (f"{name}-{number}" for number in count(1))
+    related = {name, *takewhile((before | loaded).__contains__, numbered)}
+    if not related & loaded:  # Its parts have names of their own.
+        related |= {each for each in before if each.startswith(f"{name}-")}
+    return sorted((related & before) - loaded)
 
 
 def own_iris(document: Document) -> list[str]:

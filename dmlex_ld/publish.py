@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from dmlex_ld import documents
@@ -131,7 +131,7 @@ def export(
     output_format(format, destination)
     generation = as_store(store).generation()
     with collection_paused():
-        document = Document(name, Reading([generation.source(name)], Report()))
+        document = Document(name, Reading([generation.source(name)], Report(name)))
     return _write(document, [generation.dataset(name).iri], destination, format, overwrite)
 
 
@@ -148,7 +148,8 @@ def _write(
         findings = verdict.findings
     with collection_paused():
         contents = document._reading.contents
-        return findings + write_file(contents, destination, chosen, bases, overwrite=overwrite)
+        findings += write_file(contents, destination, chosen, bases, overwrite=overwrite)
+    return [replace(each, file=each.file or document._reading.report.file) for each in findings]
 
 
 def _document(source: StrPath | Document) -> Document:

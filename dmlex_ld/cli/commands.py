@@ -11,7 +11,7 @@ from pathlib import Path
 from dmlex_ld import publish
 from dmlex_ld.cli.output import findings_as_json, print_findings, print_table
 from dmlex_ld.cli.results import print_result
-from dmlex_ld.documents import Document
+from dmlex_ld.documents import Document, left_over
 from dmlex_ld.findings import Finding, InvalidDataError, UsageError, conforms, counted, quoted
 from dmlex_ld.formats.files import collection_paused
 from dmlex_ld.formats.registry import output_format
@@ -239,6 +239,14 @@ def _load_files(store: Store, arguments: Namespace) -> None:
             print(f"Changes: {changes}")
         if dataset.name in before:
             print("It replaced the dataset of that name; `rollback` undoes this.", file=sys.stderr)
+    now = {dataset.name for dataset in loaded.datasets}
+    for stem in [arguments.name] if arguments.name else [each.name for each in documents]:
+        for name in left_over(stem, before, now):
+            print(
+                f"{name} is still published, and may be from an earlier version of the file. "
+                f"If so, run `dmlex-ld remove {name}`.",
+                file=sys.stderr,
+            )
 
 
 def _query_text(arguments: Namespace) -> str:

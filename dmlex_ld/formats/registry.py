@@ -105,6 +105,7 @@ def output_format(name: str | None, destination: str | os.PathLike[str]) -> Form
         extension = (path.with_suffix("") if path.suffix in PACKERS else path).suffix[1:]
         name = next((entry.name for entry in _ALL if extension in entry.extensions), None)
     if name not in WRITABLE:
-        problem = f"cannot write {quoted(name)}" if name else f"{destination} names no format"
+        place = "standard output" if destination == "-" else destination
+        problem = f"cannot write {quoted(name)}" if name else f"{place} names no format"
         raise UsageError(f"{problem}; choose one with --to: {', '.join(WRITABLE)}")
     return FORMATS[name]

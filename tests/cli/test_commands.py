@@ -130,3 +130,21 @@ def test_output_is_utf8_in_any_locale(loaded):
         command, cwd=loaded, env=os.environ | {"PYTHONIOENCODING": "ascii"}
     )
     assert "بطة" in output.decode()
+
+
+def test_what_writing_leaves_behind_names_the_source(tmp_path):
+    saved(tmp_path, {"headword": "a", "mine": 1}, "in.json")
+    said = run("convert", "in.json", "o.xml", cwd=tmp_path).stderr
+    assert "in.json: warning [left-behind]" in said
+
+
+def test_reloading_with_fewer_resources_names_those_that_stay(tmp_path):
+    resource = json.dumps({"langCode": "en", "entries": [{"headword": "a"}]})
+    others = [
+        saved(tmp_path, f"{resource}\n" * 2, "d.jsonl"),
+        saved(tmp_path, resource, "d-2026.json"),
+    ]
+    assert "still published" not in run("load", *others, cwd=tmp_path).stderr
+    said = run("load", saved(tmp_path, resource, "d.jsonl"), cwd=tmp_path).stderr
+    assert [line.split()[0] for line in said.splitlines()] == ["d-1", "d-2"]
+    assert "dmlex-ld remove d-1" in said
