@@ -13,6 +13,10 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# A developer's own store and credentials must stay out of the tests' reach.
+for name in [n for n in os.environ if n.startswith(("DMLEX_LD_STORE", "DMLEX_LD_ENDPOINT_"))]:
+    del os.environ[name]
+
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():

@@ -26,6 +26,7 @@ PAGES = [
 ]
 # .ci/run covers installing, and the tests of databases and of deployment cover their own.
 RUN_ELSEWHERE = re.compile(r"(make|pip|python|systemctl|journalctl) |.*(postgresql://|/srv/|/var/)")
+ABSOLUTE_PATH = re.compile(r"""(?<=[ ="'])/(?=\w)""")
 NEEDS_A_STORE = ("http.md", "ontolex.md", "queries.md", "sparql.md")
 
 
@@ -75,5 +76,6 @@ def test_the_commands_of_a_page_work(page, folder, tmp_path_factory, monkeypatch
                 for written, real in addresses.items():
                     step = step.replace(written, real)
                 command = step.replace("curl ", "curl --fail --noproxy '*' ")
+                command = ABSOLUTE_PATH.sub("./", command)  # Write nothing outside the folder.
                 done = subprocess.run(["sh", "-c", command], capture_output=True, text=True)
                 assert done.returncode == 0, f"{step}\n{done.stderr}"
