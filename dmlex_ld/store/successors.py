@@ -40,18 +40,21 @@ def successors(difference: Difference) -> Iterator[tuple[str, str | None]]:
         found = _paired(group, by_headword.get(headword, []))
         pairs += [(each, found.get(each) or _respelt(each, by_words)) for each in group]
     pairs += [(_entry(old.part(numbers[entry.node])), entry) for entry in edited]
+    # Taken from all entries, as a sense with an id may move to another headword.
+    present = {s.path: s for entry in added + edited for s in _senses(entry)} if pairs else {}
     for before, after in pairs:
         yield from _moves(before, after)
         homes = dict.fromkeys(
             [*filter(None, [after]), *changed_by_headword.get(_headword(before), ())]
         )
-        yield from _of_senses(before, after, [sense for home in homes for sense in _senses(home)])
+        pool = [sense for home in homes for sense in _senses(home)]
+        yield from _of_senses(before, after, pool, present)
 
 
 def _of_senses(
-    before: _Object, after: _Object | None, pool: list[_Object]
+    before: _Object, after: _Object | None, pool: list[_Object], present: dict[str, _Object]
 ) -> Iterator[tuple[str, str | None]]:
-    senses, present = _senses(before), {sense.path: sense for sense in pool}
+    senses = _senses(before)
     paths = {sense.path for sense in senses}
     gone = [sense for sense in senses if sense.path not in present]
     new = [sense for sense in pool if sense.path not in paths]
@@ -64,8 +67,11 @@ def _of_senses(
 
 def _moves(before: _Object, after: _Object | None) -> Iterator[tuple[str, str | None]]:
     for place in {before.path, before.address}:
-        if after is None or place not in (after.path, after.address):
-            yield place, after.path if after else None
+        if after is None:
+            yield place, None
+        # A path that lives on as an address alone is listed too, for the IRIs below it.
+        elif place != after.path and (place == before.path or place != after.address):
+            yield place, after.path
 
 
 def _paired(gone: Sequence[_Object], new: Sequence[_Object]) -> dict[_Object, _Object]:

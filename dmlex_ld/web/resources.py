@@ -98,7 +98,7 @@ def _see_other(iri: str, dataset: Dataset | None) -> AnyResponse:
         address = iri.removeprefix(dataset.iri)
         path = generation().indexes[dataset.name].path_of(address) if address != "/" else ""
         if path is not None and path != address:
-            return redirect(href(dataset.iri + path, format=request.args.get("format")), 303)
+            return _redirect(dataset.iri + path, 303)
     for each in generation().datasets_that_may_hold(iri):
         if forward := forwarded(dataset_folder(generation().folder, each.name), each.path_of(iri)):
             return _moved(each, *forward)
@@ -111,6 +111,11 @@ def _moved(dataset: Dataset, successor: str | None, rest: str) -> AnyResponse:
     iri = dataset.iri_at(successor)
     if rest and not _is_known(iri := iri + rest, dataset):
         raise NotFound("Nothing here has this address.")
-    response = redirect(href(iri, format=request.args.get("format")), 301)
+    response = _redirect(iri, 301)
     response.cache_control.max_age = _SECONDS_TO_REMEMBER_A_MOVE  # A rollback may undo it.
     return response
+
+
+def _redirect(iri: str, status: int) -> AnyResponse:
+    asked = request.args
+    return redirect(href(iri, format=asked.get("format"), view=asked.get("view")), status)

@@ -218,6 +218,22 @@ def test_old_iris_lead_on_or_say_that_they_are_gone(tmp_path):
         assert [fate(each) for each in ("dodo~0~0", "bank~0~2")] == [200, "bank~0~0"]
 
 
+def test_old_iris_follow_a_sense_that_gains_an_id_and_moves_to_another_entry(tmp_path):
+    store, sense = tmp_path / "store", {"definitions": [{"text": "a pet"}]}
+    old = "d/entry/cat~0~0/sense/0~a pet"
+    for headword, more in (("cat", {}), ("cat", {"id": "pet"}), ("moggy", {"id": "pet"})):
+        dmlex_ld.load(store, edition(tmp_path, (headword, {"senses": [sense | more]})))
+    with serving(store) as site:
+
+        def target(address):
+            return site.get(address, allow_redirects=False).headers.get("Location", "")
+
+        assert target(old).endswith("/id/pet")
+        assert target(f"{old}?view=data").endswith("/id/pet?view=data")
+        dmlex_ld.open_store(store).rollback()
+        assert target(f"{old}/definition-1").endswith("/id/pet/definition-1")
+
+
 @pytest.mark.parametrize("url", ["https://words.example/lexicon/", f"{BASE_URL}below/"])
 def test_rebase_moves_every_iri_and_link(tmp_path, url):
     store = merged_store(tmp_path)
