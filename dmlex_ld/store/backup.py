@@ -5,10 +5,11 @@ from contextlib import suppress
 from pathlib import Path
 
 from dmlex_ld.findings import UsageError
-from dmlex_ld.store.generation import Generation
+from dmlex_ld.store.generation import Generation, dataset_folder
 from dmlex_ld.store.inventory import check_inventory
 from dmlex_ld.store.layout import Layout
 from dmlex_ld.store.manifest import StoreError
+from dmlex_ld.store.records import check_source
 
 
 def back_up(generation: Generation, target: Path) -> None:
@@ -16,6 +17,8 @@ def back_up(generation: Generation, target: Path) -> None:
     if target.exists() and (not target.is_dir() or any(target.iterdir())):
         raise UsageError(f"{target} is not empty; a backup needs a new folder")
     check_inventory(generation.folder)
+    for name in generation.datasets:  # Serving never reads them, so damage would go unseen.
+        check_source(dataset_folder(generation.folder, name))
     draft = Layout(target.with_name(f"{target.name}.{generation.name}.part"))
     try:
         shutil.copytree(generation.folder, draft.generations / generation.name)

@@ -34,9 +34,10 @@ class Mirror:
     def read(cls, store: Path) -> "Mirror | None":
         if not (store / MIRROR).exists():
             return None
-        with damage_reported(store / MIRROR):
-            stored = json.loads((store / MIRROR).read_bytes())
-        return cls(Endpoint(**stored["endpoint"]), stored["stamps"])
+        # No rebuild can know which endpoint it named.
+        with damage_reported(store / MIRROR, "Delete it, and give --endpoint again"):
+            stored = dict(json.loads((store / MIRROR).read_bytes()))
+            return cls(Endpoint(**stored.get("endpoint", {})), dict(stored.get("stamps", {})))
 
     def is_up_to_date(self, generation: Generation) -> bool:
         return self.stamps == dict(_stamps(generation))

@@ -7,6 +7,7 @@ A companion writes lines of its own.
 """
 
 import gzip
+import io
 import json
 import sqlite3
 import zlib
@@ -24,6 +25,7 @@ from dmlex_ld.rdf.terms import chunks
 from dmlex_ld.store.manifest import DICTIONARY, StoreError
 
 SOURCE = "source.jsonl.gz"
+_REMEDY = "Load that dataset again with `dmlex-ld load`, or restore a backup"
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
 
 
@@ -56,11 +58,17 @@ def write_source(folder: Path, records: Iterable[str]) -> None:
 
 
 def read_source(folder: Path, kind: str) -> Content:
-    remedy = "Load that dataset again with `dmlex-ld load`, or restore a backup"
-    with damage_reported(folder / SOURCE, remedy), gzip.open(folder / SOURCE, "rb") as file:
+    with damage_reported(folder / SOURCE, _REMEDY), gzip.open(folder / SOURCE, "rb") as file:
         if kind != DICTIONARY:
             return companion_class(kind).from_records(track(file, "Reading"))
         return from_records(file.readline(), track(file, "Reading"))
+
+
+def check_source(folder: Path) -> None:
+    """Read to the end, where gzip compares its checksum."""
+    with damage_reported(folder / SOURCE, _REMEDY), gzip.open(folder / SOURCE, "rb") as file:
+        if not file.seek(0, io.SEEK_END):
+            raise EOFError("it is empty")
 
 
 @contextmanager

@@ -101,6 +101,13 @@ class Store:
             earlier = self.generation().manifest.previous
             if earlier is None or not (self._layout.generations / earlier).is_dir():
                 raise StoreError(f"the store in {self.folder} has no earlier state to return to")
+            try:  # Publishing it deletes the present state, which may be the only sound one.
+                Generation(self._layout.generations / earlier).check()
+            except StoreError as error:
+                raise StoreError(
+                    f"the earlier state of the store in {self.folder} is damaged, so nothing "
+                    "was rolled back. Load the earlier files again, or restore a backup"
+                ) from error
             self._publish(self._layout.generations / earlier)
 
     def rebuild(self) -> None:
@@ -121,7 +128,11 @@ class Store:
 
     def backup(self, folder: str | os.PathLike[str]) -> None:
         """Copy what is published to a new folder, as a store. Loads and visitors may go on."""
-        back_up(self.generation(), Path(folder).absolute())
+        generation, target = self.generation(), Path(os.path.realpath(folder))
+        for own in (self._layout.generations, self.folder / DUMPS):
+            if target.is_relative_to(own.resolve()):
+                raise UsageError(f"loads delete what is in {own}; a backup needs another folder")
+        back_up(generation, target)
 
     def bring_endpoint_up_to_date(self) -> None:
         """Internal: upload what an external store lacks, as when it was just named."""

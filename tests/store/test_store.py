@@ -86,6 +86,45 @@ def test_rollback_undoes_loads_and_removals_in_turn(store, tmp_path):
         store.rollback()
 
 
+@pytest.mark.parametrize("file", ["manifest.json", "graph/CURRENT", "dataset-words/index.sqlite"])
+def test_rollback_keeps_a_sound_state_rather_than_a_damaged_one(store, tmp_path, file):
+    dmlex_ld.load(store, words(tmp_path, "one"))
+    damaged = store.generation().folder / file
+    dmlex_ld.load(store, words(tmp_path, "two"))
+    damaged.unlink()
+    damaged.write_text("junk")
+    with pytest.raises(DmlexError, match="nothing was rolled back"):
+        store.rollback()
+    assert headwords(store) == ["two"]
+
+
+@pytest.mark.parametrize("kept", [0, -4])
+def test_backup_refuses_a_damaged_source(store, tmp_path, kept):
+    dmlex_ld.load(store, words(tmp_path, "one"))
+    source = store.generation().folder / "dataset-words" / "source.jsonl.gz"
+    source.write_bytes(source.read_bytes()[:kept])
+    with pytest.raises(DmlexError, match="Load that dataset again"):
+        store.backup(tmp_path / "backup")
+
+
+def test_backup_follows_a_link_and_avoids_the_folders_that_loads_prune(store, tmp_path):
+    dmlex_ld.load(store, words(tmp_path, "one"))
+    with pytest.raises(DmlexError, match="another folder"):
+        store.backup(store.folder / "dumps" / "backup")
+    (tmp_path / "disk").mkdir()
+    (tmp_path / "backup").symlink_to(tmp_path / "disk")
+    store.backup(tmp_path / "backup")
+    assert headwords(dmlex_ld.open_store(tmp_path / "disk")) == ["one"]
+
+
+@pytest.mark.parametrize("text", ["{", "{}", "[1]"])
+def test_a_damaged_record_of_the_endpoint_names_a_remedy_that_works(store, tmp_path, text):
+    dmlex_ld.load(store, words(tmp_path, "one"))
+    (store.folder / "endpoint.json").write_text(text)
+    with pytest.raises(DmlexError, match="Delete it"):
+        dmlex_ld.open_store(store.folder).rebuild()
+
+
 def test_old_generations_are_pruned_unless_they_are_being_read(store, tmp_path):
     dmlex_ld.load(store, words(tmp_path, "first"))
     held = dmlex_ld.open_store(store.folder).graph()
