@@ -1,5 +1,6 @@
 """Builds the next generation beside the published one."""
 
+import logging
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
@@ -32,6 +33,7 @@ _MOST_QUADS_DELETED = 300_000
 _DELETION_COST = 8
 # Compacting rewrites every file, which a small addition does not earn.
 _SHARE_WORTH_COMPACTING = 0.1
+_log = logging.getLogger(__name__)
 
 
 def build(folder: Path, base_url: str, previous: Generation | None, change: Change) -> None:
@@ -104,9 +106,14 @@ class _Arrival:
     @cached_property
     def _difference(self) -> Difference | None:
         if self._previous and not self._is_rebuilt:
-            with suppress(StoreError):  # Loading again is the remedy for damage.
+            try:
                 old = self._previous.indexes[self.name]
                 return Difference.between(old, self.content.parts, self.content.records)
+            except StoreError:  # Loading again is the remedy for damage.
+                _log.warning(
+                    "The index of %s was damaged: IRIs that this load changes will not redirect.",
+                    self.name,
+                )
         return None
 
     def patch(self) -> Patch | None:

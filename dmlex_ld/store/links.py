@@ -3,12 +3,10 @@
 import gzip
 import hashlib
 import json
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import pyoxigraph
-from pyoxigraph import NamedNode
 
 from dmlex_ld.model.links import Link
 from dmlex_ld.rdf.terms import Triple, chunks, lines, literal, parsed, term
@@ -49,25 +47,15 @@ def live_digest(folder: Path) -> str:
     return digest.hexdigest()[:12]
 
 
-def live_triples(
-    links: Sequence[Link], graph: pyoxigraph.Store, links_graph: str, others: set[NamedNode]
-) -> Iterator[Triple]:
-    """Yield the links whose ends are described outside the links graphs, which `others` names."""
-
-    @cache
-    def exists(iri: str) -> bool:
-        about = graph.quads_for_pattern(NamedNode(iri), None, None)
-        return any(quad.graph_name not in others for quad in about)
-
+def link_triples(links: Iterable[Link], links_graph: str) -> Iterator[Triple]:
     for link in links:
-        if exists(link.source) and exists(link.target):
-            triple = f"<{link.source}>", term(f"skos:{link.relation}"), f"<{link.target}>"
-            digest = hashlib.blake2b(" ".join(triple).encode(), digest_size=8).hexdigest()
-            node = f"<{links_graph}/{digest}>"
-            yield triple
-            yield from zip((node,) * 3, (_SUBJECT, _PREDICATE, _OBJECT), triple, strict=True)
-            yield node, _SCORE, f'"{link.score:.4f}"^^{_DECIMAL}'
-            yield node, _METHOD, literal(link.method)
+        triple = f"<{link.source}>", term(f"skos:{link.relation}"), f"<{link.target}>"
+        digest = hashlib.blake2b(" ".join(triple).encode(), digest_size=8).hexdigest()
+        node = f"<{links_graph}/{digest}>"
+        yield triple
+        yield from zip((node,) * 3, (_SUBJECT, _PREDICATE, _OBJECT), triple, strict=True)
+        yield node, _SCORE, f'"{link.score:.4f}"^^{_DECIMAL}'
+        yield node, _METHOD, literal(link.method)
 
 
 def set_live(

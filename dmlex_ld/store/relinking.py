@@ -1,16 +1,22 @@
 """Brings the links graphs in line with the datasets of a new generation."""
 
+import logging
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
 
 import pyoxigraph
 
+from dmlex_ld.findings import counted
+from dmlex_ld.model.links import Link
 from dmlex_ld.store import links
 from dmlex_ld.store.crossings import crossing_triples
+from dmlex_ld.store.forwards import forwarded
 from dmlex_ld.store.generation import dataset_folder, graph_iris
 from dmlex_ld.store.index import Index
 from dmlex_ld.store.manifest import Dataset
+
+_log = logging.getLogger(__name__)
 
 
 def relinked(
@@ -22,15 +28,56 @@ def relinked(
 ) -> dict[str, Dataset]:
     """Return the datasets with their new sizes. `given` names the pairs that have new links."""
     indexes = {d: Index(dataset_folder(folder, name)) for name, d in datasets.items()}
-    links_graphs = {pyoxigraph.NamedNode(graph_iris(d.iri)[2]) for d in datasets.values()}
+    ends = _Ends(folder, graph, datasets)
     resized = {}
     for name, dataset in datasets.items():
         own, links_graph = dataset_folder(folder, name), graph_iris(dataset.iri)[2]
         shares = {"crossings": crossing_triples(dataset, indexes)} if changed else {}
         for other in links.linked_names(own):
             if {name, other} & changed or (name, other) in given:
-                kept = links.read_links(own, other)
-                shares[f"to-{other}"] = links.live_triples(kept, graph, links_graph, links_graphs)
+                live = ends.live_links(name, other) if other in datasets else []
+                shares[f"to-{other}"] = links.link_triples(live, links_graph)
         growth = sum(links.set_live(own, *share, graph, links_graph) for share in shares.items())
         resized[name] = replace(dataset, triples=dataset.triples + growth)
     return resized
+
+
+class _Ends:
+    """Finds the ends of links, which a reload may have moved or removed."""
+
+    def __init__(
+        self, folder: Path, graph: pyoxigraph.Store, datasets: Mapping[str, Dataset]
+    ) -> None:
+        self._folder = folder
+        self._graph = graph
+        self._datasets = datasets
+        self._links_graphs = {pyoxigraph.NamedNode(graph_iris(d.iri)[2]) for d in datasets.values()}
+
+    def live_links(self, name: str, other: str) -> list[Link]:
+        live: dict[tuple[str, str, str], Link] = {}
+        lost = 0
+        for link in links.read_links(dataset_folder(self._folder, name), other):
+            source, target = self._now(link.source, name), self._now(link.target, other)
+            if source and target:  # Two links may have become one.
+                moved = link._replace(source=source, target=target)
+                live.setdefault((source, link.relation, target), moved)
+            else:
+                lost += 1
+        if lost:
+            _log.warning(
+                "Left out %s from %s to %s: an end is gone.", counted(lost, "link"), name, other
+            )
+        return list(live.values())
+
+    def _now(self, iri: str, name: str) -> str | None:
+        if self._exists(iri):
+            return iri
+        dataset = self._datasets[name]
+        forward = forwarded(dataset_folder(self._folder, name), dataset.path_of(iri))
+        successor, rest = forward or (None, "")
+        moved = successor and dataset.iri_at(successor) + rest
+        return moved if moved and self._exists(moved) else None
+
+    def _exists(self, iri: str) -> bool:
+        about = self._graph.quads_for_pattern(pyoxigraph.NamedNode(iri), None, None)
+        return any(quad.graph_name not in self._links_graphs for quad in about)

@@ -76,6 +76,19 @@ def test_links_last_while_both_ends_exist(store, tmp_path, side, beside_a_larger
     assert linked(store) == set()
 
 
+@pytest.mark.parametrize("side", "ab")
+def test_links_follow_a_moved_end_and_a_lost_one_is_reported(store, tmp_path, side):
+    dmlex_ld.link(store, "a", "b")
+    edited = dictionary(tmp_path, side, without=["owl"])
+    edited.write_text(edited.read_text("utf-8").replace('"bat-1"', '"bat-2"'), "utf-8")
+    assert "Left out 2 links from a to b" in run("load", edited, "--store", store.folder).stderr
+    moved = tuple(f"{name}/id/bat-{2 if name == side else 1}" for name in "ab")
+    expected = ALL - pairs("owl", "owl-1", "bat-1") | {moved}
+    assert linked(store) == expected
+    store.rebuild()
+    assert linked(store) == expected
+
+
 def test_the_table_publishes_nothing_and_holds_no_formula(store, tmp_path):
     header, *rows = review_rows(store, tmp_path)
     assert " ".join(header) == "source relation target score method source_text target_text"
