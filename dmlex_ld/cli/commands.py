@@ -48,8 +48,10 @@ def serve(arguments: Namespace) -> None:
         server.run(app, lambda: print(f"Serving on {server.url}", flush=True))
 
 
+@collection_paused()
 def load(arguments: Namespace) -> None:
     _load_files(_store_to_load(arguments), arguments)
+    gc.freeze()  # The process is about to end, which frees the tree sooner than a collection.
 
 
 def validate(arguments: Namespace) -> int:
