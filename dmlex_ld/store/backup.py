@@ -17,7 +17,7 @@ def back_up(generation: Generation, target: Path) -> None:
     if target.exists() and (not target.is_dir() or any(target.iterdir())):
         raise UsageError(f"{target} is not empty; a backup needs a new folder")
     check_inventory(generation.folder)
-    for name in generation.datasets:  # Serving never reads them, so damage would go unseen.
+    for name in generation.datasets:  # Pages never read them, so damage would go unseen.
         check_source(dataset_folder(generation.folder, name))
     draft = Layout(target.with_name(f"{target.name}.{generation.name}.part"))
     try:

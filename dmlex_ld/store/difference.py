@@ -20,15 +20,11 @@ class Difference:
     edited: list[Part]
     removed: list[tuple[int, str]]
     """Each old part's number and type."""
-    shifts: dict[int, int]
-    """From each of these old numbers on, what must be added to get a part's new position."""
-    added_positions: list[int]
 
     @classmethod
     def between(cls, old: Index, parts: Sequence[Part], records: Sequence[str]) -> "Difference":
         places = {part.path: position for position, part in enumerate(parts)}
         numbers, edited, removed = {}, [], []
-        shifts, next_in_run = {}, None
         for number, type_name, path, record in old.all_records():
             position = places.pop(path, None)
             if position is None:
@@ -37,11 +33,7 @@ class Difference:
                 numbers[parts[position].node] = number
                 if records[position] != record:
                     edited.append(parts[position])
-                if (number, position) != next_in_run:
-                    shifts[number] = position - number
-                next_in_run = number + 1, position + 1
-        added = {position: parts[position] for position in places.values()}
-        return cls(old, numbers, list(added.values()), edited, removed, shifts, list(added))
+        return cls(old, numbers, [parts[position] for position in places.values()], edited, removed)
 
     def in_words(self) -> str:
         gone = [number for number, type_name in self.removed if type_name == "entry"]

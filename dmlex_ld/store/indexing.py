@@ -5,7 +5,7 @@ import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
-from itertools import pairwise
+from itertools import groupby
 from pathlib import Path
 from unicodedata import normalize
 
@@ -54,7 +54,6 @@ _PART_COLUMNS = {
     "words": "entry",
 }
 _COMMONEST_CHARACTERS = 60
-_BEYOND_ALL_NUMBERS = 1 << 62
 
 
 def write_index(
@@ -69,7 +68,7 @@ def write_index(
         writer.database.executescript(_TABLES)
         numbers = {part.node: number for number, part in enumerate(parts)}
         writer.add(parts, records, numbers, resolver)
-        writer.set_order({0: 0})
+        writer.set_order(numbers.values())
         if companion_iri:
             writer.add_synsets(numbers, companion_iri)
         writer.database.executescript(_INDEXES)
@@ -132,11 +131,14 @@ class IndexWriter:
             ),
         )
 
-    def set_order(self, shifts: Mapping[int, int]) -> None:
-        """From each of these rising numbers on, a part's position is its number plus the shift."""
+    def set_order(self, numbers: Iterable[int]) -> None:
+        """Take the numbers of all parts, in the source's order."""
+        runs = []
+        for shift, pairs in groupby(enumerate(numbers), lambda pair: pair[0] - pair[1]):
+            run = [number for _, number in pairs]
+            runs.append((run[0] + shift, run[0], run[-1]))
         self.database.execute("DELETE FROM runs")
-        spans = pairwise([*shifts, _BEYOND_ALL_NUMBERS])
-        self._insert("runs", ((first + shifts[first], first, end - 1) for first, end in spans), 3)
+        self._insert("runs", runs, 3)
 
     def add_synsets(self, numbers: Mapping[Node, int], base: str) -> None:
         root = self._dictionary.root

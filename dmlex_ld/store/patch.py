@@ -113,9 +113,9 @@ class Patch:
     def _update_index(self, earlier: Dictionary, old_folder: Path, folder: Path) -> None:
         content, difference = self._content, self._difference
         ((highest,),) = difference.old.rows("SELECT MAX(number) FROM parts")
-        unused = (highest or 0) + 1
-        numbers = difference.numbers | {p.node: n for n, p in enumerate(difference.added, unused)}
-        shifts = {n: position - n for n, position in enumerate(difference.added_positions, unused)}
+        numbers = difference.numbers | {
+            p.node: n for n, p in enumerate(difference.added, (highest or 0) + 1)
+        }
         fresh = [
             pair
             for pair in zip(content.parts, content.records, strict=True)
@@ -127,7 +127,7 @@ class Patch:
             writer.add(
                 [part for part, _ in fresh], (text for _, text in fresh), numbers, content.resolver
             )
-            writer.set_order(difference.shifts | shifts)
+            writer.set_order(numbers[part.node] for part in content.parts)
             writer.finish()
 
 
