@@ -4,12 +4,13 @@ import json
 import re
 from typing import Any
 
-from pyoxigraph import Literal, NamedNode
+from pyoxigraph import Literal
 
 from dmlex_ld.findings import Report, quoted
 from dmlex_ld.formats import codes
 from dmlex_ld.formats.source import Source
-from dmlex_ld.rdf.terms import RELATIVE_BASE
+from dmlex_ld.formats.values import as_list
+from dmlex_ld.rdf.terms import RELATIVE_BASE, is_iri
 
 _Context = dict[str, Any]
 _KEYWORDS = {
@@ -63,19 +64,19 @@ class _Search:
             self._values(member, _definition(name, context), context)
 
     def _values(self, member: Any, definition: _Context, context: _Context) -> None:
-        containers = _listed(definition.get("@container"))
+        containers = as_list(definition.get("@container"))
         if isinstance(member, dict) and any(kind in _MAPS for kind in containers):
             for key in member if "@language" in containers else ():
                 self._check_language(key)
             member = list(member.values())
         if definition.get("@type") == "@id":
-            for item in _listed(member):
+            for item in as_list(member):
                 self._check_iri(item, context)
         if definition.get("@type") != "@json":
             self.visit(member, _extended(context, definition))
 
     def _check_iri(self, value: Any, context: _Context) -> None:
-        if isinstance(value, str) and not _is_iri(value, context):
+        if isinstance(value, str) and not _expands_to_iri(value, context):
             message = (
                 f"{quoted(value)} is not an IRI, so nothing that is said of it can be read. "
                 "Write a space as %20"
@@ -91,30 +92,27 @@ class _Search:
             self._report.tally(codes.WRONG_STRUCTURE, message)
 
 
-def _is_iri(text: str, context: _Context) -> bool:
+def _expands_to_iri(text: str, context: _Context) -> bool:
     prefix, colon, rest = text.partition(":")
     if colon and prefix in context:
         text = RELATIVE_BASE + rest
     elif not colon or not {*"/#?"}.isdisjoint(prefix):
         text = RELATIVE_BASE + text
-    try:
-        return prefix == "_" or bool(NamedNode(text))
-    except ValueError:
-        return False
+    return prefix == "_" or is_iri(text)
 
 
 def _within(node: dict[str, Any], outer: _Context) -> _Context:
     """Return the context of a node's members, to which the node and its types may add."""
     context = _extended(outer, node)
     aliases = (name for name in node if context.get(name) in ("@type", {"@id": "@type"}))
-    for each in [each for name in ("@type", *aliases) for each in _listed(node.get(name))]:
+    for each in [each for name in ("@type", *aliases) for each in as_list(node.get(name))]:
         if isinstance(each, str):
             context = _extended(context, _definition(each, context))
     return context
 
 
 def _extended(context: _Context, holder: dict[str, Any]) -> _Context:
-    for added in _listed(holder.get("@context", [])):
+    for added in as_list(holder.get("@context", [])):
         context = context | added if isinstance(added, dict) else {}
     return context
 
@@ -127,13 +125,9 @@ def _meaning(name: str, context: _Context) -> str | None:
         meaning = given.get("@id", name) if isinstance(given, dict) else given
         return meaning if isinstance(meaning, str) else None
     is_expanded = ":" in name or context.get("@vocab") is not None
-    return name if is_expanded and _is_iri(name, context) else None
+    return name if is_expanded and _expands_to_iri(name, context) else None
 
 
 def _definition(name: str, context: _Context) -> _Context:
     given = context.get(name)
     return given if isinstance(given, dict) else {}
-
-
-def _listed(value: Any) -> list[Any]:
-    return value if isinstance(value, list) else [value]

@@ -6,6 +6,7 @@ import sys
 import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
+from typing import Any
 
 from dmlex_ld.findings import Report, quoted
 from dmlex_ld.formats import codes
@@ -169,6 +170,11 @@ def _typed(node: Node, prop: Property, text: str, report: Report) -> Value:
         text = standard_language(text, node, report)
     # Tags recur a hundred thousand times, and need be in memory only once.
     return text if prop.name in ("id", "ref") else sys.intern(text)
+
+
+def as_list(value: Any) -> list[Any]:
+    """A list of one is often written as that item alone."""
+    return value if isinstance(value, list) else [value]
 
 
 def _report_repeat(

@@ -7,6 +7,7 @@ from dmlex_ld.formats.drafts import names
 from dmlex_ld.formats.drafts.attempts import Changes
 from dmlex_ld.formats.drafts.tags import TAG_LISTS, declarations
 from dmlex_ld.formats.json_text import members, object_of
+from dmlex_ld.formats.values import as_list
 from dmlex_ld.model import TYPES, ObjectType
 from dmlex_ld.model.schema import RESOURCE, TRANSLATIONS
 
@@ -18,7 +19,7 @@ def is_draft_resource(value: dict[str, Any]) -> bool:
     """Tell a resource that has none of the members that 1.0 gives it."""
     entry = value.get("entry")
     return _are_tags(value.get("tags")) or any(
-        isinstance(item, dict) and "headword" in item for item in _listed(entry)
+        isinstance(item, dict) and "headword" in item for item in as_list(entry)
     )
 
 
@@ -59,7 +60,7 @@ def _member(
         changes.record(name, certain=single and name in names.SINGLE_CHILDREN)
     else:
         return name, member
-    return child.plural, _children(child, _listed(member), changes)
+    return child.plural, _children(child, as_list(member), changes)
 
 
 def _children(child: ObjectType, items: Any, changes: Changes) -> Any:
@@ -70,7 +71,7 @@ def _children(child: ObjectType, items: Any, changes: Changes) -> Any:
             if isinstance(item, dict) and not item.keys() & {"langCode", "language"}
             else ({"langCode": language, "text": item} if isinstance(item, str) else item)
             for language, group in members(items)
-            for item in _listed(group)
+            for item in as_list(group)
         ]
     if not isinstance(items, list):
         return _child(child, items, changes)
@@ -125,9 +126,5 @@ def _tag_lists(tag: dict[str, Any]) -> dict[str, list[str]]:
     lists: dict[str, list[str]] = {}
     for name, member in members(tag):
         if (singular := name.removesuffix("s")) in TAG_LISTS:
-            lists.setdefault(singular, []).extend(str(item) for item in _listed(member) if item)
+            lists.setdefault(singular, []).extend(str(item) for item in as_list(member) if item)
     return lists
-
-
-def _listed(value: Any) -> list[Any]:
-    return value if isinstance(value, list) else [value]

@@ -10,6 +10,7 @@ from typing import Any
 from dmlex_ld.findings import quoted
 from dmlex_ld.formats.pointers.codes import BAD_POINTERS
 from dmlex_ld.formats.source import Source
+from dmlex_ld.formats.values import as_list
 from dmlex_ld.ontolex.lexinfo import PROPERTY_OF
 
 # In the order in which several that point at one element apply.
@@ -94,10 +95,13 @@ def _table(settings: dict[str, Any]) -> Table:
         [
             _pointer(kind, each)
             for kind, given in tables["pointers"].items()
-            for each in _list(given)
+            for each in as_list(given)
         ],
         _texts(settings),
-        {name: [_texts({name: p})[name] for p in _list(v)] for name, v in tables["header"].items()},
+        {
+            name: [_texts({name: p})[name] for p in as_list(v)]
+            for name, v in tables["header"].items()
+        },
         tables["parts_of_speech"],
         _texts(tables["labels"]),
     )
@@ -115,10 +119,6 @@ def _pointer(kind: str, given: Any) -> Pointer:
 def _check_language(name: str, settings: dict[str, str]) -> None:
     if (code := settings.get(name)) and not _is_language(code):
         raise _Mistake(name, f"{name} must be a code such as fr or fra; found {quoted(code)}")
-
-
-def _list(value: Any) -> list[Any]:
-    return value if isinstance(value, list) else [value]
 
 
 def _texts(table: dict[str, Any]) -> dict[str, str]:

@@ -11,7 +11,7 @@ from dmlex_ld.formats.companion import Content
 from dmlex_ld.formats.json_text import Fraction, members, top_level_values
 from dmlex_ld.formats.source import Source
 from dmlex_ld.formats.target import Target
-from dmlex_ld.formats.values import writable
+from dmlex_ld.formats.values import as_list, writable
 from dmlex_ld.formats.wordnet import schema
 from dmlex_ld.formats.wordnet.companion import WordnetCompanion, wordnet_to_write
 from dmlex_ld.formats.wordnet.model import STATEMENT, TEXT, Item, Wordnet
@@ -76,7 +76,7 @@ class _Reader:
 
     def items(self, kind: str, value: Any) -> list[Item]:
         found = []
-        for each in value if isinstance(value, list) else [value]:
+        for each in as_list(value):
             if isinstance(each, dict):
                 found.append(self._item(kind, each))
             elif isinstance(each, str) and (short := self._from_string(kind, each)):
