@@ -10,7 +10,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,6 +21,7 @@ from dmlex_ld.formats.common.choices import Choices
 from dmlex_ld.formats.common.database_urls import shown
 from dmlex_ld.formats.common.source import Source
 from dmlex_ld.formats.common.target import output_stream
+from dmlex_ld.formats.common.values import normalised
 from dmlex_ld.formats.files import read_file, write_file
 from dmlex_ld.formats.registry import output_format
 from dmlex_ld.media_folder import MediaFile, MediaFolder
@@ -32,9 +33,11 @@ from dmlex_ld.rdf.terms import RELATIVE_BASE
 from dmlex_ld.store.disk.manifest import Dataset
 from dmlex_ld.store.disk.media import find_media
 from dmlex_ld.store.disk.metadata import DatasetMetadata, checked_about
+from dmlex_ld.store.history.writer import Remark
 from dmlex_ld.store.index.own_alphabet import checked_alphabet
 from dmlex_ld.store.names import DEFAULT_BASE_URL, checked_name, name_from_file
 from dmlex_ld.store.store import Store, as_store
+from dmlex_ld.store.suppliers import read_suppliers
 
 StrPath = str | os.PathLike[str]
 
@@ -114,8 +117,7 @@ def validate(
         document = _read_if_path(source)
     except InvalidDataError as error:
         return Verdict(False, error.findings)
-    files = [shapes] if isinstance(shapes, str | os.PathLike) else shapes
-    findings = document.findings + check_document(document, [Path(file) for file in files])
+    findings = document.findings + check_document(document, _paths(shapes))
     findings.sort(key=lambda finding: finding.line or 0)
     return Verdict(conforms(findings, strict=strict), findings)
 
@@ -131,12 +133,18 @@ def load(
     axioms: StrPath | None = None,
     alphabet: str | None = None,
     front_matter: StrPath | None = None,
+    suppliers: StrPath | Sequence[StrPath] = (),
+    history: bool = False,
+    message: str = "",
+    author: str = "",
 ) -> Loaded:
     """Validate and publish files: all of them or, raising InvalidDataError, none.
 
     `about` may give a title, license, publisher and citation. `media` has sounds and pictures.
-    `axioms` is a file of OWL-RL axioms, `alphabet` has letters between spaces, and
-    `front_matter` is a Markdown file. Each stays with the dataset until another is given.
+    `axioms` is a file of OWL-RL axioms, `alphabet` has letters between spaces, `front_matter`
+    is a Markdown file, and `suppliers` are files that describe other dictionaries to link to.
+    Each stays with the dataset until another is given.
+    `history` keeps earlier versions from now on, with any `message` and `author` of each load.
     """
     from dmlex_ld.derivation import derive  # The reasoner is slow to import.
     from dmlex_ld.store.build.pending import PendingDataset
@@ -146,6 +154,8 @@ def load(
     given = checked_about(about or {})
     letters = None if alphabet is None else checked_alphabet(alphabet)
     preface = None if front_matter is None else _read_text(front_matter)
+    outside = [asdict(each) for file in _paths(suppliers) for each in read_suppliers(file)]
+    remark = Remark(normalised(message), normalised(author))
 
     findings: list[Finding] = []
     given_axioms = None if axioms is None else _read_axioms(axioms, findings)
@@ -168,6 +178,8 @@ def load(
     opened = as_store(store)
     pending = []
     for dataset, each in checked.items():
+        if any(remark) and not history and not _has_history(opened, dataset):
+            raise UsageError(f"{dataset} has no history to keep a message or author; add --history")
         earlier = opened.lasting_metadata(dataset)
         own_axioms = earlier.axioms
         if given_axioms is not None:
@@ -178,8 +190,13 @@ def load(
             axioms=own_axioms,
             alphabet=earlier.alphabet if letters is None else letters,
             front_matter=earlier.front_matter if preface is None else preface,
+            suppliers=outside if suppliers else earlier.suppliers,
         )
-        pending.append(PendingDataset(dataset, quads, metadata, each.media))
+        pending.append(
+            PendingDataset(
+                dataset, quads, metadata, each.media, starts_history=history, remark=remark
+            )
+        )
 
     datasets, changes = opened.put(pending)
     return Loaded(datasets, findings, changes)
@@ -267,6 +284,14 @@ def _write(
             contents, destination, chosen, bases, overwrite=overwrite, plain=plain
         )
     return [replace(each, file=each.file or file) for each in findings]
+
+
+def _paths(given: StrPath | Sequence[StrPath]) -> list[Path]:
+    return [Path(given)] if isinstance(given, str | os.PathLike) else [Path(each) for each in given]
+
+
+def _has_history(store: Store, name: str) -> bool:
+    return any(each.name == name and each.has_history for each in store.datasets())
 
 
 def _read_axioms(path: StrPath, findings: list[Finding]) -> str:

@@ -47,7 +47,7 @@ def undocumented_routes(app):
 
 
 def test_each_route_is_documented(tmp_path):
-    assert undocumented_routes(dmlex_ld.create_app(tmp_path)) == set()
+    assert undocumented_routes(dmlex_ld.create_app(tmp_path, suggestions=True)) == set()
 
 
 @pytest.mark.parametrize("route", ["/<name>/plim", "/elexis/plim", "/-/static/<a>/b", "/sea"])

@@ -68,6 +68,10 @@ def folder(tmp_path):
         r"```turtle\n(.*?)```", (PROJECT / "docs/ontolex.md").read_text("utf-8"), re.S
     )
     saved(tmp_path, axioms[1], "axioms.ttl")
+    suppliers = re.search(
+        r"```toml\n(.*?)```", (PROJECT / "docs/suppliers.md").read_text("utf-8"), re.S
+    )
+    saved(tmp_path, suppliers[1], "suppliers.toml")
     for name in ("dictionary.lift", "lexicon.lift", "entries/lexicon.lift"):
         saved(tmp_path, SAMPLES["lift"], name)
     shutil.make_archive(tmp_path / "fieldworks-export", "zip", tmp_path / "entries")

@@ -4,6 +4,7 @@ The lists come from the registry, the argument parser and the URL map. So a new 
 or route fails here until it has a sample or an expectation.
 """
 
+import io
 import shutil
 from argparse import _SubParsersAction
 from urllib.parse import urlsplit
@@ -114,6 +115,8 @@ USES = {
     "rebuild": ("", "query --file count.rq --format csv", "n\r\n9\r\n"),
     "rebase": ("https://example.org/new/", "list", "https://example.org/new/birds"),
     "static": ("site", None, "written, 0 removed"),
+    "history": ("start birds", "query --file loads.rq --format csv", "birds/changes/"),
+    "user": ("add reviewer --group lexicologists", "user list", "reviewer  lexicologists"),
     "backup": ("copy", "export birds - --to json --store copy", '"headword": "goose"'),
 }
 
@@ -137,6 +140,8 @@ def test_each_command_does_its_job(store, command, tmp_path, monkeypatch, capsys
     saved(tmp_path, WORDS.replace("</words>", WORDS.removeprefix("<words>")), "words.xml")
     saved(tmp_path, "SELECT (COUNT(*) AS ?n) { ?e a dmlex:Entry }", "count.rq")
     saved(tmp_path, "SELECT ?b { ?a skos:exactMatch|skos:closeMatch ?b }", "links.rq")
+    saved(tmp_path, "SELECT ?load { ?load a prov:Activity }", "loads.rq")
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"a long password\n")))
     arguments, shown_by, expected = USES[command]
     assert main([command, *arguments.split()]) == 0
     if shown_by:
@@ -164,6 +169,10 @@ ANSWERS = {
     "plim/index": "plim/id/plim",
     "plim/dump.nvh": f"definition: {MEANING}",
     "plim/media/plim.mp3": "ID3 a sound",
+    "plim/changes": "The history begins",
+    "plim/changes/REVISION": "The history begins",
+    "plim/version/REVISION/id/plim": MEANING,
+    "-/openapi.json": '"/search"',
     "plim/about": "Cite as",
     "plim/print": MEANING,
     "words/reverse/en?letter=W": "words/id/nzu",
@@ -184,13 +193,15 @@ def site(tmp_path_factory):
     folder = tmp_path_factory.mktemp("routes")
     saved(folder, "ID3 a sound", "plim.mp3")
     dmlex_ld.load(folder / "store", export(folder))
-    with serving(folder / "store", saved(folder, PLIM, "plim.json"), "--media", folder) as running:
+    options = "--media", folder, "--history"
+    with serving(folder / "store", saved(folder, PLIM, "plim.json"), *options) as running:
         yield running
 
 
 @pytest.mark.parametrize("request_path", ANSWERS)
 def test_each_route_answers(site, request_path):
-    answer = site.get(request_path)
+    (load,) = site.select("SELECT ?iri { ?iri a prov:Activity }")
+    answer = site.get(request_path.replace("REVISION", load["iri"].rpartition("/")[2]))
     assert answer.status_code == 200
     assert ANSWERS[request_path] in answer.text
 

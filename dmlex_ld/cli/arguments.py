@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 from dmlex_ld.formats.common.database_urls import without_passwords
 from dmlex_ld.formats.registry import READABLE, WITH_POINTERS, WRITABLE
 from dmlex_ld.sparql.limits import Limits
-from dmlex_ld.store.names import ABOUT, DEFAULT_BASE_URL, DEFAULT_STORE
+from dmlex_ld.store.names import ABOUT, DEFAULT_BASE_URL, DEFAULT_STORE, GROUPS
 
 _FILE_HELP = (
     "in any format that is read, packed or not, or a postgresql:// URL; - is standard input"
@@ -47,7 +47,37 @@ def parser() -> ArgumentParser:
     command("rebuild", "make a store's RDF files and indexes again", _store)
     command("rebase", "move a store's IRIs to another base URL", _url, _store)
     command("backup", "copy a store, even while it is served", _folder, _store)
+    command("history", "start or stop a dataset's history, or erase an entry's past", _history)
+    command("user", "add, remove or list those who review suggestions", _user)
     return root
+
+
+def _history(command: ArgumentParser) -> None:
+    actions = command.add_subparsers(dest="action", required=True, metavar="ACTION")
+    for name, summary in (
+        ("start", "keep earlier versions from now on, beginning with what the store holds"),
+        ("stop", "delete the whole history, and keep none from now on"),
+        ("erase", "delete the earlier versions of one entry, for good"),
+    ):
+        action = actions.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        _name(action)
+        _store(action)
+    action.add_argument("entry", metavar="ENTRY", help="its headword or its IRI")
+
+
+def _user(command: ArgumentParser) -> None:
+    actions = command.add_subparsers(dest="action", required=True, metavar="ACTION")
+    for name, summary in (
+        ("add", "make an account; the password is asked for, or read from standard input"),
+        ("remove", "delete an account"),
+        ("list", "show the accounts"),
+    ):
+        _store(actions.add_parser(name, help=summary, description=summary, allow_abbrev=False))
+    for name in ("add", "remove"):
+        actions.choices[name].add_argument("name", metavar="NAME", help="the user's name")
+    actions.choices["add"].add_argument(
+        "--group", required=True, choices=GROUPS, metavar="G", help=", ".join(GROUPS)
+    )
 
 
 def _store(command: ArgumentParser) -> None:
@@ -200,6 +230,18 @@ def _loading(command: ArgumentParser) -> None:
     command.add_argument(
         "--axioms", metavar="FILE", help="OWL-RL axioms to apply; they stay with the dataset"
     )
+    command.add_argument(
+        "--supplier",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="other dictionaries to look a word up in; they stay with the dataset",
+    )
+    command.add_argument(
+        "--history", action="store_true", help="keep and show earlier versions, from now on"
+    )
+    command.add_argument("--message", default="", metavar="TEXT", help="for the history")
+    command.add_argument("--author", default="", metavar="NAME", help="for the history")
     _rules(command)
 
 
@@ -219,6 +261,14 @@ def _serve(command: ArgumentParser) -> None:
     command.add_argument("--queries", metavar="DIR", help="a folder of named queries of your own")
     command.add_argument(
         "--yasgui-url", metavar="URL", help="the folder of the query editor YASGUI; default: none"
+    )
+    command.add_argument(
+        "--suggestions", action="store_true", help="let readers send comments and corrections"
+    )
+    command.add_argument(
+        "--behind-proxy",
+        action="store_true",
+        help="tell visitors apart by X-Forwarded-For, which your proxy must set",
     )
     command.add_argument(
         "--processes",

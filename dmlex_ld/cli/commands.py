@@ -13,6 +13,7 @@ from dmlex_ld import pipeline
 from dmlex_ld.capacity import watching_memory
 from dmlex_ld.cli.output import findings_as_json, print_findings, print_table
 from dmlex_ld.cli.results import print_result
+from dmlex_ld.cli.users import prepare_for_suggestions, user
 from dmlex_ld.document import Document
 from dmlex_ld.findings import (
     Finding,
@@ -38,21 +39,33 @@ from dmlex_ld.store.store import Store, open_store
 
 def serve(arguments: Namespace) -> None:
     from flask import Flask
+    from werkzeug.middleware.proxy_fix import ProxyFix
 
     from dmlex_ld.web.app import create_app
     from dmlex_ld.web.server.processes import Server
 
     limits = Limits(**{limit.name: getattr(arguments, limit.name) for limit in fields(Limits)})
 
+    if not arguments.files:
+        for option in ("supplier", "history", "message", "author"):
+            if getattr(arguments, option):
+                raise UsageError(
+                    f"--{option} is part of loading, so give the dictionary's file too"
+                )
+
     def make_app() -> Flask:
-        return create_app(
+        app = create_app(
             _store_to_load(arguments),
             limits=limits,
             title=arguments.site_title,
             theme=arguments.theme,
             yasgui_url=arguments.yasgui_url,
             queries=arguments.queries,
+            suggestions=arguments.suggestions,
         )
+        if arguments.behind_proxy:
+            app.wsgi_app = ProxyFix(app.wsgi_app, x_proto=0)  # type: ignore[method-assign]
+        return app
 
     # The port and the options come first: learning of a slip should not cost a whole load.
     with Server(arguments.host, arguments.port, make_app, arguments.processes) as server:
@@ -63,6 +76,8 @@ def serve(arguments: Namespace) -> None:
                 _load_files(store, arguments)
         store.bring_endpoint_up_to_date()
         store.generation().check()
+        if arguments.suggestions:
+            prepare_for_suggestions(store)
         if store.base_url != server.url:
             print(f"The store's IRIs begin with {store.base_url}", file=sys.stderr)
         del store
@@ -262,6 +277,20 @@ def backup(arguments: Namespace) -> None:
     print(f"Copied the store to {arguments.folder}. To restore it, use that folder as --store.")
 
 
+def history(arguments: Namespace) -> None:
+    store, name = open_store(arguments.store), arguments.name
+    if arguments.action == "erase":
+        store.erase_history(name, arguments.entry)
+        print(f"Erased the past of {quoted(arguments.entry)}. No rollback can bring it back.")
+        print("Backups, replicas and static copies that you made still have it.", file=sys.stderr)
+    elif arguments.action == "start":
+        store.switch_history(name, on=True)
+        print(f"Each load of {name} is now recorded at {store.base_url}{name}/changes")
+    else:
+        store.switch_history(name, on=False)
+        print(f"Deleted the history of {name}. `dmlex-ld rollback` brings it back.")
+
+
 def _store_to_load(arguments: Namespace) -> Store:
     endpoint = Endpoint(*arguments.endpoint) if arguments.endpoint else None
     return open_store(
@@ -325,6 +354,10 @@ def _load_files(store: Store, arguments: Namespace) -> None:
         axioms=arguments.axioms,
         alphabet=arguments.alphabet,
         front_matter=arguments.about,
+        suppliers=arguments.supplier,
+        history=arguments.history,
+        message=arguments.message,
+        author=arguments.author,
     )
     print_findings(loaded.findings, sys.stderr)
     for dataset in loaded.datasets:
@@ -385,4 +418,6 @@ COMMANDS: dict[str, Callable[[Namespace], int | None]] = {
     "rebuild": rebuild,
     "rebase": rebase,
     "backup": backup,
+    "history": history,
+    "user": user,
 }

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import IO
 
 from dmlex_ld.findings import InvalidDataError, Report, quoted
+from dmlex_ld.formats.common.cells import inert_cell
 from dmlex_ld.formats.common.source import Source
 from dmlex_ld.linking.codes import BAD_LINK
 from dmlex_ld.model.links import RELATIONS, Link
@@ -27,7 +28,7 @@ def write_table(matches: Iterable[tuple[Link, str, str]], stream: IO[bytes]) -> 
     table.writerow(COLUMNS)
     for link, *texts in matches:
         cells = link.source, f"skos:{link.relation}", link.target, f"{link.score:.3f}", link.method
-        table.writerow([*cells, *map(_inert, texts)])
+        table.writerow([*cells, *map(_as_cell, texts)])
     text.detach()
 
 
@@ -51,10 +52,8 @@ def read_table(path: Path, report: Report) -> Iterator[tuple[int, Link]]:
         raise report.fail(BAD_LINK, f"this is not a table: {error}", line=rows.line_num) from None
 
 
-def _inert(text: str) -> str:
-    """Keep a spreadsheet from running a text as a formula."""
-    line = " ".join(text.split())[:_LONGEST_TEXT]
-    return f"'{line}" if line.startswith(("=", "+", "-", "@", '"')) else line
+def _as_cell(text: str) -> str:
+    return inert_cell(" ".join(text.split())[:_LONGEST_TEXT])
 
 
 def _text(path: Path, report: Report) -> str:

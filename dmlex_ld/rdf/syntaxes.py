@@ -7,7 +7,7 @@ import pyoxigraph
 from pyoxigraph import Quad, RdfFormat
 
 from dmlex_ld.rdf.rdfxml import rdfxml
-from dmlex_ld.rdf.terms import PREFIXES, chunks
+from dmlex_ld.rdf.terms import PREFIXES, SITE_PREFIXES, chunks
 
 SYNTAXES = {
     "turtle": RdfFormat.TURTLE,
@@ -26,7 +26,7 @@ def serialize(
     prefixes: Iterable[str] = PREFIXES,
 ) -> None:
     """Stream statements to a file, declaring the named prefixes where the syntax has them."""
-    declared = {prefix: PREFIXES[prefix] for prefix in prefixes}
+    declared = {prefix: SITE_PREFIXES[prefix] for prefix in prefixes}
     if syntax == "rdfxml":
         for chunk in chunks(rdfxml(statements, declared), 1 << 16):
             output.write(chunk)

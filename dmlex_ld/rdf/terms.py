@@ -34,6 +34,12 @@ PREFIXES = {
     "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
     "xsd": "http://www.w3.org/2001/XMLSchema#",
 }
+SITE_PREFIXES = PREFIXES | {
+    "prov": "http://www.w3.org/ns/prov#",
+    "oa": "http://www.w3.org/ns/oa#",
+    "foaf": "http://xmlns.com/foaf/0.1/",
+}
+"""With those of histories and readers' comments, which no dictionary file needs."""
 DMLEX = PREFIXES["dmlex"]
 RELATIVE_BASE = "http://relative.invalid/"
 """What relative IRIs in the input resolve against. It is never written."""
@@ -46,7 +52,7 @@ _CHARACTERS_PER_CHUNK = 1 << 20
 def iri(name: str) -> str:
     """Expand a prefixed name, such as `rdf:type`."""
     prefix, _, local = name.partition(":")
-    return PREFIXES[prefix] + local
+    return SITE_PREFIXES[prefix] + local
 
 
 def term(name: str) -> str:

@@ -4,7 +4,7 @@ import re
 from itertools import accumulate
 
 from dmlex_ld.findings import quoted
-from dmlex_ld.rdf.terms import PREFIXES
+from dmlex_ld.rdf.terms import SITE_PREFIXES
 
 READ_ONLY = "SPARQL updates are refused: the store is read-only, and changes by `dmlex-ld load`"
 _NO_SERVICE = "SERVICE is refused: a query runs on this store alone and calls no other server"
@@ -47,7 +47,7 @@ def explained(text: str, error: SyntaxError) -> str:
     if not text.strip():
         return "the query is empty"
     causes = _SENTENCE.findall(str(error))
-    undeclared = set(_USED.findall(code)) - {*PREFIXES, *_DECLARED.findall(code)}
+    undeclared = set(_USED.findall(code)) - {*SITE_PREFIXES, *_DECLARED.findall(code)}
     causes += [f"The prefix {quoted(name + ':')} is not declared" for name in sorted(undeclared)]
     return ". ".join([f"the query has a syntax error{_place(text, error)}", *causes[:3]])
 

@@ -7,7 +7,7 @@ import pyoxigraph
 from pyoxigraph import BlankNode, Literal, NamedNode, Variable
 
 from dmlex_ld.findings import quoted
-from dmlex_ld.rdf.terms import PREFIXES
+from dmlex_ld.rdf.terms import SITE_PREFIXES
 from dmlex_ld.sparql.diagnosis import explained, nests_deeper
 from dmlex_ld.sparql.errors import QueryError
 from dmlex_ld.sparql.guard import names_dataset, rule_out_service
@@ -46,7 +46,7 @@ def execute(
         return store.query(
             text,
             base_iri=base_iri,
-            prefixes=PREFIXES,
+            prefixes=SITE_PREFIXES,
             substitutions=dict(bindings or {}),
             **dataset,
         )

@@ -12,7 +12,7 @@ from contextlib import suppress
 
 import pyoxigraph
 
-from dmlex_ld.rdf.terms import PREFIXES
+from dmlex_ld.rdf.terms import SITE_PREFIXES
 from dmlex_ld.sparql.errors import QueryError
 
 # In the middle of our words, none of these is part of a keyword, an escape or a number.
@@ -75,5 +75,5 @@ def _parse(text: str, base_iri: str | None) -> None:
     unknown = {pyoxigraph.Variable("_" * (len(text) + 1)): pyoxigraph.Literal("")}
     with suppress(RuntimeError):
         pyoxigraph.Store().query(
-            text, base_iri=base_iri, prefixes=PREFIXES, substitutions=dict(unknown)
+            text, base_iri=base_iri, prefixes=SITE_PREFIXES, substitutions=dict(unknown)
         )

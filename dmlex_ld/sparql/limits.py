@@ -1,4 +1,4 @@
-"""What a visitor's query may use. Each field is also an option of `serve`."""
+"""What visitors may use. Each field is also an option of `serve`."""
 
 from dataclasses import dataclass, field, fields
 
@@ -14,6 +14,10 @@ class Limits:
     result_size: int = field(default=64, metadata={"help": "MB that a query's result may take"})
     query_length: int = field(default=100_000, metadata={"help": "characters in a query"})
     workers: int = field(default=4, metadata={"help": "queries that run at once"})
+    suggestion_rate: int = field(
+        default=20, metadata={"help": "suggestions that one visitor may send in an hour"}
+    )
+    queue_length: int = field(default=2000, metadata={"help": "suggestions that await review"})
 
     def __post_init__(self) -> None:
         for limit in fields(self):

@@ -11,6 +11,7 @@ from dmlex_ld.store.disk.manifest import StoreError
 from dmlex_ld.store.disk.records import check_source
 from dmlex_ld.store.generation import Generation, dataset_folder
 from dmlex_ld.store.mirror import Mirror
+from dmlex_ld.store.suggestions.database import SuggestionsDatabase
 
 
 def back_up(generation: Generation, target: Path, mirror: Mirror | None) -> None:
@@ -25,10 +26,14 @@ def back_up(generation: Generation, target: Path, mirror: Mirror | None) -> None
         shutil.copytree(generation.folder, draft.generations / generation.name)
         if mirror and generation.is_external_only:  # It has no other graph to serve from.
             mirror.save(generation.graph_versions(), draft.folder)
+        SuggestionsDatabase(generation.folder.parent.parent).copy_to(draft.folder)
         draft.publish(draft.generations / generation.name)
         with suppress(FileNotFoundError):
             target.rmdir()
         draft.folder.rename(target)
+    except StoreError:
+        shutil.rmtree(draft.folder, ignore_errors=True)
+        raise
     except OSError as error:
         shutil.rmtree(draft.folder, ignore_errors=True)
         # copytree gathers (source, destination, cause) for every file that failed.

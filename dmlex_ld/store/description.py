@@ -24,7 +24,8 @@ def _nodes(*names: str) -> list[NamedNode]:
     return [NamedNode(iri(name)) for name in names]
 
 
-_TYPE, _SENSE, _RELATES = _nodes("rdf:type", "dmlex:Sense", "vartrans:relates")
+_TYPE, _SENSE = _nodes("rdf:type", "dmlex:Sense")
+_RELATES, _TARGET = _nodes("vartrans:relates", "oa:hasTarget")
 _CHILDREN = {name for t in TYPES.values() for name in t.child_names} - {"sameAs"}
 _OF_A_WORD = ("ontolex:sense", "ontolex:canonicalForm", "ontolex:otherForm")
 _TO_DESCENDANT = {*_nodes(*(f"dmlex:{name}" for name in _CHILDREN), *_OF_A_WORD)}
@@ -41,15 +42,25 @@ def description(generation: Generation, subject: str) -> list[Triple]:
     """Return what the store says of an IRI, which is nothing if it does not know it."""
     graph, node = generation.served, NamedNode(subject)
     dataset = generation.dataset_of(subject)
-    if dataset and subject in graph_iris(dataset.iri):
+    if dataset and subject in graph_iris(dataset):
         return _of_graph(generation, dataset, node)
     own = list(islice(graph.quads_for_pattern(node, None, None), _MOST_PER_SUBJECT))
     triples = [quad.triple for quad in _with_descendants(graph, node, own)]
+    has_comments = any(each.has_comments for each in generation.datasets.values())
     # Relations belong to the resource, but a client that has a word must be able to find them.
     for described in dict.fromkeys(triple.subject for triple in triples):
         relations = graph.quads_for_pattern(None, _RELATES, described)
         triples += [quad.triple for quad in islice(relations, _MOST_RELATIONS)]
+        if has_comments:
+            triples += _comments_on(graph, described)
     return list(dict.fromkeys(triples))
+
+
+def _comments_on(graph: Graphs, target: object) -> Iterator[Triple]:
+    for found in islice(graph.quads_for_pattern(None, _TARGET, target), _MOST_RELATIONS):
+        if isinstance(found.subject, NamedNode):
+            own = list(graph.quads_for_pattern(found.subject, None, None))
+            yield from (quad.triple for quad in _with_descendants(graph, found.subject, own))
 
 
 def _with_descendants(graph: Graphs, start: NamedNode, own: list[Quad]) -> list[Quad]:
@@ -77,7 +88,7 @@ def _descendants(quad: Quad) -> Iterator[NamedNode | BlankNode]:
 def _of_graph(generation: Generation, dataset: Dataset, node: NamedNode) -> list[Triple]:
     graph, whole = generation.served, NamedNode(dataset.iri)
     void_dataset, endpoint, subset = _nodes("void:Dataset", "void:sparqlEndpoint", "void:subset")
-    names = [NamedNode(name) for name in graph_iris(dataset.iri)]
+    names = [NamedNode(name) for name in graph_iris(dataset)]
     triples = [
         Triple(node, _TYPE, void_dataset),
         Triple(node, endpoint, NamedNode(f"{generation.base_url}sparql")),

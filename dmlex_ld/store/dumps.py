@@ -147,7 +147,7 @@ def _write(generation: Generation, name: str, extension: str, file: Path) -> Non
 
 
 def _all_graphs(generation: Generation, dataset: Dataset) -> Iterator[Quad]:
-    for iri in graph_iris(dataset.iri):
+    for iri in graph_iris(dataset):
         yield from generation.quads_in(iri)
 
 

@@ -12,6 +12,7 @@ from dmlex_ld.findings import DmlexError, quoted
 from dmlex_ld.rdf.terms import parsed
 from dmlex_ld.sparql.external.endpoint import Endpoint
 from dmlex_ld.sparql.external.graphs import Graphs, RemoteGraphs
+from dmlex_ld.store.disk.comments import Comment, digest_of, read_comments
 from dmlex_ld.store.disk.inventory import check_inventory
 from dmlex_ld.store.disk.layout import lease
 from dmlex_ld.store.disk.manifest import DICTIONARY, Dataset, Manifest, StoreError
@@ -19,6 +20,7 @@ from dmlex_ld.store.disk.metadata import DatasetMetadata
 from dmlex_ld.store.disk.records import read_source
 from dmlex_ld.store.disk.removals import read_removals
 from dmlex_ld.store.disk.triple_list import TripleList, check_contents
+from dmlex_ld.store.history.reader import History
 from dmlex_ld.store.index.browsing import Browsing
 from dmlex_ld.store.index.reader import Index
 from dmlex_ld.store.links.files import linked_names, live_digest
@@ -32,9 +34,22 @@ def dataset_folder(generation: Path, name: str) -> Path:
     return generation / f"dataset-{name}"  # Windows has no folder named "con" or "aux".
 
 
-def graph_iris(dataset_iri: str) -> tuple[str, str, str]:
-    """Return the names of a dataset's graphs: as loaded, derived, and its links."""
-    return dataset_iri, f"{dataset_iri}/ontolex", f"{dataset_iri}/links"
+def graph_iris(dataset: Dataset) -> tuple[str, ...]:
+    """Return the names of a dataset's graphs: as loaded, derived, its links, and any others."""
+    names = [dataset.iri, f"{dataset.iri}/ontolex", f"{dataset.iri}/links"]
+    if dataset.has_history:
+        names.append(history_graph(dataset))
+    if dataset.has_comments:
+        names.append(comments_graph(dataset))
+    return tuple(names)
+
+
+def history_graph(dataset: Dataset) -> str:
+    return f"{dataset.iri}/history"
+
+
+def comments_graph(dataset: Dataset) -> str:
+    return f"{dataset.iri}/annotations"
 
 
 def _no_endpoint(generation: Path) -> StoreError:
@@ -56,11 +71,17 @@ class Generation:
         self.datasets = {dataset.name: dataset for dataset in self.manifest.datasets}
         self.indexes = {name: Index(dataset_folder(folder, name)) for name in self.datasets}
         self.browsing = {name: Browsing(index) for name, index in self.indexes.items()}
+        self.histories = {
+            name: History(dataset_folder(folder, name), self.indexes[name])
+            for name, dataset in self.datasets.items()
+            if dataset.has_history
+        }
         self.graph_folder = folder / GRAPH
         self.is_external_only = (folder / LISTS).is_dir()
-        names = tuple(name for each in self.datasets.values() for name in graph_iris(each.iri))
+        names = tuple(name for each in self.datasets.values() for name in graph_iris(each))
         self.remote = RemoteGraphs(endpoint, names) if endpoint else None
         self._metadata: dict[str, DatasetMetadata] = {}
+        self._comments: dict[str, list[Comment]] = {}
 
     @cached_property
     def graph(self) -> pyoxigraph.Store:
@@ -102,7 +123,11 @@ class Generation:
         for name, dataset in self.datasets.items():
             revision = self.metadata(name).revision
             of_links = f"{revision}-{live_digest(dataset_folder(self.folder, name))}"
-            versions += zip(graph_iris(dataset.iri), (revision, revision, of_links), strict=True)
+            versions += zip(graph_iris(dataset), (revision, revision, of_links), strict=False)
+            if name in self.histories:
+                versions.append((history_graph(dataset), self.histories[name].stamp))
+            if dataset.has_comments:
+                versions.append((comments_graph(dataset), digest_of(self.comments(name))))
         return dict(versions)
 
     @property
@@ -128,7 +153,7 @@ class Generation:
         linking = (
             d for n, d in self.datasets.items() if linked_names(dataset_folder(self.folder, n))
         )
-        return [pyoxigraph.NamedNode(graph_iris(dataset.iri)[2]) for dataset in linking]
+        return [pyoxigraph.NamedNode(graph_iris(dataset)[2]) for dataset in linking]
 
     def probe(self) -> None:
         """Read a little of the RDF and of each index, which fails if one is out of reach."""
@@ -193,6 +218,14 @@ class Generation:
         if name not in self._metadata:
             self._metadata[name] = DatasetMetadata.read(dataset_folder(self.folder, name))
         return self._metadata[name]
+
+    def comments(self, name: str) -> list[Comment]:
+        """Return the readers' comments that are published with a dataset, the oldest first."""
+        if not self.datasets[name].has_comments:
+            return []
+        if name not in self._comments:
+            self._comments[name] = read_comments(dataset_folder(self.folder, name))
+        return self._comments[name]
 
     def stamps(self) -> list[str]:
         """Return the names that the downloads of this state are kept under."""

@@ -17,6 +17,7 @@ RESERVED = frozenset(
 )
 ABOUT = ("title", "license", "publisher", "citation")
 """What can be said of a dataset when it is loaded."""
+UNIVERSE, LEXICOLOGISTS, ADMINISTRATORS = GROUPS = "universe", "lexicologists", "administrators"
 _MAX_LENGTH = 64
 _is_name = re.compile(r"[A-Za-z0-9]([A-Za-z0-9._-]*[A-Za-z0-9_-])?").fullmatch
 _EXTENSIONS = re.compile(r"(\.[a-z][a-z0-9]{0,7})??(\.(gz|xz|bz2|zip))?$")

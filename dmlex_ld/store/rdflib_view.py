@@ -12,7 +12,7 @@ from dmlex_ld.store.generation import Generation, graph_iris
 
 
 def rdflib_graph(generation: Generation, name: str | None) -> rdflib.Graph:
-    iris = None if name is None else graph_iris(generation.dataset(name).iri)
+    iris = None if name is None else graph_iris(generation.dataset(name))
     graph = rdflib.Graph(_ReadOnlyStore(generation, iris), bind_namespaces="none")
     for prefix, namespace in PREFIXES.items():
         graph.bind(prefix, namespace)
@@ -25,9 +25,7 @@ class _ReadOnlyStore(SimpleMemory):
     def __init__(self, generation: Generation, iris: tuple[str, ...] | None) -> None:
         super().__init__()
         self._generation = generation
-        self._iris = iris or [
-            iri for d in generation.datasets.values() for iri in graph_iris(d.iri)
-        ]
+        self._iris = iris or [iri for d in generation.datasets.values() for iri in graph_iris(d)]
         self._source = generation.own_remote or generation.graph
         self._graphs = [pyoxigraph.NamedNode(iri) for iri in iris] if iris else [None]
 

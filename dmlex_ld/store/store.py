@@ -25,8 +25,10 @@ from dmlex_ld.store.disk.manifest import Dataset, StoreError
 from dmlex_ld.store.disk.metadata import DatasetMetadata
 from dmlex_ld.store.disk.removals import write_removals
 from dmlex_ld.store.generation import Generation
+from dmlex_ld.store.history.edits import erasing, switching
 from dmlex_ld.store.mirror import Mirror
 from dmlex_ld.store.names import DEFAULT_BASE_URL, DEFAULT_STORE, checked_base_url
+from dmlex_ld.store.suggestions.publishing import accepted_comments, shows_just
 
 if TYPE_CHECKING:
     import rdflib
@@ -136,7 +138,14 @@ class Store:
                     f"the earlier state of the store in {self.folder} is damaged, so nothing "
                     "was rolled back. Load the earlier files again, or restore a backup"
                 ) from error
-            self._publish(self._layout.generations / earlier)
+            self._return_to(self.generation_named(earlier))
+
+    def _return_to(self, earlier: Generation) -> None:
+        """Reviewers' decisions are not rolled back, so its comments may need to be renewed."""
+        if shows_just(earlier, accepted_comments(self.folder)):
+            self._publish(earlier.folder)
+        else:
+            self._advance(Change(amends=True), upon=earlier)
 
     def rebuild(self) -> None:
         """Make the RDF files and indexes again from the stored datasets."""
@@ -161,6 +170,28 @@ class Store:
             if target.is_relative_to(own.resolve()):
                 raise UsageError(f"loads delete what is in {own}; a backup needs another folder")
         back_up(generation, target, self._mirror())
+
+    def switch_history(self, name: str, *, on: bool) -> None:
+        """Internal: start a dataset's history from what it holds, or delete the history."""
+        self.generation()
+        with self._writing():
+            self._advance(Change(history=switching(self.generation(), name, on=on)))
+
+    def erase_history(self, name: str, entry: str) -> None:
+        """Internal: erase the past of an entry, given by IRI or headword, beyond any rollback."""
+        self.generation()
+        with self._writing():
+            self._advance(Change(history=erasing(self.generation(), name, entry), is_final=True))
+
+    def publish_comments(self) -> None:
+        """Internal: show the readers' comments that are accepted now, and no others."""
+        with self._writing():
+            if self.has_comments_to_publish():
+                self._advance(Change(amends=True))
+
+    def has_comments_to_publish(self) -> bool:
+        """Internal: or any to withdraw."""
+        return not shows_just(self.generation(), accepted_comments(self.folder))
 
     def bring_endpoint_up_to_date(self) -> None:
         """Internal: upload what an external store lacks, as when it was just named."""
@@ -234,12 +265,14 @@ class Store:
             latest = self._latest = self.generation_named(name)
         return latest if name else None
 
-    def _advance(self, change: Change, *, salvaging: bool = False) -> None:
+    def _advance(
+        self, change: Change, *, salvaging: bool = False, upon: Generation | None = None
+    ) -> None:
         from dmlex_ld.derivation import derive  # Readers of a store need no reasoner.
         from dmlex_ld.store.build.builder import build
 
         require_memory(0, reserved=_BYTES_FOR_THREADS)
-        previous = self._published()
+        previous = upon or self._published()
         change = replace(change, external_only=self._stays_external(previous, salvaging))
         if previous:
             if change.external_only != previous.is_external_only:
@@ -251,8 +284,9 @@ class Store:
                 change = replace(change, afresh=True)
         self._layout.prune()
         folder = self._layout.new_generation()
+        base_url = change.base_url or (previous.base_url if previous else self._new_base_url)
         with collection_paused():
-            build(folder, change.base_url or self.base_url, previous, change, derive)
+            build(folder, base_url, previous, change, derive, accepted_comments(self.folder))
         if previous:
             write_removals(folder, previous.removed.union(change.removed))
         write_inventory(folder)

@@ -31,11 +31,14 @@ from dmlex_ld.web.routes import (
     discovery,
     elexis,
     entries,
+    history,
+    openapi,
     resources,
     search,
     sparql,
 )
 from dmlex_ld.web.static_copy.addresses import anchor
+from dmlex_ld.web.suggestions.setup import add_suggestions
 from dmlex_ld.web.templating import OPTIONS, STATIC, TEMPLATES, add_helpers
 from dmlex_ld.web.views import frame
 from dmlex_ld.web.views.query_page import checked_yasgui_url
@@ -43,6 +46,7 @@ from dmlex_ld.web.views.query_page import checked_yasgui_url
 POOL = "dmlex_ld.pool"
 INTERFACES = "dmlex_ld.interfaces"
 _STATIC_SECONDS = 300
+_ROUTES = book, browsing, catalogue, discovery, elexis, entries, history, openapi, resources, search
 
 
 def create_app(
@@ -53,11 +57,13 @@ def create_app(
     theme: str | os.PathLike[str] | None = None,
     yasgui_url: str | None = None,
     queries: str | os.PathLike[str] | None = None,
+    suggestions: bool = False,
 ) -> Flask:
     """Return the site of a store as a WSGI application. It follows the store as it changes.
 
     `theme` is a folder whose `templates`, `static` files and `translations` outrank ours.
     `queries` is a folder of further named queries.
+    `suggestions` lets readers send comments and corrections, and lexicologists review them.
     """
     opened = as_store(store)
     app = Flask(__name__, static_folder=None)
@@ -69,7 +75,7 @@ def create_app(
     app.extensions[POOL] = pool = QueryPool(limits or Limits())
     weakref.finalize(app, pool.close)
     app.wsgi_app = EncodedPaths(app.wsgi_app, opened)  # type: ignore[method-assign]
-    for module in (book, browsing, catalogue, discovery, elexis, entries, resources, search):
+    for module in _ROUTES:
         app.register_blueprint(module.blueprint)
     app.register_blueprint(sparql.blueprint(pool))
     app.register_error_handler(HTTPException, errors.http_error)
@@ -79,6 +85,8 @@ def create_app(
     _release_old_generations(app)
     _set_look(app, _theme_folder(theme))
     _set_languages(app, Interfaces(_theme_folder(theme)))
+    if suggestions:
+        add_suggestions(app, opened, pool.limits)
     return app
 
 
@@ -140,6 +148,8 @@ def _set_look(app: Flask, theme: Path | None) -> None:
     environment.globals.update(
         page=site.page,
         href=site.href,
+        absolute=site.absolute,
+        takes_suggestions=site.takes_suggestions,
         generation=site.generation,
         site_title=LocalProxy(site.site_title),
         is_static=site.is_static,

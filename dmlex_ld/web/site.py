@@ -1,10 +1,11 @@
 """What every route needs: the generation that this request sees, and relative links."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from itertools import islice
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import urlencode, urlsplit
 
 from flask import abort, current_app, g, request
 from pyoxigraph import NamedNode
@@ -19,6 +20,8 @@ from dmlex_ld.web.interface import gettext
 
 Parameters = Mapping[str, str | int | None]
 STORE = "dmlex_ld.store"
+DESK = "dmlex_ld.desk"
+"""Among the app's extensions, if it takes suggestions."""
 GENERATION = "dmlex_ld.generation"
 STATIC_LINKS = "dmlex_ld.static_links"
 """In the environ of a page for a static copy: what makes its links."""
@@ -42,6 +45,7 @@ HEADERS = {
 DATASET_REMOVED = "This dataset was removed from the site."
 PART_REMOVED = "This was removed from the dataset."
 _MOST_VALUES = 100
+_is_local = re.compile(r"https?://(localhost|127\.0\.0\.1|\[::1\])(:\d+)?/").match
 # A page needs these for each of its links, and going through Flask's proxies takes far longer.
 _current_g = g._get_current_object
 _current_request = request._get_current_object  # type: ignore[attr-defined]
@@ -72,6 +76,10 @@ def only_dataset() -> Dataset | None:
 
 def is_static() -> bool:
     return _current_g().get("static_links") is not None
+
+
+def takes_suggestions() -> bool:
+    return DESK in current_app.extensions
 
 
 def dataset_named(name: str) -> Dataset:
@@ -128,6 +136,21 @@ def href(iri: str, /, *, from_root: bool = False, **parameters: str | int | None
     if published.dataset_of(iri) and iri.isascii() and "?" not in iri and "#" not in iri:
         return page(iri.removeprefix(published.base_url), from_root=from_root, **parameters)
     return page("describe", from_root=from_root, uri=iri, **parameters)
+
+
+def absolute(path: str) -> str:
+    """Return the full address of a path from the root, for protocols that allow no relative one.
+
+    Behind a proxy only the base URL knows it. A trial on this machine may be on any port.
+    """
+    base_url = generation().base_url
+    if is_local(base_url) and is_local(request.host_url):
+        return request.host_url + urlsplit(base_url).path[1:] + path
+    return base_url + path
+
+
+def is_local(url: str) -> bool:
+    return _is_local(url) is not None
 
 
 def is_web_address(text: str) -> bool:

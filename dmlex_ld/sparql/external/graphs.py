@@ -9,7 +9,7 @@ from typing import Any, Protocol
 import pyoxigraph
 from pyoxigraph import Quad, QueryBoolean, QueryResultsFormat, QuerySolution
 
-from dmlex_ld.rdf.terms import PREFIXES
+from dmlex_ld.rdf.terms import SITE_PREFIXES
 from dmlex_ld.sparql.errors import QueryError
 from dmlex_ld.sparql.execution import QueryResult, execute
 from dmlex_ld.sparql.external.endpoint import LONGEST_SECONDS, QUERY_SECONDS, Endpoint
@@ -147,7 +147,7 @@ def _cut() -> QueryError:
 
 def _with_prologue(job: Job) -> str:
     text = job.text.removeprefix("\ufeff")
-    used = (name for name in PREFIXES if f"{name}:" in text)
-    prefixes = "".join(f"PREFIX {name}: <{PREFIXES[name]}> " for name in used)
+    used = (name for name in SITE_PREFIXES if f"{name}:" in text)
+    prefixes = "".join(f"PREFIX {name}: <{SITE_PREFIXES[name]}> " for name in used)
     base = f"BASE <{job.base_iri}> " if job.base_iri and not _DECLARES_BASE(text) else ""
     return base + prefixes + text

@@ -1,6 +1,6 @@
 """Builds the next generation beside the published one."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
@@ -14,6 +14,7 @@ from dmlex_ld.document import Content
 from dmlex_ld.model import Dictionary
 from dmlex_ld.progress import track
 from dmlex_ld.store.build.change import Change
+from dmlex_ld.store.build.further_graphs import with_comments_graph, with_history_graph
 from dmlex_ld.store.build.loader import Loader
 from dmlex_ld.store.build.pending import PendingDataset
 from dmlex_ld.store.build.rebasing import move_references
@@ -24,6 +25,7 @@ from dmlex_ld.store.disk.metadata import DatasetMetadata
 from dmlex_ld.store.generation import GRAPH, LISTS, Generation, dataset_folder, graph_iris
 from dmlex_ld.store.links import files as links
 from dmlex_ld.store.links.relinking import follow_shifts, relinked
+from dmlex_ld.store.suggestions.queue import Suggestion
 
 # Deleting a quad and compacting afterwards take about this many times as long as loading one.
 _DELETION_COST = 2
@@ -36,11 +38,17 @@ Derive = Callable[[Content, str, str], DatasetQuads]
 
 
 def build(
-    folder: Path, base_url: str, previous: Generation | None, change: Change, derive: Derive
+    folder: Path,
+    base_url: str,
+    previous: Generation | None,
+    change: Change,
+    derive: Derive,
+    accepted: Sequence[Suggestion],
 ) -> None:
     """Fill a new generation: the previous one's datasets, with a change.
 
     `derive` gives the quads of an unchanged dataset again, if the graph is started afresh.
+    `accepted` are the readers' comments to publish.
     """
     before = previous.datasets if previous else {}
     pending = [_succeeding(each, previous) for each in change.added]
@@ -75,9 +83,23 @@ def build(
         links.write_links(dataset_folder(folder, name), other, given)
     changed = {*(each.name for each in pending), *change.removed}
     datasets = relinked(folder, graph, datasets, changed, change.links)
+    if previous and (edit := change.history):
+        own = dataset_folder(folder, edit.dataset)
+        edit.apply(own, datasets[edit.dataset], previous.histories.get(edit.dataset))
+    for name, dataset in datasets.items():
+        holder = previous if before.get(name) in kept else None
+        own = dataset_folder(folder, name)
+        dataset = with_history_graph(own, dataset, graph, holder)
+        datasets[name] = with_comments_graph(own, dataset, graph, holder, accepted)
     graph.flush()
     ordered = tuple(datasets[name] for name in sorted(datasets))
-    Manifest(base_url, previous.name if previous else None, ordered).write(folder)
+    Manifest(base_url, _way_back(previous, change), ordered).write(folder)
+
+
+def _way_back(previous: Generation | None, change: Change) -> str | None:
+    if previous is None or change.is_final:
+        return None
+    return previous.manifest.previous if change.amends else previous.name
 
 
 def _succeeding(pending: PendingDataset, previous: Generation | None) -> PendingDataset:
@@ -112,7 +134,7 @@ def _copy(previous: Generation, folder: Path, names: Iterable[str]) -> GraphWrit
 
 def _delete(datasets: list[Dataset], graph: GraphWriter, previous: Generation) -> None:
     for dataset in datasets:
-        names = graph_iris(dataset.iri)
+        names = graph_iris(dataset)
         if isinstance(graph, pyoxigraph.Store):
             # `remove_graph` alone is one transaction, which holds all its quads in memory.
             quads = chain.from_iterable(map(previous.quads_in, names))

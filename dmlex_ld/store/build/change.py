@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from dmlex_ld.model.links import Link
+from dmlex_ld.store.history.edits import HistoryEdit
 
 if TYPE_CHECKING:
     from dmlex_ld.store.build.pending import PendingDataset
@@ -16,8 +17,13 @@ class Change:
     removed: Collection[str] = ()
     links: Mapping[tuple[str, str], Sequence[Link]] = field(default_factory=dict)
     """By the names of the dataset that they belong to and of the one that they lead to."""
+    history: HistoryEdit | None = None
     base_url: str | None = None
     afresh: bool = False
     """Make everything again from the stored sources, reusing no derived file."""
     external_only: bool = False
     """Build no graph, and only list the triples for an external store."""
+    amends: bool = False
+    """Take the published generation's place, so that `rollback` undoes the change before it."""
+    is_final: bool = False
+    """Leave nothing for `rollback` to return to."""

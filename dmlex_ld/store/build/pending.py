@@ -2,8 +2,9 @@
 
 import logging
 from collections.abc import Mapping
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 
@@ -19,6 +20,10 @@ from dmlex_ld.store.disk.manifest import Dataset, StoreError
 from dmlex_ld.store.disk.media import MEDIA, write_media
 from dmlex_ld.store.disk.metadata import DatasetMetadata
 from dmlex_ld.store.generation import Generation, dataset_folder
+from dmlex_ld.store.history.comparison import changed_entries
+from dmlex_ld.store.history.reader import HISTORY, History
+from dmlex_ld.store.history.writer import Remark, record_revision, start_history
+from dmlex_ld.store.index.reader import Index
 from dmlex_ld.store.links import files as links
 from dmlex_ld.store.redirects.shifts import shifts
 from dmlex_ld.store.redirects.successors import successors
@@ -40,6 +45,8 @@ class PendingDataset:
     """The generation that holds the dataset which this one replaces."""
     is_rebuilt: bool = False
     """Whether it was made from that dataset's stored source, and not from a user's file."""
+    starts_history: bool = False
+    remark: Remark = field(default_factory=Remark)
 
     def plan_patch(self) -> Patch | None:
         """Return a way to change the published version, if that is quicker than loading anew."""
@@ -67,12 +74,19 @@ class PendingDataset:
             self._inherit_files(self.previous, folder)
             self._inherit_metadata(self.previous)
         self.metadata.write(folder)
-        return self._describe(triples)
+        dataset = self._describe(triples)
+        self._write_history(folder, dataset)
+        return dataset
 
     @cached_property
     def shifts(self) -> dict[str, str]:
         """The new path for each former one that is now another object's."""
         return shifts(self._difference) if self._difference else {}
+
+    @cached_property
+    def _moves(self) -> dict[str, str | None]:
+        found = successors(self._difference) if self._difference else ()
+        return {path: successor or self.shifts.get(path) for path, successor in found}
 
     @cached_property
     def _difference(self) -> Difference | None:
@@ -96,8 +110,27 @@ class PendingDataset:
             move_links(folder, previous.base_url, base_url)
         if self.media is None and (earlier / MEDIA).exists():
             share_file(earlier / MEDIA, folder / MEDIA)
-        moves = successors(self._difference) if self._difference else ()
-        write_redirects(earlier, folder, moves, self.shifts)
+        if (earlier / HISTORY).exists():
+            share_file(earlier / HISTORY, folder / HISTORY)
+        write_redirects(earlier, folder, self._moves.items(), self.shifts)
+
+    def _write_history(self, folder: Path, dataset: Dataset) -> None:
+        if self.starts_history and not (folder / HISTORY).exists():
+            if not self.previous:
+                start_history(folder, datetime.fromisoformat(dataset.loaded), self.remark)
+                return
+            since = datetime.fromisoformat(self.previous.datasets[self.name].loaded)
+            start_history(folder, since, Remark())
+        if self.is_rebuilt or not (folder / HISTORY).exists():
+            return
+        if self._difference is None:
+            raise StoreError(
+                f"the index of {self.name} is damaged, so its history would miss this load. "
+                "Run `dmlex-ld rebuild` first"
+            )
+        with closing(Index(folder)) as index, closing(History(folder, index)) as earlier:
+            pairs = changed_entries(self._difference, index, self._moves, self.shifts)
+            record_revision(folder, earlier, pairs, self.remark)
 
     def _inherit_metadata(self, previous: Generation) -> None:
         if self._difference:

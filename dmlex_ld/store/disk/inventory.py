@@ -15,6 +15,7 @@ _FILE = "inventory.json"
 _LOSSES = {
     "*.links.jsonl.gz": "Publish these links again with `dmlex-ld link`",
     "forwards.sqlite": "The dataset's former addresses now answer 404",
+    "history.sqlite": "The dataset has no history now; `dmlex-ld history start` begins a new one",
     "media.sqlite": "Load the dataset again with --media",
 }
 # Sounds can run to gigabytes, and every load checks them.

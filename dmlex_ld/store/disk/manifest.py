@@ -40,6 +40,9 @@ class Dataset:
     """When, in ISO 8601."""
     has_bounded_iris: bool = False
     """Internal: false where an earlier version wrote the graphs, with IRIs of any length."""
+    has_history: bool = False
+    has_comments: bool = False
+    """Internal: whether readers' comments are published with it."""
 
     @classmethod
     def of(cls, dictionary: Dictionary, name: str, iri: str, triples: int) -> "Dataset":

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import Any
 
 from dmlex_ld.findings import Finding, Severity, UsageError
 from dmlex_ld.formats.common.values import normalised
@@ -38,6 +39,8 @@ class DatasetMetadata:
     alphabet: str = ""
     front_matter: str = ""
     """In Markdown. It and the alphabet last until others are given."""
+    suppliers: list[dict[str, Any]] = field(default_factory=list)
+    """From `load --supplier`. They last until others are given."""
     revision: str = field(default_factory=lambda: secrets.token_hex(6))
     """New whenever the content may be."""
 
@@ -60,4 +63,5 @@ class DatasetMetadata:
             return cls(**json.loads((folder / _FILE).read_bytes()))
 
     def write(self, folder: Path) -> None:
+        (folder / _FILE).unlink(missing_ok=True)  # It may be a hard link into another generation.
         (folder / _FILE).write_text(json.dumps(asdict(self), indent=2), encoding="utf-8")

@@ -1,9 +1,7 @@
 """Reads a dataset's SQLite index, which gives pages their entries without a query."""
 
 import json
-import sqlite3
 import unicodedata
-import weakref
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -13,8 +11,7 @@ from dmlex_ld.model import Dictionary, Node
 from dmlex_ld.model.address import tag_path, walk_paths
 from dmlex_ld.model.long_paths import bounded_path
 from dmlex_ld.model.references import address_steps, descend, spellings
-from dmlex_ld.sqlite_uri import sqlite_uri
-from dmlex_ld.store.disk.manifest import StoreError
+from dmlex_ld.store.disk.database import ImmutableDatabase
 from dmlex_ld.store.disk.records import from_record, from_records
 from dmlex_ld.store.index.searchable import SEPARATOR
 
@@ -73,14 +70,12 @@ def _facet(facets: str, kind: str) -> list[str]:
     return [each[len(kind) :] for each in facets.split(SEPARATOR) if each.startswith(kind)]
 
 
-class Index:
+class Index(ImmutableDatabase):
     """Reads one dictionary's index. Safe to share between threads."""
 
     def __init__(self, folder: Path) -> None:
-        self._file = folder / INDEX
-        self._idle: list[sqlite3.Connection] = []
+        super().__init__(folder / INDEX, "Run `dmlex-ld rebuild`")
         self._declared: dict[tuple[str, str], Node | None] = {}
-        weakref.finalize(self, _close, self._idle)
 
     @cached_property
     def head(self) -> Dictionary:
@@ -155,6 +150,13 @@ class Index:
         starts = ("/".join(segments[:2]), "/".join(segments[:3]))
         found = self._parts("number IN (SELECT part FROM places WHERE path IN (?, ?))", *starts)
         return found[0] if found else None
+
+    def entry_at(self, path: str) -> Stored | None:
+        """Return the entry that has just this path, whole or as an IRI has it."""
+        part = self.part_at(path)
+        if part and part.node.type.name == "entry" and path in (part.path, bounded_path(part.path)):
+            return part
+        return None
 
     def path_of_entry_at(self, path: str) -> str | None:
         """Return the path of the entry that a path leads into, without reading the entry."""
@@ -258,28 +260,3 @@ class Index:
     def _listed(self, condition: str, *values: str | int | bytes) -> list[Listed]:
         rows = self.rows(f"SELECT {LISTED} FROM entries WHERE {condition}", *values)
         return [Listed(*row) for row in rows]
-
-    def rows(self, statement: str, *values: str | int | bytes) -> list[Any]:
-        try:
-            connection = self._connection()
-            try:
-                return connection.execute(statement, values).fetchall()
-            finally:
-                self._idle.append(connection)
-        except sqlite3.Error as error:
-            raise StoreError(f"{self._file} is damaged ({error}). Run `dmlex-ld rebuild`") from None
-
-    def close(self) -> None:
-        _close(self._idle)
-
-    def _connection(self) -> sqlite3.Connection:
-        try:
-            return self._idle.pop()
-        except IndexError:
-            address = f"{sqlite_uri(self._file)}?immutable=1&mode=ro"
-            return sqlite3.connect(address, uri=True, check_same_thread=False)
-
-
-def _close(connections: list[sqlite3.Connection]) -> None:
-    for connection in connections:
-        connection.close()

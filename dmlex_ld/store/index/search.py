@@ -3,12 +3,14 @@
 import difflib
 import json
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from dmlex_ld.model import Node
 from dmlex_ld.model.writing import folded, words_in
 from dmlex_ld.ontolex.lexinfo import part_of_speech
+from dmlex_ld.store.index.further import FurtherField, as_compared, further_rows, further_texts
 from dmlex_ld.store.index.hangul import endings
 from dmlex_ld.store.index.reader import LISTED, POSITION, Index, Listed
 from dmlex_ld.store.index.searchable import SEPARATOR, Field
@@ -26,6 +28,10 @@ TIERS = (
     *((field, way) for field in _OF_WORDS for way in (_PREFIX, _WITHIN)),
     (Field.DEFINITION, _WITHIN),
 )
+AnyField = Field | FurtherField
+_ALL_TIERS: list[tuple[AnyField, str]] = [*TIERS, *((field, _WITHIN) for field in FurtherField)]
+ELEMENTS = (*(field.name.lower() for field in (*Field, *FurtherField)), "any")
+"""What a search can be told to look in."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,12 +40,14 @@ class Filters:
     """Of the text that matches."""
     part_of_speech: str = ""
     label: str = ""
+    element: str = ""
+    """One of ELEMENTS."""
 
 
 class Hit(NamedTuple):
     dataset: str
     entry: Listed
-    field: Field
+    field: AnyField
     text: str
     """The form or translation that matched, where that is known."""
     is_exact: bool
@@ -58,8 +66,10 @@ def search(
     and an exact one at whole headwords.
     """
     typed = cleaned(typed)
+    if not folded(typed):
+        return []
     hits: dict[tuple[str, int], Hit] = {}
-    for field, way in TIERS if folded(typed) else ():
+    for field, way in _tiers(filters.element):
         if len(hits) >= limit or (exact and field != Field.HEADWORD):
             break
         if quick and way == _WITHIN and (hits or field != Field.HEADWORD):
@@ -74,6 +84,23 @@ def search(
         for hit in tier:
             hits.setdefault((hit.dataset, hit.entry.number), hit)
     return list(hits.values())[:limit]
+
+
+def _tiers(element: str) -> Sequence[tuple[AnyField, str]]:
+    if not element:
+        return TIERS
+    return [tier for tier in _ALL_TIERS if element in (tier[0].name.lower(), "any")]
+
+
+def matching_text(entry: Node, field: FurtherField, typed: str) -> str:
+    """Return the example or the like that has most of the words."""
+    wanted = words_in(as_compared(typed, field))
+
+    def score(text: str) -> int:
+        words = " ".join(["", *words_in(as_compared(text, field))])
+        return sum(f" {word}" in words for word in wanted)
+
+    return max((text for its, text in further_texts(entry) if its is field), key=score, default="")
 
 
 def with_word(index: Index, word: str, *, inflected: bool) -> list[Listed]:
@@ -98,21 +125,24 @@ def _distance(text: str, typed: str) -> tuple[bool, bool]:
 
 
 def _matches(
-    index: Index, typed: str, field: Field, way: str, filters: Filters, limit: int
+    index: Index, typed: str, field: AnyField, way: str, filters: Filters, limit: int
 ) -> list[tuple[int, str, str, int | None, str, str]]:
     conditions, values = _conditions(index, filters, field)
     if way == _WITHIN:
-        phrases = [f'"{word}"' for word in words_in(typed)[:_MOST_WORDS]]
+        phrases = [f'"{word}"' for word in words_in(as_compared(typed, field))[:_MOST_WORDS]]
         if not phrases:
             return []
         # One letter would be the start of too many words.
         query = (
             f"{field.name.lower()} : ({' '.join(phrases)}{' *' if len(phrases[-1]) > 3 else ''})"
         )
+        table = "further" if isinstance(field, FurtherField) else "texts"
         statement = f"""SELECT {LISTED}, '' FROM (
-            SELECT {LISTED}, rank FROM texts CROSS JOIN entries ON number = texts.rowid
-            WHERE texts MATCH ? {conditions} LIMIT {_RANKED_AMONG}) AS entries
+            SELECT {LISTED}, rank FROM {table} CROSS JOIN entries ON number = {table}.rowid
+            WHERE {table} MATCH ? {conditions} LIMIT {_RANKED_AMONG}) AS entries
             ORDER BY rank, {POSITION} LIMIT ?"""
+        if isinstance(field, FurtherField):
+            return further_rows(index, statement, query, *values, limit)
         return index.rows(statement, query, *values, limit)
     key = folded(typed)
     if filters.language:
@@ -129,7 +159,7 @@ def _matches(
     return [row for s in spans for row in index.rows(statement, field.value, *s, *values, limit)]
 
 
-def _conditions(index: Index, filters: Filters, field: Field) -> tuple[str, list[str]]:
+def _conditions(index: Index, filters: Filters, field: AnyField) -> tuple[str, list[str]]:
     conditions, values = "", []
     for kind, wanted in (
         ("into" if field == Field.TRANSLATION else "lang", filters.language),

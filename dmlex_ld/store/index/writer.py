@@ -18,6 +18,7 @@ from dmlex_ld.progress import track
 from dmlex_ld.rdf.mapping import Mapping, Part
 from dmlex_ld.store.disk.records import head_record, record
 from dmlex_ld.store.index.alphabet import Alphabet
+from dmlex_ld.store.index.further import FURTHER_TABLE, add_further, remove_further
 from dmlex_ld.store.index.reader import INDEX, Stored
 from dmlex_ld.store.index.reverse import REVERSE_TABLE, ReverseWriter, reverse_letters
 from dmlex_ld.store.index.searchable import SEPARATOR, Reader
@@ -47,6 +48,7 @@ CREATE INDEX members_by_entry ON members (entry);
 CREATE INDEX synsets_by_id ON synsets (id, position);
 CREATE INDEX words_by_key ON words (field, key, entry);
 INSERT INTO texts (texts) VALUES ('optimize');
+INSERT INTO further (further) VALUES ('optimize');
 """
 _TEXT_COLUMNS = "rowid, headword, form, translation, definition"
 _PART_COLUMNS = {
@@ -68,7 +70,7 @@ def write_index(
     is_needed: Callable[[Node], bool] = bool,
 ) -> None:
     with closing(IndexWriter(folder, mapping, alphabet)) as writer:
-        writer.database.executescript(_TABLES + REVERSE_TABLE)
+        writer.database.executescript(_TABLES + REVERSE_TABLE + FURTHER_TABLE)
         numbers = range(mapping.part_count)
         parts = track(mapping.placed_parts(), "Indexing", total=len(numbers))
         writer.add((each for each in parts if is_needed(each[1].node)), numbers)
@@ -122,7 +124,10 @@ class IndexWriter:
         for table, column in _PART_COLUMNS.items():
             among = "IN (SELECT value FROM json_each(?))"
             self.database.execute(f"DELETE FROM {table} WHERE {column} {among}", [numbers])
-        # The full-text table keeps no text, so it must be told what it had.
+        # The full-text tables keep no text, so they must be told what they had.
+        for part in parts:
+            if part.node.type.name == "entry":
+                remove_further(self.database, part.number, part.node)
         self.database.executemany(
             f"INSERT INTO texts (texts, {_TEXT_COLUMNS}) VALUES ('delete', ?, ?, ?, ?, ?)",
             (
@@ -178,6 +183,7 @@ class IndexWriter:
             "characters": "".join(c for c, _ in characters.most_common(_COMMONEST_CHARACTERS)),
             "alphabet": self._letters,
             "reverse": reverse_letters(self.database),
+            "has_further": True,
             "relations": len(self._dictionary.root.all("relation")),
         }
         run("DELETE FROM head")
@@ -195,6 +201,7 @@ class IndexWriter:
         run("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)", row)
         run(f"INSERT INTO texts ({_TEXT_COLUMNS}) VALUES (?, ?, ?, ?, ?)", (number, *found.texts))
         self._reverse.add(self.database, number, entry)
+        add_further(self.database, number, entry)
         for field, key, text, language in found.words:
             run("INSERT INTO words VALUES (?, ?, ?, ?, ?)", (field, key, number, text, language))
 

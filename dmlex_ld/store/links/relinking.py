@@ -37,7 +37,7 @@ def relinked(
     ends = _Ends(folder, graph, datasets)
     resized = {}
     for name, dataset in datasets.items():
-        own, links_graph = dataset_folder(folder, name), graph_iris(dataset.iri)[2]
+        own, links_graph = dataset_folder(folder, name), graph_iris(dataset)[2]
         shares = {"crossings": cross_reference_triples(dataset, indexes)} if changed else {}
         for other in links.linked_names(own):
             if {name, other} & changed or (name, other) in given:
@@ -77,7 +77,7 @@ class _Ends:
         self._folder = folder
         self._graph = graph
         self._datasets = datasets
-        self._links_graphs = ", ".join(f"<{graph_iris(d.iri)[2]}>" for d in datasets.values())
+        self._links_graphs = ", ".join(f"<{graph_iris(d)[2]}>" for d in datasets.values())
 
     def live_links(self, name: str, other: str) -> list[Link]:
         live: dict[tuple[str, str, str], Link] = {}
@@ -123,7 +123,7 @@ class _Ends:
     def _absent(self, iris: list[str]) -> list[str]:
         graph = self._graph
         if isinstance(graph, ListWriter):
-            names = [name for d in self._datasets.values() for name in graph_iris(d.iri)[:2]]
+            names = [name for d in self._datasets.values() for name in graph_iris(d)[:2]]
             return [iri for iri in iris if not any(graph.has_subject(iri, n) for n in names)]
         ends = " ".join(str(pyoxigraph.NamedNode(iri)) for iri in iris)
         rows = graph.query(_ABSENT.format(ends=ends, links_graphs=self._links_graphs))

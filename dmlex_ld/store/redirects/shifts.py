@@ -52,13 +52,20 @@ def _all_senses(entries: Sequence[Placed]) -> list[Placed]:
 
 def _shifted(before: Sequence[Placed], after: Sequence[Placed]) -> dict[str, str]:
     was = {each.path: wording(each) for each in before if "id" not in each.node.values}
-    now = {each.path: wording(each) for each in after} if was else {}
+    return shifts_between(was, {each.path: wording(each) for each in after} if was else {})
+
+
+def shifts_between(was: Mapping[str, str], now: Mapping[str, str]) -> dict[str, str]:
+    """Take the wording of some objects at two times, by their paths."""
     shifted = {}
     for path, words in was.items():
-        if not words or now.get(path, words) == words:
+        if not words or now.get(path) == words:
             continue
         homes = [other for other in now if now[other] == words and was.get(other) != words]
-        if len(homes) == 1:
+        if path not in now:
+            if len(homes) == 1 and homes[0] in was:  # The last of a row, which has moved up.
+                shifted[path] = homes[0]
+        elif len(homes) == 1:
             shifted[path] = homes[0]
         elif any(was[other] == now[path] != now.get(other) for other in was):
             shifted[path] = path + _NOWHERE  # It was deleted, and another moved up.

@@ -14,9 +14,11 @@ from dmlex_ld.web.routes.search import likely_words
 _log = logging.getLogger(__name__)
 
 
-def http_error(error: HTTPException) -> Response:
+def http_error(error: HTTPException, history: str = "") -> Response:
+    """`history` is a link to the earlier versions of what is gone."""
     if "text/html" in request.headers.get("Accept", "") and "format" not in request.args:
-        response = make_response(render_template("error.html", error=error, **_help(error)))
+        page = render_template("error.html", error=error, history=history, **_help(error))
+        response = make_response(page)
     else:
         response = Response(f"{error.description}\n", mimetype="text/plain")
     response.status_code = error.code or 500

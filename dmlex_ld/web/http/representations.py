@@ -9,6 +9,7 @@ from dmlex_ld.formats.files import write_stream
 from dmlex_ld.formats.registry import FORMATS
 from dmlex_ld.model import Dictionary, Node
 from dmlex_ld.rdf.syntaxes import serialize
+from dmlex_ld.rdf.terms import SITE_PREFIXES
 
 HTML = {"html": ("text/html", "application/xhtml+xml")}
 RDF = {
@@ -32,12 +33,16 @@ def rdf_response(triples: list[Triple], syntax: str) -> Response:
 
 def rdf_bytes(triples: list[Triple], syntax: str) -> bytes:
     body = io.BytesIO()
-    serialize(triples, body, syntax)
+    serialize(triples, body, syntax, SITE_PREFIXES)
     return body.getvalue()
 
 
 def dmlex_response(entry: Node, format_name: str) -> Response:
+    return Response(dmlex_bytes(entry, format_name), mimetype=DMLEX[format_name][0])
+
+
+def dmlex_bytes(entry: Node, format_name: str) -> bytes:
     body = io.BytesIO()
     alone = Dictionary(Node.of("lexicographicResource", entry), bare=True)
     write_stream([alone], body, FORMATS[format_name], [""])
-    return Response(body.getvalue(), mimetype=DMLEX[format_name][0])
+    return body.getvalue()

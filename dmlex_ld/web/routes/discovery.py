@@ -11,6 +11,10 @@ from dmlex_ld.web.site import REPEATABLE, dataset_named, generation, href
 
 blueprint = Blueprint("discovery", __name__)
 _PER_SITEMAP = 5000
+_NOT_FOR_CRAWLERS = (
+    *("sparql?", "search?", "view=data", "/dump.", "/print$", "/print?", "ui="),
+    *("view=history", "/-/suggestion"),
+)
 
 
 @blueprint.get("/healthz")
@@ -24,10 +28,7 @@ def health() -> Response:
 def robots() -> Response:
     lines = (
         "User-agent: *",
-        *(
-            f"Disallow: /*{part}"
-            for part in ("sparql?", "search?", "view=data", "/dump.", "/print$", "/print?", "ui=")
-        ),
+        *(f"Disallow: /*{part}" for part in _NOT_FOR_CRAWLERS),
         f"Sitemap: {generation().base_url}sitemap.xml",
     )
     return Response("\n".join(lines) + "\n", mimetype="text/plain")

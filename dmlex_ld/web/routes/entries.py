@@ -9,6 +9,7 @@ from urllib.parse import quote, unquote
 from flask import Blueprint, Response, abort, render_template, send_file
 
 from dmlex_ld.media_folder import MEDIA_TYPES
+from dmlex_ld.model.writing import without_placeholders
 from dmlex_ld.store.disk.manifest import Dataset
 from dmlex_ld.store.disk.media import media_name, read_media
 from dmlex_ld.store.generation import dataset_folder
@@ -17,7 +18,9 @@ from dmlex_ld.web.site import dataset_named, generation, is_web_address, page
 from dmlex_ld.web.thumbnails import THUMBNAIL_TYPE, has_thumbnail, thumbnail
 from dmlex_ld.web.views.additions import added_senses, added_to_sense
 from dmlex_ld.web.views.article import Articles, Block, Link
+from dmlex_ld.web.views.comments import comments_on
 from dmlex_ld.web.views.diagram import diagram
+from dmlex_ld.web.views.lookups import lookups
 from dmlex_ld.web.views.related_entries import linked_senses, namesakes
 from dmlex_ld.web.views.synsets import PLAINER_LABELS
 
@@ -61,6 +64,8 @@ def entry_page(iri: str, dataset: Dataset, entry: Stored) -> str:
         neighbours=index.neighbours(entry.number),
         diagram=diagram(entry.node.text("headword"), groups),
         markup=markup,
+        comments=comments_on(dataset, entry),
+        lookups=lookups(without_placeholders(entry.node), [(dataset.name, variables["language"])]),
         **variables,
     )
 

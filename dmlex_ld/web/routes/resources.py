@@ -10,14 +10,18 @@ from werkzeug.wrappers import Response as AnyResponse
 
 from dmlex_ld.rdf.terms import is_iri
 from dmlex_ld.store.description import description
+from dmlex_ld.store.disk.comments import CONTAINER
 from dmlex_ld.store.disk.manifest import DICTIONARY, Dataset
-from dmlex_ld.store.generation import dataset_folder, graph_iris
+from dmlex_ld.store.generation import dataset_folder, graph_iris, history_graph
+from dmlex_ld.store.history.reader import REMOVED, Version
 from dmlex_ld.store.index.reader import Stored
 from dmlex_ld.store.redirects.table import Redirect, find_redirect
 from dmlex_ld.web.http import representations
+from dmlex_ld.web.http.errors import http_error
 from dmlex_ld.web.http.negotiation import choose
 from dmlex_ld.web.routes.catalogue import dataset_page
 from dmlex_ld.web.routes.entries import entry_page
+from dmlex_ld.web.routes.history import as_time_gate, at_time, history_answer
 from dmlex_ld.web.site import (
     DATASET_REMOVED,
     PART_REMOVED,
@@ -26,6 +30,7 @@ from dmlex_ld.web.site import (
     href,
     is_web_address,
     page,
+    takes_suggestions,
 )
 from dmlex_ld.web.views.synsets import synset_at, synset_page
 from dmlex_ld.web.views.triples import data_page
@@ -54,8 +59,26 @@ def _answer(iri: str) -> AnyResponse:
     holder = entry_holding(iri)
     is_entry = holder is not None and iri == holder[0].iri_at(holder[1].path)
     if not is_entry and not _is_known(iri, dataset):
-        return _see_other(iri, dataset)
+        return _not_here(iri, dataset)
+    if request.args.get("view") == "history":
+        if not (holder and holder[0].has_history):
+            abort(
+                404, "This dataset keeps no history." if holder else "Only entries have a history."
+            )
+        return history_answer(holder[0], _versions(holder[0], holder[1].path))
     dataset, entry = holder or (dataset, None)
+    if not (dataset and entry and is_entry and dataset.has_history):
+        return _description(iri, dataset, entry, is_entry)
+    if "Accept-Datetime" in request.headers:
+        response = at_time(dataset, _versions(dataset, entry.path))
+    else:
+        response = _description(iri, dataset, entry, is_entry)
+    return as_time_gate(response, dataset, entry.path)
+
+
+def _description(
+    iri: str, dataset: Dataset | None, entry: Stored | None, is_entry: bool
+) -> AnyResponse:
     has_dmlex = is_entry and dataset and dataset.kind == DICTIONARY
     offers = representations.OF_ENTRY if has_dmlex else representations.OF_OTHERS
     chosen = choose(offers)
@@ -90,16 +113,49 @@ def _links(
         if name != chosen and len(own) < _LONGEST_IN_HEADER:  # Proxies refuse long headers.
             yield f'<?{own}format={name}>; rel="alternate"; type="{media_types[0]}"'
     yield f'<{page(".well-known/void")}>; rel="describedby"'
+    if takes_suggestions():
+        yield f'<{page(CONTAINER, ui=None)}>; rel="http://www.w3.org/ns/oa#annotationService"'
     if dataset and is_web_address(license := generation().about(dataset.name).get("license", "")):
         yield f'<{quote(license[:_LONGEST_IN_HEADER], safe=":/?#=&%")}>; rel="license"'
 
 
 def _is_known(iri: str, dataset: Dataset | None) -> bool:
-    if dataset and iri in graph_iris(dataset.iri):
+    if dataset and iri in graph_iris(dataset):
         return True
     graph, node = generation().served, NamedNode(iri)
-    patterns = (node, None, None), (None, None, node), (None, node, None)
-    return any(next(graph.quads_for_pattern(*pattern), None) for pattern in patterns)
+    if next(graph.quads_for_pattern(node, None, None), None):
+        return True
+    # A history mentions entries that are gone, or have moved.
+    pasts = {history_graph(each) for each in generation().datasets.values() if each.has_history}
+    patterns = (None, None, node), (None, node, None)
+    mentions = (quad for pattern in patterns for quad in graph.quads_for_pattern(*pattern))
+    return any(quad.graph_name.value not in pasts for quad in mentions)  # type: ignore[union-attr]
+
+
+def _versions(dataset: Dataset, path: str) -> list[Version]:
+    return generation().histories[dataset.name].versions_at(path)
+
+
+def _not_here(iri: str, dataset: Dataset | None) -> AnyResponse:
+    """The past of a removed entry is still at its address, if its dataset keeps a history."""
+    for each in generation().datasets_that_may_hold(iri):
+        versions = _versions(each, each.path_of(iri)) if each.has_history else []
+        if versions and versions[-1].kind == REMOVED:
+            return _removed(iri, each, versions)
+    return _see_other(iri, dataset)
+
+
+def _removed(iri: str, dataset: Dataset, versions: list[Version]) -> AnyResponse:
+    if request.args.get("view") == "history":
+        return history_answer(dataset, versions)
+    try:
+        if "Accept-Datetime" in request.headers:
+            response = at_time(dataset, versions)
+        else:  # Another entry may have taken it in.
+            response = _see_other(iri, generation().dataset_of(iri))
+    except Gone as error:
+        response = http_error(error, history=href(iri, view="history"))
+    return as_time_gate(response, dataset, versions[-1].path)
 
 
 def _see_other(iri: str, dataset: Dataset | None) -> AnyResponse:

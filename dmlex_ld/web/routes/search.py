@@ -1,17 +1,29 @@
 """The search page, suggestions while typing, and the A to Z index."""
 
+import json
 from typing import Any
 
 from flask import Blueprint, Response, abort, jsonify, render_template, request
 
 from dmlex_ld.ontolex.lexinfo import part_of_speech
+from dmlex_ld.store.index.further import FurtherField
 from dmlex_ld.store.index.reader import Index
-from dmlex_ld.store.index.search import Filters, Hit, cleaned, near_misses, search
+from dmlex_ld.store.index.search import (
+    ELEMENTS,
+    Filters,
+    Hit,
+    cleaned,
+    matching_text,
+    near_misses,
+    search,
+)
 from dmlex_ld.store.index.searchable import Field
 from dmlex_ld.web.http.negotiation import choose
 from dmlex_ld.web.http.paging import Pager
+from dmlex_ld.web.http.representations import dmlex_bytes
 from dmlex_ld.web.site import dataset_named, generation, href
 from dmlex_ld.web.views.languages import language_name
+from dmlex_ld.web.views.lookups import lookups
 from dmlex_ld.web.views.terms import Terms
 
 blueprint = Blueprint("search", __name__)
@@ -28,14 +40,27 @@ def results() -> Response | str:
     if pager.number > _LAST_PAGE:
         abort(400, "That is too far into the results. Type more, or use the A to Z index.")
     hits = search(indexes, typed, _filters(), pager.offset + pager.limit)
-    found = [_described(hit, typed) for hit in pager.take(hits[pager.offset :])]
+    shown = pager.take(hits[pager.offset :])
+    found = [_described(hit, typed) for hit in shown]
     near = [_described(hit, "") for hit in _perhaps_meant(indexes, typed, hits)]
     if choose({"html": ("text/html",), "json": ("application/json",)}) == "json":
+        if _wants_whole_entries():
+            found = [
+                each | {"entry": _as_dmlex(hit)} for each, hit in zip(found, shown, strict=True)
+            ]
         return jsonify(
             results=found, suggestions=[each["headword"] for each in near], more=pager.has_next
         )
     return render_template(
-        "search.html", typed=typed, results=found, near=near, pager=pager, choices=_choices()
+        "search.html",
+        typed=typed,
+        results=found,
+        near=near,
+        pager=pager,
+        choices=_choices(),
+        elements=ELEMENTS,
+        is_missing=bool(typed) and pager.number == 1 and not any(hit.is_exact for hit in hits),
+        lookups=lookups(typed, _languages(indexes)) if typed else {},
     )
 
 
@@ -69,7 +94,28 @@ def _chosen_indexes() -> dict[str, Index]:
 
 
 def _filters() -> Filters:
-    return Filters(*(cleaned(request.args.get(name, "")) for name in ("lang", "pos", "label")))
+    if request.args.get("in", "") not in ("", *ELEMENTS):
+        abort(400, f"A search can look in one of these: {', '.join(ELEMENTS)}.")
+    return Filters(
+        *(cleaned(request.args.get(name, "")) for name in ("lang", "pos", "label", "in"))
+    )
+
+
+def _wants_whole_entries() -> bool:
+    if request.args.get("include", "") not in ("", "entry"):
+        abort(400, "The only thing that results can include is: entry.")
+    return bool(request.args.get("include"))
+
+
+def _as_dmlex(hit: Hit) -> Any:
+    entry = generation().indexes[hit.dataset].part(hit.entry.number).node
+    return json.loads(dmlex_bytes(entry, "json"))
+
+
+def _languages(indexes: dict[str, Index]) -> list[tuple[str, str]]:
+    """Return each dataset with the language that the typed word is likely to be in."""
+    asked = _filters().language
+    return [(name, asked or index.head.language) for name, index in indexes.items()]
 
 
 def _described(hit: Hit, typed: str) -> dict[str, Any]:
@@ -77,6 +123,9 @@ def _described(hit: Hit, typed: str) -> dict[str, Any]:
     terms, node = Terms(index), index.part(hit.entry.number).node
     iri = generation().datasets[hit.dataset].iri_at(hit.entry.path)
     gloss, language = terms.gloss(node, typed.casefold().split() if hit.field > Field.FORM else ())
+    matched = hit.text if hit.field != Field.HEADWORD else ""
+    if isinstance(hit.field, FurtherField):
+        matched = matching_text(node, hit.field, typed)
     return {
         "iri": iri,
         "headword": hit.entry.headword,
@@ -85,7 +134,7 @@ def _described(hit: Hit, typed: str) -> dict[str, Any]:
         "language": terms.language_of_entry(node),
         "partsOfSpeech": terms.tags(node, "partOfSpeech"),
         "matchedIn": hit.field.name.lower(),
-        "matchedText": hit.text if hit.field != Field.HEADWORD else "",
+        "matchedText": matched,
         "gloss": gloss,
         "glossLanguage": language,
         "path": href(iri, from_root=True),

@@ -226,8 +226,8 @@ def _service_description(generation: Generation) -> Iterator[Triple]:
     yield dataset, TYPE, sd("Dataset")
     yield dataset, sd("defaultGraph"), union
     yield union, TYPE, sd("Graph")
-    for name in generation.datasets:
-        for graph in graph_iris(generation.base_url + name):
+    for each in generation.datasets.values():
+        for graph in graph_iris(each):
             named = f"<{url}#graph/{graph.removeprefix(generation.base_url)}>"
             yield dataset, sd("namedGraph"), named
             yield named, TYPE, sd("NamedGraph")

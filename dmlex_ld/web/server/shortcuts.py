@@ -25,9 +25,9 @@ from dmlex_ld.web.server.answer_cache import LARGEST_BODY, AnswerCache, Kept, Ke
 
 _DECIDING = (
     *("REQUEST_METHOD", "REQUEST_URI", "CONTENT_TYPE"),
-    *("HTTP_HOST", "HTTP_ACCEPT", "HTTP_ACCEPT_LANGUAGE"),
+    *("HTTP_HOST", "HTTP_ACCEPT", "HTTP_ACCEPT_LANGUAGE", "HTTP_ACCEPT_DATETIME"),
 )
-_KNOWN_VARIATIONS = {"accept", "accept-language"}
+_KNOWN_VARIATIONS = {"accept", "accept-language", "accept-datetime"}
 # With one of these, the answer may be for this request alone.
 _PARTICULAR = ("HTTP_AUTHORIZATION", "HTTP_RANGE", "HTTP_IF_MATCH")
 _KEPT_METHODS = ("GET", "POST")

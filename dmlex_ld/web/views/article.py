@@ -132,8 +132,8 @@ class Articles:
     def _read_relations(self, entry: Stored) -> None:
         """Learn what the entry and its senses are related to."""
         self._entries[entry.number] = entry
-        memberships = self._index.memberships_around(entry.number)
-        for relation in self._index.relations_of(entry.number):
+        relations, memberships = self._relations_around(entry.number)
+        for relation in relations:
             members = relation.node.all("member")
             targets = [memberships.get((relation.number, n)) for n in range(len(members))]
             # Those who share a role, such as the kinds of one bird, are not what it relates.
@@ -150,6 +150,15 @@ class Articles:
                         and not (has_roles and other.text("role") == member.text("role"))
                     ]
 
+    def _relations_around(
+        self, entry: int
+    ) -> tuple[list[Stored], dict[tuple[int, int], Membership]]:
+        return self._index.relations_of(entry), self._index.memberships_around(entry)
+
+    def _can_read(self, target: Membership) -> bool:
+        """Tell whether the entry that holds it is at hand, as it is not for an earlier version."""
+        return True
+
     def _related_member(
         self, relation: Node, order: float, member: Node, target: Membership | None
     ) -> _RelatedMember:
@@ -157,7 +166,7 @@ class Articles:
         declared = self.terms.declaration("relationType", type_name)
         all_types = declared.all("memberType") if declared else ()
         fitting = [each for each in all_types if each.text("role") == role] or all_types[:1]
-        if len(fitting) > 1 and target:
+        if len(fitting) > 1 and target and self._can_read(target):
             kind = self._node_at(target).type.name.removesuffix("Marker")
             fitting = [each for each in fitting if each.text("type") == kind] or fitting
         hint, label = "", ""
@@ -232,6 +241,7 @@ class Articles:
         has_room = depth < DEEPEST and self._embedded < _MOST_EMBEDDED
         return (
             has_room
+            and self._can_read(target)
             and target.path not in self._shown
             and self._node_at(target).type.name in ("entry", "sense")
         )

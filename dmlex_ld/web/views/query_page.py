@@ -8,7 +8,7 @@ import pyoxigraph
 from flask import Response, current_app, render_template, request
 
 from dmlex_ld.findings import UsageError, quoted
-from dmlex_ld.rdf.terms import PREFIXES, is_iri
+from dmlex_ld.rdf.terms import SITE_PREFIXES, is_iri
 from dmlex_ld.sparql.jobs import GRAPH_FORMATS, RESULT_FORMATS, Answer
 from dmlex_ld.sparql.limits import Limits
 from dmlex_ld.web.site import POLICY, is_web_address, page
@@ -55,7 +55,7 @@ def query_page(
         examples=examples.values(),
         table=_table(answer) if answer else None,
         error=error,
-        prefixes=PREFIXES,
+        prefixes=SITE_PREFIXES,
         yasgui=_link_to_editor(folder),
         integrity=_INTEGRITY,
     )

@@ -34,7 +34,7 @@ def catalogue_triples() -> list[pyoxigraph.Triple]:
     ]
     for dataset in generation().datasets.values():
         triples.append((catalogue, term("dcat:dataset"), f"<{dataset.iri}>"))
-        triples.append((document, "<http://xmlns.com/foaf/0.1/topic>", f"<{dataset.iri}>"))
+        triples.append((document, term("foaf:topic"), f"<{dataset.iri}>"))
         triples += _described(dataset)
     return [quad.triple for quad in parsed([lines(triples)])]
 
@@ -54,7 +54,7 @@ def _described(dataset: Dataset) -> Iterator[Triple]:
         ("void:uriSpace", literal(f"{dataset.iri}/")),
         ("void:sparqlEndpoint", f"<{base}sparql>"),
         ("void:uriLookupEndpoint", f"<{base}describe?uri=>"),
-        *(("void:subset", f"<{name}>") for name in graph_iris(dataset.iri)[1:]),
+        *(("void:subset", f"<{name}>") for name in graph_iris(dataset)[1:]),
     ]
     for tag in dict.fromkeys((*index.counts("lang"), *index.counts("into"))):
         statements.append(("dcterms:language", literal(tag)))
@@ -69,7 +69,7 @@ def _described(dataset: Dataset) -> Iterator[Triple]:
             )
     yield from ((subject, term(name), value) for name, value in statements)
     yield from _distributions(dataset)
-    links = f"<{graph_iris(dataset.iri)[2]}>"
+    links = f"<{graph_iris(dataset)[2]}>"
     for name in linked_names(dataset_folder(generation().folder, dataset.name)):
         if name in generation().datasets:
             linkset = f"<{base}.well-known/void#{dataset.name}/{name}>"

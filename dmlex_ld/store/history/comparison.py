@@ -1,0 +1,70 @@
+"""Tells which entries a load added, changed and removed, though their paths may change too."""
+
+import json
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from dmlex_ld.progress import track
+from dmlex_ld.store.build.difference import Difference
+from dmlex_ld.store.history.outline import outline
+from dmlex_ld.store.history.snapshot import Snapshot
+from dmlex_ld.store.index.reader import Index
+
+_AMONG = "IN (SELECT value FROM json_each(?))"
+
+
+class Pair(NamedTuple):
+    """An entry before and after a load. It lacks one if it was added or removed."""
+
+    before: Snapshot | None
+    after: Snapshot | None
+
+
+def changed_entries(
+    difference: Difference, new: Index, moves: Mapping[str, str | None], shifts: Mapping[str, str]
+) -> Iterator[Pair]:
+    """`moves` and `shifts` give the new paths for those that ended, or passed to another entry."""
+    paths = _successors(difference, new, moves, shifts)
+    for old_path, new_path in track(paths, "Recording", total=len(paths)):
+        before, after = _snapshot(difference.old, old_path), _snapshot(new, new_path)
+        # A file may have the same entry in another order of members, or another syntax.
+        if not (before and after and old_path == new_path and outline(before) == outline(after)):
+            yield Pair(before, after)
+
+
+def _successors(
+    difference: Difference, new: Index, moves: Mapping[str, str | None], shifts: Mapping[str, str]
+) -> list[tuple[str | None, str | None]]:
+    old = difference.old
+    added = [part.path for part in difference.added if part.node.type.name == "entry"]
+    edited = [part.path for part in difference.edited if part.node.type.name == "entry"]
+    statement = f"SELECT path FROM entries WHERE number {_AMONG} ORDER BY number"
+    gone = [path for (path,) in old.rows(statement, json.dumps(difference.removed_entries))]
+    unclaimed = dict.fromkeys(edited + added, True)
+    # Of two that lead to one entry, the earlier here has the better claim.
+    claims: dict[str, str | None] = {p: shifts[p] for p in edited + gone if p in shifts}
+    claims |= {path: path for path in edited if path not in shifts}
+    claims |= {path: moves.get(path) for path in gone if path not in shifts}
+    pairs: list[tuple[str | None, str | None]] = []
+    for path, wanted in claims.items():
+        pairs.append((path, wanted if wanted and unclaimed.pop(wanted, False) else None))
+    pairs += [(None, path) for path in unclaimed]
+    relinked = _with_changed_relations(difference, new).difference(added, edited, gone)
+    return pairs + [(path, path) for path in sorted(relinked)]
+
+
+def _with_changed_relations(difference: Difference, new: Index) -> set[str]:
+    """Return the paths of the entries in the relations that began, ended or were edited."""
+    fresh = [p.path for p in difference.added + difference.edited if p.node.type.name == "relation"]
+    ended = [number for number, is_entry in difference.removed if not is_entry]
+    members = "SELECT entries.path FROM members JOIN entries ON number = entry WHERE relation"
+    rows = difference.old.rows(f"{members} {_AMONG}", json.dumps(ended))
+    rows += new.rows(
+        f"{members} IN (SELECT part FROM places WHERE path {_AMONG})", json.dumps(fresh)
+    )
+    return {path for (path,) in rows}
+
+
+def _snapshot(index: Index, path: str | None) -> Snapshot | None:
+    entry = index.entry_at(path) if path else None
+    return entry and Snapshot.of(index, entry)

@@ -1,0 +1,68 @@
+"""What a publisher can do to a history, apart from loading."""
+
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from dmlex_ld.findings import DmlexError, UsageError, quoted
+from dmlex_ld.model.address import canonical_path
+from dmlex_ld.store.disk.manifest import Dataset
+from dmlex_ld.store.disk.metadata import DatasetMetadata
+from dmlex_ld.store.generation import Generation
+from dmlex_ld.store.history.reader import HISTORY, History
+from dmlex_ld.store.history.writer import Remark, erase_past, start_history
+
+
+class HistoryEdit(NamedTuple):
+    dataset: str
+    action: Literal["start", "stop", "erase"]
+    lineages: tuple[int, ...] = ()
+    """Those to erase."""
+
+    def apply(self, folder: Path, dataset: Dataset, earlier: History | None) -> None:
+        if earlier is None:
+            start_history(folder, datetime.fromisoformat(dataset.loaded), Remark())
+        elif self.action == "stop":
+            (folder / HISTORY).unlink()
+        else:
+            erase_past(folder, earlier, self.lineages)
+            replace(DatasetMetadata.read(folder), changes="").write(folder)  # It names headwords.
+
+
+def switching(generation: Generation, name: str, *, on: bool) -> HistoryEdit:
+    generation.dataset(name)
+    if on == (name in generation.histories):
+        raise DmlexError(f"{name} {'already has a' if on else 'has no'} history")
+    return HistoryEdit(name, "start" if on else "stop")
+
+
+def erasing(generation: Generation, name: str, entry: str) -> HistoryEdit:
+    """`entry` is an IRI or a headword. Either may be a former one."""
+    dataset, history = generation.dataset(name), generation.histories.get(name)
+    if history is None:
+        raise DmlexError(f"{name} has no history")
+    if "://" in entry:
+        lineages = _lineages_at(entry, dataset, history)
+    else:
+        lineages = _lineages_named(entry, dataset, history)
+    if not lineages:
+        raise DmlexError(f"the history of {name} has no past for {quoted(entry)}")
+    return HistoryEdit(name, "erase", tuple(lineages))
+
+
+def _lineages_at(iri: str, dataset: Dataset, history: History) -> list[int]:
+    """A browser's address bar may have a query, and letters that are not encoded."""
+    path = dataset.path_of(iri)
+    if iri.startswith(f"{dataset.iri}/"):
+        path = canonical_path(iri.removeprefix(dataset.iri).partition("?")[0])
+    return history.lineages_ending_at(path) or history.lineages_through(path)
+
+
+def _lineages_named(headword: str, dataset: Dataset, history: History) -> list[int]:
+    lineages = history.lineages_named(headword)
+    iris = sorted({dataset.iri_at(history.versions_of(each)[-1].path) for each in lineages})
+    if len(iris) > 1:
+        listed = "".join(f"\n  {iri}" for iri in iris)
+        raise UsageError(f"{quoted(headword)} names several entries; give one of these:{listed}")
+    return lineages

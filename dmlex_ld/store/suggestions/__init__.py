@@ -1,0 +1,1 @@
+"""Readers' suggestions, and the accounts of those who review them."""

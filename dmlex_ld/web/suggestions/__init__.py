@@ -1,0 +1,1 @@
+"""The routes that write: readers' suggestions, and their review. They are off by default."""

@@ -1,0 +1,279 @@
+import json
+import shutil
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import dmlex_ld
+from dmlex_ld.cli import main
+from tests.companions.wordnets import wordnet_file
+from tests.compatibility.release import released_store  # noqa: F401
+from tests.history.editions import (
+    KETTLE,
+    LADLE,
+    NEW_KETTLE,
+    SLUR,
+    D,
+    client,
+    entry,
+    everything,
+    load,
+    values,
+)
+from tests.samples import EXAMPLE, saved
+from tests.web.markup import text_of, tree, with_class
+
+HTML = {"Accept": "text/html"}
+
+
+def versions(store, path):
+    """Return the addresses in an entry's TimeMap."""
+    answer = client(store).get(f"{path}?view=history&format=link", follow_redirects=True)
+    assert answer.status_code == 200
+    links = [line for line in answer.text.splitlines() if 'memento"' in line]
+    return ["/" + line.split(">")[0].split("/", 3)[3] for line in links]
+
+
+def meanings(store, path):
+    entries = (
+        json.loads(client(store).get(f"{v}?format=json").data) for v in versions(store, path)
+    )
+    return [each["senses"][0]["definitions"][0]["text"] for each in entries]
+
+
+def latest_changes(store, name="words"):
+    latest = with_class(tree(client(store).get(f"/{name}/changes")), "revisions")[0][0]
+    return [text_of(line) for line in latest.findall("p")]
+
+
+def marked(store, path):
+    latest = with_class(tree(client(store).get(f"{path}?view=history")), "revisions")[0][0]
+    return [[text_of(each) for each in latest.iter(mark)] for mark in ("del", "ins")]
+
+
+def history(store, *arguments):
+    return main(["history", *arguments, "--store", str(store.folder)])
+
+
+def test_there_is_no_history_unless_it_is_asked_for(store):
+    load(store, KETTLE, SLUR)
+    load(store, NEW_KETTLE)
+    for path in ("/words/changes", "/words/id/kettle?view=history"):
+        assert client(store).get(path).status_code == 404
+    assert not list(store.folder.rglob("history*"))
+    with pytest.raises(dmlex_ld.UsageError, match="add --history"):
+        load(store, KETTLE, message="lost otherwise")
+
+
+def test_a_load_records_what_it_added_changed_and_removed(store):
+    load(store, KETTLE, SLUR, history=True)
+    load(store, NEW_KETTLE, LADLE, message="Spring <b>edition</b>", author="The office")
+    assert latest_changes(store) == [
+        "Spring <b>edition</b> The office",
+        "Added (1): ladle",
+        "Changed (1): kettle",
+        "Removed (1): zorble",
+    ]
+    assert marked(store, "/words/id/kettle") == [["boiling"], ["metal", "heating"]]
+    gone = client(store).get("/words/id/w1", headers=HTML)
+    assert (gone.status_code, "view=history" in gone.text) == (410, True)
+    assert meanings(store, "/words/id/w1") == ["an offensive name for a neighbour"]
+
+
+def test_a_load_that_changes_nothing_is_not_recorded(store):
+    load(store, KETTLE, history=True)
+    load(store, dict(reversed(KETTLE.items())))
+    assert latest_changes(store) == ["The history begins"]
+
+
+def test_the_same_dictionary_in_another_format_is_no_change(store, tmp_path):
+    dmlex_ld.load(store, EXAMPLE, history=True)
+    for name in ("birds.json", "birds.nvh", "birds.ttl"):
+        dmlex_ld.export(store, "birds", tmp_path / name)
+        dmlex_ld.load(store, tmp_path / name)
+        assert latest_changes(store, "birds") == ["The history begins"]
+
+
+def test_a_cited_address_outlasts_later_loads_a_rebuild_and_a_backup(store, tmp_path):
+    load(store, KETTLE, history=True)
+    (cited,) = versions(store, "/words/id/kettle")
+    for number in range(5):
+        load(store, entry("kettle", f"pot {number}", id="kettle"))
+    store.rebuild()
+    store.backup(tmp_path / "copy")
+    shutil.rmtree(store.folder)
+    copy = dmlex_ld.open_store(tmp_path / "copy")
+    assert len(versions(copy, "/words/id/kettle")) == 6
+    page = tree(client(copy).get(cited))
+    assert text_of(with_class(page, "definition")[0]) == "a pot for boiling water"
+    assert "boiling" in client(copy).get(f"{cited}?format=turtle").text
+
+
+def test_a_rollback_is_undone_and_its_address_is_not_used_again(store):
+    load(store, KETTLE, history=True)
+    before = everything(store)
+    load(store, NEW_KETTLE)
+    undone = versions(store, "/words/id/kettle")[-1]
+    store.rollback()
+    assert everything(store) == before
+    load(store, entry("kettle", "a drum", id="kettle"))
+    assert meanings(store, "/words/id/kettle") == ["a pot for boiling water", "a drum"]
+    assert client(store).get(undone).status_code == 404
+
+
+def test_an_entry_without_an_id_keeps_its_past_when_it_is_respelt(store):
+    load(store, entry("colander", "a bowl with holes"), history=True)
+    load(store, entry("cullender", "a bowl with holes"))
+    assert latest_changes(store) == ["Changed (1): cullender"]
+    assert client(store).get("/words/entry/colander~0~0").status_code == 301
+    assert marked(store, "/words/entry/cullender~0~0") == [["colander"], ["cullender"]]
+
+
+def test_renumbered_homographs_keep_their_own_pasts(store):
+    def banks(*texts):
+        return [entry("bank", text, homographNumber=str(n)) for n, text in enumerate(texts, 1)]
+
+    load(store, *banks("a river's edge", "a firm that lends money"), history=True)
+    load(store, *banks("a row of oars", "a river's edge", "a firm that lends money"))
+    load(store, *banks("a river's edge", "a firm that lends money"))
+    assert meanings(store, "/words/entry/bank~0~1") == ["a river's edge"] * 3
+    assert meanings(store, "/words/entry/bank~0~2") == ["a firm that lends money"] * 3
+    assert client(store).get("/words/entry/bank~0~3").location.endswith("/bank~0~2")
+
+
+def test_a_new_cross_reference_changes_both_entries(store):
+    load(store, KETTLE, LADLE, history=True)
+    load(store, KETTLE, LADLE, relations=[("kettle", "ladle")])
+    assert latest_changes(store) == ["Changed (2): kettle, ladle"]
+    assert marked(store, "/words/id/ladle") == [[], ["kettle"]]
+    load(store, KETTLE, LADLE)
+    pages = (tree(client(store).get(each)) for each in versions(store, "/words/id/ladle"))
+    related = [[text_of(each) for each in with_class(page, "related")] for page in pages]
+    assert related == [[], ["synonym kettle"], []]
+
+
+def test_sparql_sees_the_revisions_in_prov_o(store):
+    load(store, KETTLE, SLUR, history=True)
+    load(store, NEW_KETTLE, LADLE, message='Say "when"', author="The office")
+    prologue = "PREFIX p: <http://www.w3.org/ns/prov#> SELECT ?x"
+    by_office = "?load a p:Activity; p:endedAtTime []; p:wasAssociatedWith/foaf:name 'The office' ."
+    made = f"{prologue} {{ {by_office} [] p:wasGeneratedBy ?load; p:specializationOf ?x }}"
+    ended = f"{prologue} {{ {by_office} [] p:wasInvalidatedBy ?load; p:specializationOf ?x }}"
+    assert values(store, made) == [f"{D}/id/kettle", f"{D}/id/ladle"]
+    assert values(store, ended) == [f"{D}/id/kettle", f"{D}/id/w1"]
+    (first,) = values(store, "SELECT ?x { [] prov:wasRevisionOf ?x }")
+    assert first.endswith(versions(store, "/words/id/kettle")[0])
+    assert values(store, "SELECT ?x { [] a prov:Activity; rdfs:comment ?x }") == ['Say "when"']
+
+
+def test_a_withdrawn_word_is_erased_everywhere_and_for_good(store, capsys):
+    load(store, KETTLE, SLUR, relations=[("kettle", "w1")], history=True)
+    load(store, NEW_KETTLE)
+    (cited,) = versions(store, "/words/id/w1")
+    assert "zorble" in client(store).get("/words/id/kettle?view=history").text
+    assert history(store, "erase", "words", "zorble") == 0
+    assert client(store).get(cited).status_code == 404
+    paths = ["/words/changes", "/words/changes?format=atom", "/words/id/kettle?view=history"]
+    for path in (*paths, *versions(store, "/words/id/kettle"), "/words/dump.nq"):
+        answer = client(store).get(path, buffered=True)
+        assert answer.status_code == 200
+        assert "zorble" not in answer.text
+        assert "id/w1" not in answer.text
+    for file in store.generation().folder.glob("dataset-words/[hp]*"):
+        assert b"zorble" not in file.read_bytes()
+    assert len(versions(store, "/words/id/kettle")) == 2
+    with pytest.raises(dmlex_ld.DmlexError, match="no earlier state"):
+        store.rollback()
+    assert history(store, "erase", "words", "zorble") == 1
+    assert 'no past for "zorble"' in capsys.readouterr().err
+
+
+def test_erasing_leaves_an_entry_its_present_version_at_the_same_address(store):
+    load(store, KETTLE, history=True)
+    load(store, NEW_KETTLE)
+    first, present = versions(store, "/words/id/kettle")
+    assert history(store, "erase", "words", f"{D}/id/kettle?view=history") == 0
+    assert versions(store, "/words/id/kettle") == [present]
+    assert client(store).get(first).status_code == 404
+
+
+def test_a_headword_that_names_two_entries_erases_neither(store, capsys):
+    load(store, SLUR, entry("zorble", "a fish", id="w2", homographNumber="2"), history=True)
+    load(store)
+    assert history(store, "erase", "words", "zorble") == 2
+    assert f"{D}/id/w2" in capsys.readouterr().err
+    assert latest_changes(store) == ["Removed (2): zorble, zorble2"]
+
+
+def test_stopping_leaves_the_store_as_if_it_never_had_a_history(store, tmp_path):
+    plain = dmlex_ld.open_store(tmp_path / "plain")
+    load(plain, NEW_KETTLE)
+    load(store, KETTLE, history=True)
+    load(store, NEW_KETTLE)
+    assert history(store, "stop", "words") == 0
+    assert everything(store) == everything(plain)
+    assert store.datasets()[0].triples == plain.datasets()[0].triples
+
+
+def test_a_rebase_moves_the_history(store):
+    load(store, KETTLE, history=True)
+    load(store, NEW_KETTLE)
+    store.rebase("https://example.org/lex/")
+    assert not [quad for quad in everything(store) if "localhost" in "".join(quad)]
+    assert len(values(store, "SELECT ?v { ?v prov:specializationOf [] }")) == 2
+
+
+def test_a_wordnet_has_a_history_too(store, tmp_path):
+    file = wordnet_file(tmp_path)
+    (dataset,) = dmlex_ld.load(store, file, history=True).datasets
+    edited = file.read_text("utf-8").replace('writtenForm="goose"', 'writtenForm="gosse"')
+    dmlex_ld.load(store, saved(tmp_path, edited, file.name))
+    path = f"/{dataset.name}/id/w-goose"
+    assert marked(store, path) == [["goose"], ["gosse"]]
+    page = tree(client(store).get(versions(store, path)[0]))
+    assert text_of(with_class(page, "headword")[0]) == "goose"
+
+
+def test_a_damaged_history_is_reported_and_not_passed_on(store):
+    load(store, KETTLE, history=True)
+    next(store.folder.rglob("history.sqlite")).write_bytes(b"")
+    with pytest.raises(dmlex_ld.DmlexError, match=r"history\.sqlite is damaged"):
+        load(store, NEW_KETTLE)
+    store.rebuild()
+    assert client(store).get("/words/changes").status_code == 404
+
+
+@pytest.mark.parametrize("by_command", [False, True])
+def test_a_released_store_starts_a_history_from_what_it_holds(released_store, tmp_path, by_command):  # noqa: F811
+    store = dmlex_ld.open_store(released_store)
+    was = next(each for each in store.datasets() if each.name == "birds")
+    dmlex_ld.export(store, "birds", tmp_path / "birds.xml")
+    text = (tmp_path / "birds.xml").read_text("utf-8").replace("a loud call", "a harsh call")
+    if by_command:
+        assert history(store, "start", "birds") == 0
+    dmlex_ld.load(store, saved(tmp_path, text, "birds.xml"), history=not by_command)
+    assert latest_changes(store, "birds") == ["Changed (1): goose"]
+    assert marked(store, "/birds/id/goose") == [["loud"], ["harsh"]]
+    page = tree(client(store).get("/birds/id/goose?view=history"))
+    assert page.findall(".//time")[-1].get("datetime") == was.loaded
+
+
+EDITION = st.dictionaries(st.sampled_from("abcd"), st.sampled_from(["one", "two", "three"]))
+
+
+@settings(max_examples=8)
+@given(st.lists(EDITION, min_size=2, max_size=4))
+def test_any_series_of_loads_gives_each_entry_the_versions_that_it_had(tmp_path_factory, editions):
+    store = dmlex_ld.open_store(tmp_path_factory.mktemp("series") / "store")
+    expected, last = {}, {}
+    for edition in editions:
+        load(store, *(entry(w, text, id=w) for w, text in edition.items()), history=True)
+        for word, text in edition.items() - last.items():
+            expected.setdefault(word, []).append(text)
+        last = edition
+    assert {word: meanings(store, f"/words/id/{word}") for word in expected} == expected
+    patched = everything(store)
+    assert store.datasets()[0].triples == len(patched)
+    store.rebuild()
+    assert everything(store) == patched
