@@ -45,7 +45,6 @@ def history_answer(dataset: Dataset, versions: list[Version]) -> Response:
         dataset=dataset,
         entry=last and last.entry,
         entry_iri=dataset.iri_at(versions[-1].path),
-        is_gone=versions[-1].kind == REMOVED,
         versions=[(now, differences(dataset, history, before, now)) for now, before in shown],
         pager=pager,
     )

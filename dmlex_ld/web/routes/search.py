@@ -59,7 +59,7 @@ def results() -> Response | str:
         pager=pager,
         choices=_choices(),
         elements=ELEMENTS,
-        is_missing=bool(typed) and pager.number == 1 and not any(hit.is_exact for hit in hits),
+        is_missing=bool(typed) and _is_missing(hits),
         lookups=lookups(typed, _languages(indexes)) if typed else {},
     )
 
@@ -99,6 +99,13 @@ def _filters() -> Filters:
     return Filters(
         *(cleaned(request.args.get(name, "")) for name in ("lang", "pos", "label", "in"))
     )
+
+
+def _is_missing(hits: list[Hit]) -> bool:
+    """A search for a word has failed even if it finds some that begin alike."""
+    if _filters().element:
+        return not hits
+    return not any(hit.is_exact for hit in hits)
 
 
 def _wants_whole_entries() -> bool:

@@ -36,34 +36,22 @@ class Row(NamedTuple):
     pieces: list[tuple[str, str]]
     """Each is KEPT, DELETED or INSERTED, and a text."""
 
-    @property
-    def differs(self) -> bool:
-        return any(mark for mark, _ in self.pieces)
-
 
 def differences(
     dataset: Dataset, history: History, before: Version | None, after: Version
 ) -> list[Row]:
-    """Return the lines that differ, each with the one before it. A first version has none."""
+    """Return the lines that differ. A first version has none."""
     old, new = before and history.snapshot(before), history.snapshot(after)
     if not (old and new):
         return []
     describe = Terms(generation().indexes[dataset.name]).spelt_out
     rows = list(_rows(outline(old, describe), outline(new, describe)))
-    if not any(row.differs for row in rows):  # Two tags may have one description.
-        rows = list(_rows(outline(old), outline(new)))
-    following = [*rows[1:], None]
-    return [
-        row
-        for row, then in zip(rows, following, strict=True)
-        if row.differs or (then and then.differs and then.sense == row.sense and row.name != "id")
-    ]
+    return rows or list(_rows(outline(old), outline(new)))  # Two tags may have one description.
 
 
 def _rows(old: list[Line], new: list[Line]) -> Iterator[Row]:
     for is_equal, gone, come in _aligned([line[1:] for line in old], [line[1:] for line in new]):
         if is_equal:
-            yield from (_row(line, [(KEPT, line.text)]) for line in new[come])
             continue
         unpaired = new[come]
         for line in old[gone]:
