@@ -33,8 +33,7 @@ def user(arguments: Namespace) -> None:
 
 
 def prepare_for_suggestions(store: Store) -> None:
-    if store.has_comments_to_publish():  # A server was killed just after a decision.
-        store.publish_comments()
+    store.catch_up_with_decisions()
     if not any(each.is_in(LEXICOLOGISTS) for each in _accounts(store).all()):
         advice = f"Run `dmlex-ld user add NAME --group {LEXICOLOGISTS}`"
         print(f"Nobody can review suggestions yet. {advice}.", file=sys.stderr)

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from dmlex_ld.capacity import require_memory
-from dmlex_ld.findings import UsageError
+from dmlex_ld.findings import DmlexError, UsageError
 from dmlex_ld.model.garbage import collection_paused
 from dmlex_ld.model.links import Link
 from dmlex_ld.scratch import delete_abandoned_folders
@@ -28,7 +28,7 @@ from dmlex_ld.store.generation import Generation
 from dmlex_ld.store.history.edits import erasing, switching
 from dmlex_ld.store.mirror import Mirror
 from dmlex_ld.store.names import DEFAULT_BASE_URL, DEFAULT_STORE, checked_base_url
-from dmlex_ld.store.suggestions.publishing import accepted_comments, shows_just
+from dmlex_ld.store.suggestions.publishing import shows_decisions, suggestions_in
 
 if TYPE_CHECKING:
     import rdflib
@@ -142,7 +142,7 @@ class Store:
 
     def _return_to(self, earlier: Generation) -> None:
         """Reviewers' decisions are not rolled back, so its comments may need to be renewed."""
-        if shows_just(earlier, accepted_comments(self.folder)):
+        if shows_decisions(earlier, suggestions_in(self.folder)):
             self._publish(earlier.folder)
         else:
             self._advance(Change(amends=True), upon=earlier)
@@ -165,11 +165,13 @@ class Store:
 
     def backup(self, folder: str | os.PathLike[str]) -> None:
         """Copy what is published to a new folder, as a store. Loads and visitors may go on."""
-        generation, target = self.generation(), Path(os.path.realpath(folder))
+        self.generation()
+        target = Path(os.path.realpath(folder))
         for own in (self._layout.generations, self.folder / DUMPS):
             if target.is_relative_to(own.resolve()):
                 raise UsageError(f"loads delete what is in {own}; a backup needs another folder")
-        back_up(generation, target, self._mirror())
+        self.catch_up_with_decisions()
+        back_up(self.generation(), target, self._mirror())
 
     def switch_history(self, name: str, *, on: bool) -> None:
         """Internal: start a dataset's history from what it holds, or delete the history."""
@@ -191,7 +193,15 @@ class Store:
 
     def has_comments_to_publish(self) -> bool:
         """Internal: or any to withdraw."""
-        return not shows_just(self.generation(), accepted_comments(self.folder))
+        return not shows_decisions(self.generation(), suggestions_in(self.folder))
+
+    def catch_up_with_decisions(self) -> None:
+        """Internal: a server may have been killed just after a reviewer withdrew a comment."""
+        try:
+            if self.has_comments_to_publish():
+                self.publish_comments()
+        except DmlexError as error:
+            _log.warning("The comments may not be as the reviewers last decided: %s", error)
 
     def bring_endpoint_up_to_date(self) -> None:
         """Internal: upload what an external store lacks, as when it was just named."""
@@ -286,7 +296,7 @@ class Store:
         folder = self._layout.new_generation()
         base_url = change.base_url or (previous.base_url if previous else self._new_base_url)
         with collection_paused():
-            build(folder, base_url, previous, change, derive, accepted_comments(self.folder))
+            build(folder, base_url, previous, change, derive, suggestions_in(self.folder))
         if previous:
             write_removals(folder, previous.removed.union(change.removed))
         write_inventory(folder)

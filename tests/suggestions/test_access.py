@@ -153,6 +153,9 @@ def test_guesses_at_a_password_are_limited_across_processes_and_addresses(store)
         assert guess("192.0.2.99", PASSWORD).status_code == 303
         statuses = [guess(f"192.0.2.{n}").status_code for n in range(21)]
         assert statuses == [403] * 20 + [429]
+        assert run("user", "remove", "reviewer", "--store", store.folder).returncode == 0
+        add_user(store, "reviewer", "lexicologists")
+        assert guess("192.0.2.99", PASSWORD).status_code == 303
     assert b"192.0.2" not in (store.folder / "suggestions.sqlite").read_bytes()
 
 
@@ -190,6 +193,13 @@ def test_a_slip_in_the_form_is_explained(site, fields, status, reason):
     answer = Visitor(site).submit("-/suggestion", **SUGGESTION | fields)
     assert answer.status_code == status
     assert reason in text_of(with_class(tree(answer), "refusal")[0])
+
+
+@pytest.mark.parametrize("creator", ["mailto:r@example.org", {"id": "MAILTO:r@example.org"}])
+def test_a_creator_s_address_is_for_the_reviewers_alone(site, reviewer, creator):
+    assert "creator" not in post(site, annotation("by mail", creator=creator)).json()
+    assert ">r@example.org<" in reviewer.request("GET", "-/review").text
+    reviewer.decide("by mail", "rejected")
 
 
 def test_a_large_body_is_refused(site):

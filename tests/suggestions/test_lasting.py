@@ -19,6 +19,7 @@ from tests.serving import serving
 from tests.suggestions.visitors import PASSWORD, Visitor, annotation, comments, post
 
 TEXTS = "SELECT ?text { [] oa:hasBody/rdf:value ?text }"
+LAGGING = "does not show them all yet"
 
 
 @pytest.fixture
@@ -108,11 +109,13 @@ def test_a_decision_made_during_a_load_is_published_after_it(store, served):
     reviewer = Visitor(served, "reviewer")
     with FileLock(store.folder / "lock"):
         answer = reviewer.submit("-/review", id=reviewer.queue()["patient"], decision="accepted")
-        assert "notice=unpublished" in answer.headers["Location"]
+        assert answer.status_code == 303
+        assert LAGGING in reviewer.request("GET", "-/review").text
     deadline = time.monotonic() + 60
     while not comments(served, "words/id/kettle") and time.monotonic() < deadline:
         time.sleep(0.1)
     assert comments(served, "words/id/kettle") == ["patient"]
+    assert LAGGING not in reviewer.request("GET", "-/review").text
 
 
 def test_a_decision_that_a_kill_left_unpublished_shows_at_the_next_start(store):
@@ -121,6 +124,33 @@ def test_a_decision_that_a_kill_left_unpublished_shows_at_the_next_start(store):
     Queue(SuggestionsDatabase(store.folder)).decide([identifier], "pending", "accepted", "reviewer")
     with serving(store.folder, "--suggestions") as site:
         assert comments(site, "words/id/kettle") == ["late"]
+
+
+@pytest.mark.parametrize("command", ["static", "backup"])
+def test_a_copy_lacks_a_comment_whose_withdrawal_a_kill_left_unpublished(store, tmp_path, command):
+    with serving(store.folder, "--suggestions") as site:
+        published = Visitor(site, "reviewer").publish(annotation("regretted"))
+    identifier = published.json()["id"].rpartition("/")[2]
+    Queue(SuggestionsDatabase(store.folder)).decide([identifier], "accepted", "rejected", "x")
+    assert main([command, str(tmp_path / "copy"), "--store", str(store.folder)]) == 0
+    files = [f for f in (tmp_path / "copy").rglob("*") if f.suffix in (".html", ".ttl", ".json")]
+    assert files
+    assert not [f for f in files if b"regretted" in f.read_bytes()]
+
+
+def test_a_withdrawal_that_failed_is_told_and_tried_again(store, served):
+    reviewer = Visitor(served, "reviewer")
+    reviewer.publish(annotation("regretted"))
+    inventory = store.generation().folder / "inventory.json"
+    inventory.write_text('{"dataset-words/media.sqlite": [1, 1]}')  # No change can be made now.
+    reviewer.decide("regretted", "rejected", seen="accepted")
+    assert LAGGING in reviewer.request("GET", "-/review").text
+    assert comments(served, "words/id/kettle") == ["regretted"]
+    inventory.write_text("{}")
+    deadline = time.monotonic() + 60
+    while LAGGING in reviewer.request("GET", "-/review").text and time.monotonic() < deadline:
+        time.sleep(0.1)
+    assert comments(served, "words/id/kettle") == []
 
 
 def test_nothing_private_reaches_the_published_files_or_the_log(store, tmp_path, capfd):

@@ -26,6 +26,7 @@ from dmlex_ld.store.generation import GRAPH, LISTS, Generation, dataset_folder, 
 from dmlex_ld.store.links import files as links
 from dmlex_ld.store.links.relinking import follow_shifts, relinked
 from dmlex_ld.store.suggestions.queue import Suggestion
+from dmlex_ld.store.suggestions.whereabouts import write_whereabouts
 
 # Deleting a quad and compacting afterwards take about this many times as long as loading one.
 _DELETION_COST = 2
@@ -43,12 +44,12 @@ def build(
     previous: Generation | None,
     change: Change,
     derive: Derive,
-    accepted: Sequence[Suggestion],
+    suggestions: Sequence[Suggestion],
 ) -> None:
     """Fill a new generation: the previous one's datasets, with a change.
 
     `derive` gives the quads of an unchanged dataset again, if the graph is started afresh.
-    `accepted` are the readers' comments to publish.
+    Of the readers' `suggestions`, the accepted comments are published.
     """
     before = previous.datasets if previous else {}
     pending = [_succeeding(each, previous) for each in change.added]
@@ -86,11 +87,14 @@ def build(
     if previous and (edit := change.history):
         own = dataset_folder(folder, edit.dataset)
         edit.apply(own, datasets[edit.dataset], previous.histories.get(edit.dataset))
+    reloads = {each.name: each.reload() for each in pending}
     for name, dataset in datasets.items():
         holder = previous if before.get(name) in kept else None
         own = dataset_folder(folder, name)
         dataset = with_history_graph(own, dataset, graph, holder)
-        datasets[name] = with_comments_graph(own, dataset, graph, holder, accepted)
+        about_it = [each for each in suggestions if each.dataset == name]
+        write_whereabouts(own, about_it, reloads.get(name))
+        datasets[name] = with_comments_graph(own, dataset, graph, holder, about_it)
     graph.flush()
     ordered = tuple(datasets[name] for name in sorted(datasets))
     Manifest(base_url, _way_back(previous, change), ordered).write(folder)

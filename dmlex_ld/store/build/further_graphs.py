@@ -48,12 +48,12 @@ def with_comments_graph(
     dataset: Dataset,
     graph: GraphWriter,
     holder: Generation | None,
-    accepted: Sequence[Suggestion],
+    suggestions: Sequence[Suggestion],
 ) -> Dataset:
     """Also write the comments that its pages show. Return the dataset with its new size."""
     held = holder.comments(dataset.name) if holder else []
     with closing(Index(folder)) as index:
-        comments = comments_to_show(accepted, dataset, folder, index)
+        comments = comments_to_show(suggestions, dataset, folder, index)
     write_comments(folder, comments)
     before, after = (
         [triple for comment in each for triple in comment_triples(comment)]

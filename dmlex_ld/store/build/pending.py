@@ -25,9 +25,10 @@ from dmlex_ld.store.history.reader import HISTORY, History
 from dmlex_ld.store.history.writer import Remark, record_revision, start_history
 from dmlex_ld.store.index.reader import Index
 from dmlex_ld.store.links import files as links
-from dmlex_ld.store.redirects.shifts import shifts
+from dmlex_ld.store.redirects.shifts import shifted_path, shifts
 from dmlex_ld.store.redirects.successors import successors
 from dmlex_ld.store.redirects.table import write_redirects
+from dmlex_ld.store.suggestions.whereabouts import WHEREABOUTS, Reload, Whereabouts
 
 _log = logging.getLogger(__name__)
 
@@ -78,6 +79,18 @@ class PendingDataset:
         self._write_history(folder, dataset)
         return dataset
 
+    def reload(self) -> Reload | None:
+        """Return what suggestions need to follow their entries, if it replaces another version."""
+        if not (self.previous and self._difference):
+            return None
+        earlier = dataset_folder(self.previous.folder, self.name)
+        return Reload(Whereabouts(earlier, self._difference.old), self._successor)
+
+    def _successor(self, path: str) -> str | None:
+        if path in self._moves and path not in self.shifts:
+            return self._moves[path]
+        return shifted_path(path, self.shifts)
+
     @cached_property
     def shifts(self) -> dict[str, str]:
         """The new path for each former one that is now another object's."""
@@ -85,7 +98,7 @@ class PendingDataset:
 
     @cached_property
     def _moves(self) -> dict[str, str | None]:
-        found = successors(self._difference) if self._difference else ()
+        found = successors(self._difference, self.shifts) if self._difference else ()
         return {path: successor or self.shifts.get(path) for path, successor in found}
 
     @cached_property
@@ -112,6 +125,8 @@ class PendingDataset:
             share_file(earlier / MEDIA, folder / MEDIA)
         if (earlier / HISTORY).exists():
             share_file(earlier / HISTORY, folder / HISTORY)
+        if self.is_rebuilt and (earlier / WHEREABOUTS).exists():
+            share_file(earlier / WHEREABOUTS, folder / WHEREABOUTS)
         write_redirects(earlier, folder, self._moves.items(), self.shifts)
 
     def _write_history(self, folder: Path, dataset: Dataset) -> None:

@@ -11,6 +11,7 @@ from dmlex_ld.store.redirects.likeness import (
     Placed,
     grouped,
     headword_of,
+    paired,
     placed_entry,
     senses_of,
     wording,
@@ -51,8 +52,19 @@ def _all_senses(entries: Sequence[Placed]) -> list[Placed]:
 
 
 def _shifted(before: Sequence[Placed], after: Sequence[Placed]) -> dict[str, str]:
-    was = {each.path: wording(each) for each in before if "id" not in each.node.values}
-    return shifts_between(was, {each.path: wording(each) for each in after} if was else {})
+    without_id = [each for each in before if "id" not in each.node.values]
+    if not without_id or len(before) == len(after) == 1:
+        return {}
+    was = {each.path: wording(each) for each in without_id}
+    now = {each.path: wording(each) for each in after}
+    if all(now.get(path, words) == words for path, words in was.items()):
+        return {}
+    # One that was reworded in the same load is known by its former words.
+    unchanged = {"", *(words for words in map(wording, before) if words in now.values())}
+    gone = [each for each in without_id if was[each.path] not in unchanged]
+    new = [each for each in after if now[each.path] not in unchanged]
+    now |= {heir.path: was[each.path] for each, heir in paired(gone, new).items()}
+    return shifts_between(was, now)
 
 
 def shifts_between(was: Mapping[str, str], now: Mapping[str, str]) -> dict[str, str]:

@@ -1,7 +1,7 @@
 """Finds what has become of the entries and senses whose addresses a reload took away."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from dmlex_ld.model import Node
 from dmlex_ld.model.address import id_path
@@ -20,7 +20,9 @@ from dmlex_ld.store.redirects.likeness import (
 )
 
 
-def successors(difference: Difference) -> Iterator[tuple[str, str | None]]:
+def successors(
+    difference: Difference, shifts: Mapping[str, str]
+) -> Iterator[tuple[str, str | None]]:
     """Yield old paths and addresses, each with the path of its successor or None."""
     old = difference.old
     added = [placed_entry(part) for part in difference.added if part.node.type.name == "entry"]
@@ -47,8 +49,10 @@ def successors(difference: Difference) -> Iterator[tuple[str, str | None]]:
     ]
     # Taken from all entries, as a sense with an id may move to another headword.
     present = {s.path: s for entry in added + edited for s in senses_of(entry)} if pairs else {}
-    for before, after in pairs:
-        yield from _moves(before, after)
+    by_path = {entry.path: entry for entry in added + edited}
+    for before, at_its_address in pairs:
+        yield from _moves(before, at_its_address)
+        after = by_path.get(shifts[before.path]) if before.path in shifts else at_its_address
         homes = dict.fromkeys(
             [*filter(None, [after]), *changed_by_headword.get(headword_of(before), ())]
         )

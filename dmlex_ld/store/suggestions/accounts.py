@@ -9,7 +9,7 @@ from werkzeug.security import check_password_hash, generate_password_hash
 
 from dmlex_ld.findings import DmlexError, UsageError, quoted
 from dmlex_ld.store.names import GROUPS
-from dmlex_ld.store.suggestions.allowances import Allowance, refund, spend
+from dmlex_ld.store.suggestions.allowances import Allowance, refund, renew, spend
 from dmlex_ld.store.suggestions.database import SuggestionsDatabase
 
 _LONGEST_NAME = 100
@@ -64,6 +64,7 @@ class Accounts:
         self._database.create()
         with self._database.transaction() as database:
             database.execute("INSERT INTO accounts VALUES (?, ?, ?, ?)", row)
+            renew(database, _attempts_as(name))
 
     def remove(self, name: str) -> None:
         self._change(name, "DELETE FROM accounts")
@@ -78,9 +79,7 @@ class Accounts:
         """Return None for a wrong name or password. May raise TooOftenError."""
         allowances = (
             Allowance(f"sign-in from {visitor}", _ATTEMPTS_PER_VISITOR, _ATTEMPT_SECONDS),
-            Allowance(
-                f"sign-in as {_as_stored(name).lower()}", _ATTEMPTS_PER_ACCOUNT, _ATTEMPT_SECONDS
-            ),
+            _attempts_as(name),
         )
         # An attempt is counted before it is judged, or many at once would all get through.
         with self._database.transaction() as database:
@@ -100,6 +99,11 @@ class Accounts:
             )
         with self._database.transaction() as database:
             database.execute(f"{statement} WHERE name = ?", (*values, _as_stored(name)))
+
+
+def _attempts_as(name: str) -> Allowance:
+    counter = f"sign-in as {_as_stored(name).lower()}"
+    return Allowance(counter, _ATTEMPTS_PER_ACCOUNT, _ATTEMPT_SECONDS)
 
 
 def _as_stored(name: str) -> str:

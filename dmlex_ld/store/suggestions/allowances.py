@@ -25,10 +25,9 @@ def spend(database: sqlite3.Connection, allowances: Iterable[Allowance]) -> list
     """Count one attempt against each, within a transaction. Return the rows, for `refund`."""
     run, now = database.execute, time.time()
     run("DELETE FROM attempts WHERE expires <= ?", [now])
-    ((secret,),) = run("SELECT key FROM secret").fetchall()
     rows = []
     for allowance in allowances:
-        counter = hmac.digest(secret, allowance.counter.encode(errors="replace"), "sha256")[:16]
+        counter = _counter(database, allowance)
         statement = "SELECT COUNT(*), MIN(expires) FROM attempts WHERE counter = ?"
         count, soonest = run(statement, [counter]).fetchone()
         if count >= allowance.most:
@@ -40,3 +39,12 @@ def spend(database: sqlite3.Connection, allowances: Iterable[Allowance]) -> list
 
 def refund(database: sqlite3.Connection, rows: list[int]) -> None:
     database.executemany("DELETE FROM attempts WHERE rowid = ?", zip(rows))
+
+
+def renew(database: sqlite3.Connection, allowance: Allowance) -> None:
+    database.execute("DELETE FROM attempts WHERE counter = ?", [_counter(database, allowance)])
+
+
+def _counter(database: sqlite3.Connection, allowance: Allowance) -> bytes:
+    ((secret,),) = database.execute("SELECT key FROM secret").fetchall()
+    return hmac.digest(secret, allowance.counter.encode(errors="replace"), "sha256")[:16]

@@ -44,6 +44,7 @@ class SuggestionsDatabase:
                 "Suggestions and accounts need a store that this user may write to"
             ) from None
         with self.transaction() as database:
+            database.execute("PRAGMA user_version = 1")  # It fails now if the file is read-only.
             for table in _TABLES:
                 database.execute(f"CREATE TABLE IF NOT EXISTS {table}")
             for index in _INDEXES:

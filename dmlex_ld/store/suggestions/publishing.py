@@ -1,7 +1,6 @@
 """Decides which comments a generation shows. No other way leads from the queue to the public."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import Path
 
 from dmlex_ld.store.disk.comments import CONTAINER, Comment
@@ -10,19 +9,21 @@ from dmlex_ld.store.generation import Generation, dataset_folder
 from dmlex_ld.store.index.reader import Index
 from dmlex_ld.store.suggestions.database import SuggestionsDatabase
 from dmlex_ld.store.suggestions.queue import ACCEPTED, COMMENT, Queue, Suggestion
+from dmlex_ld.store.suggestions.whereabouts import Whereabouts
 
 
-def accepted_comments(store: Path) -> list[Suggestion]:
-    return Queue(SuggestionsDatabase(store)).listed(ACCEPTED, [COMMENT])
+def suggestions_in(store: Path) -> list[Suggestion]:
+    return Queue(SuggestionsDatabase(store)).all()
 
 
 def comments_to_show(
-    accepted: Sequence[Suggestion], dataset: Dataset, folder: Path, index: Index
+    suggestions: Sequence[Suggestion], dataset: Dataset, folder: Path, index: Index
 ) -> list[Comment]:
     """One whose entry is gone is hidden, and returns if the entry does."""
-    comments = []
-    for each in accepted:
-        if each.dataset == dataset.name and (path := each.target.path_in(index, folder)):
+    whereabouts, comments = Whereabouts(folder, index), []
+    for each in suggestions:
+        is_public = (each.dataset, each.kind, each.status) == (dataset.name, COMMENT, ACCEPTED)
+        if is_public and (path := whereabouts.path_of(each)):
             comments.append(as_annotation(each, dataset, dataset.iri_at(path)))
     return comments
 
@@ -41,13 +42,13 @@ def as_annotation(suggestion: Suggestion, dataset: Dataset, target: str) -> Comm
     )
 
 
-def shows_just(generation: Generation, accepted: Sequence[Suggestion]) -> bool:
-    with suppress(StoreError):
-        return all(
-            generation.comments(name)
-            == comments_to_show(
-                accepted, dataset, dataset_folder(generation.folder, name), generation.indexes[name]
-            )
-            for name, dataset in generation.datasets.items()
-        )
-    return False
+def shows_decisions(generation: Generation, suggestions: Sequence[Suggestion]) -> bool:
+    """Tell whether it shows the comments that are accepted now, and no others."""
+    try:
+        for name, dataset in generation.datasets.items():
+            folder, index = dataset_folder(generation.folder, name), generation.indexes[name]
+            if generation.comments(name) != comments_to_show(suggestions, dataset, folder, index):
+                return False
+    except StoreError:
+        return False
+    return True

@@ -60,6 +60,11 @@ class Queue:
             database.execute(f"INSERT INTO suggestions ({_COLUMNS}) VALUES ({marks})", row)
         return added
 
+    def all(self) -> list[Suggestion]:
+        """Return the oldest first."""
+        rows = self._database.rows(f"SELECT {_COLUMNS} FROM suggestions ORDER BY number")
+        return [_suggestion(row) for row in rows]
+
     def listed(
         self, status: str, kinds: Sequence[str] = KINDS, limit: int = -1, offset: int = 0
     ) -> list[Suggestion]:

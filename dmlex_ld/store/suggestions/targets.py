@@ -32,22 +32,42 @@ class Target(NamedTuple):
             surroundings = _surroundings(index, headword, subject.path)
         return cls(subject.path, headword, gloss, surroundings)
 
+    @classmethod
+    def at(cls, index: Index, path: str) -> "Target":
+        entry = index.part_at(path)
+        for subject in subjects_in(entry) if entry else ():
+            if entry and subject.path == path:
+                return cls.of(index, entry, subject, "")
+        return cls(path, "")
+
     def path_in(self, index: Index, folder: Path) -> str | None:
-        """Return its path in one state of the dataset, or None if it is gone."""
+        """Return its path in a state of the dataset near its own, or None if it is gone."""
         if not self.path:
             return None
         path, now = self.path, {}
         if self.surroundings:
             now = _surroundings(index, self.headword, path)
             path = shifts_between(self.surroundings, now).get(path, path)
-        if present := _present(index, path):
-            return present
-        if self.surroundings and (words := self.surroundings.get(self.path)):
-            same = [other for other, its_words in now.items() if its_words == words]
-            if len(same) == 1:
-                return same[0]
+        if found := present_path(index, path) or self._worded_alike(now):
+            return found
         moved = find_redirect(folder, path)
-        return _present(index, moved.successor + moved.rest) if moved and moved.successor else None
+        if moved and moved.successor:
+            return present_path(index, moved.successor + moved.rest)
+        return None
+
+    def path_if_back(self, index: Index) -> str | None:
+        """For one that was removed. Another word may have its id, or a homograph its number."""
+        now = _surroundings(index, self.headword, self.path)
+        if self.surroundings and len(self.surroundings) > 1:
+            return self._worded_alike(now)
+        entry = index.part_at(self.path)
+        is_same_word = entry and entry.node.text("headword") == self.headword
+        return self._worded_alike(now) or (present_path(index, self.path) if is_same_word else None)
+
+    def _worded_alike(self, now: dict[str, str]) -> str | None:
+        words = (self.surroundings or {}).get(self.path)
+        same = [path for path, its_words in now.items() if words and its_words == words]
+        return same[0] if len(same) == 1 else None
 
 
 def subjects_in(entry: Stored) -> list[Placed]:
@@ -56,7 +76,7 @@ def subjects_in(entry: Stored) -> list[Placed]:
     return [placed, *senses_of(placed)]
 
 
-def _present(index: Index, path: str) -> str | None:
+def present_path(index: Index, path: str) -> str | None:
     """An object that has got an id can still be found by its address."""
     return path if index.node_at(path) else index.path_of(path)
 

@@ -40,4 +40,5 @@ def _help(error: HTTPException) -> dict[str, object]:
 
 def store_error(error: Exception) -> Response:
     _log.error("%s", error)  # It names folders, which are not the visitor's business.
-    return http_error(ServiceUnavailable("The data cannot be read. The server's log says why."))
+    message = "The data cannot be read or saved. The server's log says why."
+    return http_error(ServiceUnavailable(message))

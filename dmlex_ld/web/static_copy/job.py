@@ -45,8 +45,9 @@ class Counts(NamedTuple):
 
 
 def write_static_copy(store: Store, root: Path, look: Look) -> Counts:
+    store.generation().check()
+    store.catch_up_with_decisions()
     generation = store.generation()
-    generation.check()
     if clash := generation.datasets.keys() & {PAGE, "404.html", SERVICE_WORKER}:
         raise UsageError(f"a static copy has a file named {min(clash)}; rename that dataset")
     if root.resolve().is_relative_to(store.folder.resolve()):

@@ -1,9 +1,8 @@
-"""Takes suggestions in, whether from the form or from a program, and publishes decisions."""
+"""Takes suggestions in, whether from the form or from a program."""
 
 import ipaddress
 import logging
 import re
-import threading
 
 from flask import abort, current_app, request
 from werkzeug.exceptions import ServiceUnavailable, TooManyRequests
@@ -23,6 +22,7 @@ from dmlex_ld.store.suggestions.queue import WORD, Queue, QueueFullError, Sugges
 from dmlex_ld.store.suggestions.targets import Target, subjects_in
 from dmlex_ld.web.interface import gettext
 from dmlex_ld.web.site import DESK, absolute, generation
+from dmlex_ld.web.suggestions.publisher import Publisher
 from dmlex_ld.web.views.comments import subject_glosses
 
 LONGEST = {"text": 4000, "word": 200, "name": 100, "email": 254}
@@ -30,7 +30,6 @@ LARGEST_BODY = 1 << 16
 _HOUR = 3600
 _TIMES_MORE_FOR_AN_ACCOUNT = 10
 _LONGEST_GLOSS = 300
-_PUBLISHING_SECONDS = 5
 _is_email = re.compile(r"[^\s@]+@[^\s@]+").fullmatch
 _log = logging.getLogger(__name__)
 
@@ -42,7 +41,7 @@ class Desk:
         self.secret = database.secret()
         self.queue = Queue(database)
         self.accounts = Accounts(database)
-        self._store = store
+        self.publisher = Publisher(store)
         self._limits = limits
 
     def receive(self, suggestion: Suggestion, sender: Account | None = None) -> Suggestion:
@@ -61,22 +60,6 @@ class Desk:
         except DmlexError as error:
             _log.error("%s", error)
             raise ServiceUnavailable(gettext("This could not be saved. Try again later.")) from None
-
-    def publish(self) -> bool:
-        """Tell whether the site shows the decisions now. During a load, that has to wait."""
-        done = threading.Event()
-
-        def work() -> None:
-            try:
-                self._store.publish_comments()
-                done.set()
-            except DmlexError as error:
-                _log.error("Comments were not published: %s", error)
-
-        thread = threading.Thread(target=work, daemon=True)
-        thread.start()
-        thread.join(_PUBLISHING_SECONDS)
-        return done.is_set()
 
 
 def desk() -> Desk:

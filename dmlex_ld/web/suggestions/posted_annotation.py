@@ -1,6 +1,7 @@
 """Reads a Web Annotation that a program posts. What we could not keep is refused, not dropped."""
 
 import json
+import re
 from typing import Any, NoReturn
 
 from flask import abort
@@ -27,17 +28,15 @@ def suggestion_in(content: bytes) -> Suggestion:
         _refuse(f'The "@context" must be {CONTEXT}.')
     body = _body(annotation)
     kind, dataset, target = _about(annotation, _kind(annotation, body))
-    creator = _one(annotation, "creator") or {}
-    if not isinstance(creator, dict):
-        creator = {"name": creator}
+    creator, email = _creator(annotation)
     return Suggestion(
         kind,
         dataset,
         target,
         text=_text(body, "value"),
         language=_language(body),
-        creator=_text(creator, "name") or _text(creator, "nickname"),
-        email=_text(creator, "email").removeprefix("mailto:"),
+        creator=creator,
+        email=email,
         via=_iri(annotation, "via") or _own_iri(annotation),
         canonical=_iri(annotation, "canonical"),
     )
@@ -54,6 +53,17 @@ def _body(annotation: dict[str, Any]) -> dict[str, Any]:
     if _text(body, "format").partition(";")[0] not in ("", "text/plain"):
         _refuse('The body\'s "format" must be text/plain.')
     return body
+
+
+def _creator(annotation: dict[str, Any]) -> tuple[str, str]:
+    """Return a name for credit, and an email address, which must not become the name."""
+    given = _one(annotation, "creator") or {}
+    creator = given if isinstance(given, dict) else {"id": given}
+    name = _text(creator, "name") or _text(creator, "nickname")
+    email, iri = _text(creator, "email"), _text(creator, "id")
+    if iri.lower().startswith("mailto:"):
+        email, iri = email or iri, ""
+    return name or iri, re.sub("(?i)^mailto:", "", email)
 
 
 def _kind(annotation: dict[str, Any], body: dict[str, Any]) -> str:

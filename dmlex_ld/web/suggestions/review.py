@@ -17,6 +17,7 @@ from dmlex_ld.store.suggestions.queue import (
     WORD,
     Suggestion,
 )
+from dmlex_ld.store.suggestions.whereabouts import Whereabouts
 from dmlex_ld.web.http.paging import Pager
 from dmlex_ld.web.site import generation, page
 from dmlex_ld.web.suggestions.access import require
@@ -24,6 +25,7 @@ from dmlex_ld.web.suggestions.desk import desk
 
 blueprint = Blueprint("review", __name__)
 _PER_PAGE = 50
+_PUBLISHING_SECONDS = 5
 _COLUMNS = (
     *("kind", "dataset", "headword", "sense", "suggestion"),
     *("suggested by", "sent", "accepted by", "accepted", "IRI"),
@@ -39,7 +41,8 @@ def queue() -> str:
         "review.html",
         status=status,
         counts=desk().queue.counts(),
-        suggestions=[(each, _present_iri(each)) for each in listed],
+        suggestions=_with_present_iris(listed),
+        is_behind=not desk().publisher.catch_up(0),
         pager=pager,
     )
 
@@ -54,8 +57,7 @@ def decide() -> Response:
         status = _status(form.get("decision", ""))
         decided = desk().queue.decide(ids, seen, status, reviewer.name)
     notice = "overtaken" if decided < len(ids) else None
-    if ACCEPTED in (seen, status) and not desk().publish():
-        notice = "unpublished"
+    desk().publisher.catch_up(_PUBLISHING_SECONDS)
     number = form.get("page", type=int)
     return redirect(page("-/review", status=seen, page=number, notice=notice), 303)
 
@@ -66,10 +68,10 @@ def corrections() -> Response:
     text = io.StringIO()
     table = csv.writer(text, quoting=csv.QUOTE_ALL)
     table.writerow(_COLUMNS)
-    for each in desk().queue.listed(ACCEPTED, (CORRECTION, WORD)):
+    for each, iri in _with_present_iris(desk().queue.listed(ACCEPTED, (CORRECTION, WORD))):
         about = each.kind, each.dataset, each.target.headword, each.target.gloss
         record = each.creator, each.created[:10], each.reviewer, each.decided[:10]
-        table.writerow(map(inert_cell, (*about, each.text, *record, _present_iri(each) or "")))
+        table.writerow(map(inert_cell, (*about, each.text, *record, iri or "")))
     # Excel takes a file for UTF-8 only if it has a byte-order mark.
     response = Response(text.getvalue().encode("utf-8-sig"), mimetype="text/csv")
     response.headers.set("Content-Disposition", "attachment", filename="corrections.csv")
@@ -80,11 +82,11 @@ def _status(name: str) -> str:
     return name if name in STATUSES else abort(400, f"Expected one of: {', '.join(STATUSES)}.")
 
 
-def _present_iri(suggestion: Suggestion) -> str | None:
-    published = generation()
-    dataset = published.datasets.get(suggestion.dataset)
-    if dataset is None:
-        return None
-    folder = dataset_folder(published.folder, dataset.name)
-    path = suggestion.target.path_in(published.indexes[dataset.name], folder)
-    return path and dataset.iri_at(path)
+def _with_present_iris(suggestions: list[Suggestion]) -> list[tuple[Suggestion, str | None]]:
+    published, iris = generation(), {}
+    for name, dataset in published.datasets.items():
+        whereabouts = Whereabouts(dataset_folder(published.folder, name), published.indexes[name])
+        for each in suggestions:
+            if each.dataset == name and (path := whereabouts.path_of(each)):
+                iris[each.id] = dataset.iri_at(path)
+    return [(each, iris.get(each.id)) for each in suggestions]

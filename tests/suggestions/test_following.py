@@ -1,0 +1,126 @@
+"""A comment stays with its meaning, through edits that change addresses and wordings together."""
+
+import pytest
+
+import dmlex_ld
+from dmlex_ld.store.suggestions.database import SuggestionsDatabase
+from dmlex_ld.store.suggestions.queue import Queue
+from tests.history.editions import KETTLE, D, client, entry, load, values
+from tests.suggestions.visitors import annotation
+
+RIVER, MONEY, OARS = "the edge of a river", "a firm that lends money", "a tier of oars"
+NEW_RIVER, NEW_MONEY = "the sloping edge of a river", "a firm that keeps and lends money"
+FIRST, SECOND, THIRD = (f"/entry/bank~0~{number}" for number in (1, 2, 3))
+
+
+def banks(*meanings):
+    return [entry("bank", text, homographNumber=str(n)) for n, text in enumerate(meanings, 1)]
+
+
+def sense(path, meaning):
+    return f"{path}/sense/0~{meaning.replace(' ', '%20')}"
+
+
+def comment_on(store, path):
+    visitor = dmlex_ld.create_app(store, suggestions=True).test_client()
+    answer = visitor.post("/-/annotations/", json=annotation("a remark", D + path))
+    assert answer.status_code == 201
+    return answer.json["id"].rpartition("/")[2]
+
+
+def accept(store, identifier):
+    Queue(SuggestionsDatabase(store.folder)).decide([identifier], "pending", "accepted", "reviewer")
+    store.publish_comments()
+
+
+def targets(store):
+    return [iri.removeprefix(D) for iri in values(store, "SELECT ?t { [] oa:hasTarget ?t }")]
+
+
+SHAPE = entry("form", "the shape of a thing")
+TYPE = entry("forme", "the shape of a thing")
+CASES = {
+    "renumbered, then reworded": (
+        FIRST,
+        [banks(RIVER, MONEY), banks(OARS, RIVER, MONEY), banks(OARS, "land by water", MONEY)],
+        [SECOND],
+    ),
+    "reworded, then renumbered": (
+        SECOND,
+        [banks(RIVER, MONEY), banks(RIVER, "where cash is kept"), banks("where cash is kept")],
+        [FIRST],
+    ),
+    "both at once": (FIRST, [banks(RIVER, MONEY), banks(OARS, NEW_RIVER, MONEY)], [SECOND]),
+    "a sense, with both at once": (
+        sense(SECOND, MONEY),
+        [banks(RIVER, MONEY), banks(OARS, RIVER, NEW_MONEY)],
+        [sense(THIRD, NEW_MONEY)],
+    ),
+    "deleted, and the other then reworded": (
+        FIRST,
+        [banks(RIVER, MONEY), banks(MONEY), banks(NEW_MONEY)],
+        [],
+    ),
+    "deleted, and the other reworded at once": (FIRST, [banks(RIVER, MONEY), banks(NEW_MONEY)], []),
+    "the sense of a deleted one": (sense(FIRST, RIVER), [banks(RIVER, MONEY), banks(MONEY)], []),
+    "deleted, and its number used again": (
+        SECOND,
+        [banks(RIVER, MONEY), banks(RIVER), banks(RIVER, OARS)],
+        [],
+    ),
+    "deleted, and back under another number": (
+        FIRST,
+        [banks(RIVER, MONEY), banks(MONEY), banks(MONEY, RIVER)],
+        [SECOND],
+    ),
+    "respelt, and its spelling used again": (
+        "/entry/form~0~0",
+        [[SHAPE], [TYPE], [TYPE, entry("form", "a long bench")]],
+        ["/entry/forme~0~0"],
+    ),
+    "withdrawn, and back in other words": (
+        "/entry/form~0~0",
+        [[SHAPE], [], [entry("form", "an outline")]],
+        ["/entry/form~0~0"],
+    ),
+    "deleted, and its id used again": (
+        "/id/kettle",
+        [[KETTLE], [], [entry("pan", "a shallow pot", id="kettle")]],
+        [],
+    ),
+}
+
+
+@pytest.mark.parametrize("is_accepted_first", [True, False])
+@pytest.mark.parametrize("case", CASES)
+def test_a_comment_stays_with_its_meaning(tmp_path, case, is_accepted_first):
+    path, (first, *later), expected = CASES[case]
+    store = dmlex_ld.open_store(tmp_path / "store")
+    load(store, *first)
+    identifier = comment_on(store, path)
+    if is_accepted_first:
+        accept(store, identifier)
+    for edition in later:
+        load(store, *edition)
+    if is_accepted_first:
+        store.rebuild()
+    else:
+        accept(store, identifier)
+    assert targets(store) == expected
+
+
+def test_a_comment_that_is_newer_than_a_rollbacks_state_finds_its_homograph(tmp_path):
+    store = dmlex_ld.open_store(tmp_path / "store")
+    load(store, *banks(RIVER, MONEY))
+    load(store, *banks(OARS, RIVER, MONEY))
+    accept(store, comment_on(store, SECOND))
+    store.rollback()
+    assert targets(store) == [FIRST]
+
+
+def test_the_sense_of_a_deleted_homograph_does_not_redirect_to_the_one_that_moved_up(tmp_path):
+    store = dmlex_ld.open_store(tmp_path / "store")
+    load(store, *banks(RIVER, MONEY))
+    load(store, *banks(MONEY))
+    assert client(store).get(f"/words{sense(FIRST, RIVER)}").status_code == 410
+    assert client(store).get(f"/words{sense(SECOND, MONEY)}").location.endswith(sense(FIRST, MONEY))
