@@ -37,7 +37,7 @@ from dmlex_ld.store.history.writer import Remark
 from dmlex_ld.store.index.own_alphabet import checked_alphabet
 from dmlex_ld.store.names import DEFAULT_BASE_URL, checked_name, name_from_file
 from dmlex_ld.store.store import Store, as_store
-from dmlex_ld.store.suppliers import read_suppliers
+from dmlex_ld.store.suppliers import read_suppliers, warn_of_idle_suppliers
 
 StrPath = str | os.PathLike[str]
 
@@ -154,7 +154,7 @@ def load(
     given = checked_about(about or {})
     letters = None if alphabet is None else checked_alphabet(alphabet)
     preface = None if front_matter is None else _read_text(front_matter)
-    outside = [asdict(each) for file in _paths(suppliers) for each in read_suppliers(file)]
+    outside = [each for file in _paths(suppliers) for each in read_suppliers(file)]
     remark = Remark(normalised(message), normalised(author))
 
     findings: list[Finding] = []
@@ -190,7 +190,7 @@ def load(
             axioms=own_axioms,
             alphabet=earlier.alphabet if letters is None else letters,
             front_matter=earlier.front_matter if preface is None else preface,
-            suppliers=outside if suppliers else earlier.suppliers,
+            suppliers=list(map(asdict, outside)) if suppliers else earlier.suppliers,
         )
         pending.append(
             PendingDataset(
@@ -199,6 +199,7 @@ def load(
         )
 
     datasets, changes = opened.put(pending)
+    warn_of_idle_suppliers(outside, {each.language for each in datasets})
     return Loaded(datasets, findings, changes)
 
 

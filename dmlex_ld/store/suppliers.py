@@ -1,10 +1,11 @@
 """Outside services to look a word up in. We only ever link to them."""
 
 import codecs
+import logging
 import re
 import tomllib
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -25,6 +26,7 @@ _PLACEHOLDER = re.compile(r"\{[^{}]*\}")
 _is_template = re.compile(r"(?i)https?://(?:[^\s/?#{}\\]|\{lang\})+[/?#]\S*").fullmatch
 _is_language = re.compile(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{1,8})*").fullmatch
 _WORD_ARGUMENTS = ("headword", "input")
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +59,18 @@ def read_suppliers(path: Path) -> list[Supplier]:
     return list(_from_toml(text, source.report))
 
 
+def warn_of_idle_suppliers(suppliers: Sequence[Supplier], languages: Collection[str]) -> None:
+    """A slip such as `url = …` cannot be refused, since "url" is a language's code."""
+    for supplier in suppliers:
+        if not any(supplier.address("a", language) for language in languages):
+            _log.warning(
+                "The supplier %s gets no link: its URLs are for %s, and the headwords are in %s.",
+                quoted(supplier.name),
+                ", ".join(map(quoted, supplier.templates)),
+                ", ".join(map(quoted, sorted(languages))),
+            )
+
+
 def _from_toml(text: str, report: Report) -> Iterator[Supplier]:
     def fail(message: str, near: str) -> InvalidDataError:
         line = text.count("\n", 0, text.find(near)) + 1 if near in text else None
@@ -67,7 +81,8 @@ def _from_toml(text: str, report: Report) -> Iterator[Supplier]:
     except (ValueError, RecursionError) as error:
         place = re.search(r"at line (\d+)", str(error))
         line = int(place[1]) if place else None
-        raise report.fail(BAD_SUPPLIER, f"not valid TOML: {error}", line=line) from None
+        advice = 'Names, URLs and "*" need quotation marks, as in ["Le Robert"]'
+        raise report.fail(BAD_SUPPLIER, f"not valid TOML: {error}. {advice}", line=line) from None
     for name, table in tables.items():
         if not isinstance(table, dict) or not all(isinstance(v, str) for v in table.values()):
             raise fail(

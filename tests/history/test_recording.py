@@ -1,5 +1,6 @@
 import json
 import shutil
+from urllib.parse import urljoin
 
 import pytest
 from hypothesis import given, settings
@@ -153,6 +154,78 @@ def test_a_new_cross_reference_changes_both_entries(store):
     assert related == [[], ["synonym kettle"], []]
 
 
+def test_a_cited_version_keeps_its_cross_reference_when_the_other_word_is_respelt(store):
+    load(store, KETTLE, LADLE, relations=[("kettle", "ladle")], history=True)
+    (cited,) = versions(store, "/words/id/kettle")
+    load(store, KETTLE, LADLE | {"headword": "laddle"}, relations=[("kettle", "ladle")])
+    assert marked(store, "/words/id/kettle") == [["ladle"], ["laddle"]]
+    assert text_of(with_class(tree(client(store).get(cited)), "related")[0]) == "synonym ladle"
+
+
+def test_a_cited_version_keeps_the_name_of_a_relation_whose_type_is_changed(store, tmp_path):
+    def load_with(marker):
+        text = f"\\lx hot\n\\ge chaud\n\\{marker} cold\n\n\\lx cold\n\\ge froid\n"
+        document = dmlex_ld.read(saved(tmp_path, text, "words.sfm"), lang="en")
+        dmlex_ld.load(store, document, history=True)
+
+    load_with("cf")
+    load_with("an")
+    pages = (tree(client(store).get(each)) for each in versions(store, "/words/entry/hot~0~0"))
+    related = [text_of(with_class(page, "related")[0]) for page in pages]
+    assert related == ["see also cold", "antonym cold"]
+
+
+def test_entries_keep_their_pasts_when_ids_are_counted_again(store, caplog):
+    def rows(*words):
+        return [entry(word, f"the {word} itself", id=f"r{n}") for n, word in enumerate(words, 1)]
+
+    load(store, *rows("apple", "cat", "dog", "egg"), history=True)
+    load(store, *rows("apple", "dog", "egg"))
+    assert latest_changes(store) == ["Changed (2): dog, egg", "Removed (1): cat"]
+    assert '"r2", which was that of "cat"' in caplog.text
+    assert meanings(store, "/words/id/r2") == ["the dog itself"] * 2
+    assert client(store).get("/words/id/r4").location.endswith("/id/r3")
+    assert client(store).get("/words/entry/cat~0~0").status_code == 410
+    links = tree(client(store).get("/words/changes")).iter("a")
+    removed = next(link for link in links if text_of(link) == "cat")
+    last_version = client(store).get(urljoin("/words/changes", removed.get("href")))
+    assert "the cat itself" in last_version.text
+
+
+def test_a_new_word_does_not_inherit_the_past_of_a_freed_id(store):
+    load(store, SLUR, history=True)
+    load(store)
+    load(store, entry("fig", "a soft fruit", id="w1"))
+    assert meanings(store, "/words/id/w1") == ["a soft fruit"]
+
+
+def senses(*contents):
+    return entry("bank", id="bank") | {"senses": list(contents)}
+
+
+EDGE, FIRM = ({"definitions": [{"text": text}]} for text in ("a river's edge", "a lending firm"))
+RARE = {"labels": ["rare"]}
+NEW_FIRM = {"definitions": [{"text": "a large lending firm"}]}
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "rows"),
+    [
+        ([EDGE | RARE, FIRM], [EDGE, FIRM | RARE], ["1. label rare", "2. label rare"]),
+        ([FIRM], [EDGE, FIRM], ["1. definition a river's edge"]),
+        ([EDGE, FIRM], [FIRM], ["1. definition a river's edge"]),
+        ([EDGE, FIRM], [FIRM, EDGE], ["1. sense number 21"]),
+        ([FIRM | {"id": "a"}], [NEW_FIRM | {"id": "b"}], ["1. definition a large lending firm"]),
+        ([FIRM | {"id": "a"}], [FIRM | {"id": "b"}], ["1. id ab"]),
+    ],
+)
+def test_differences_are_told_sense_by_sense(store, before, after, rows):
+    load(store, senses(*before), history=True)
+    load(store, senses(*after))
+    table = with_class(tree(client(store).get("/words/id/bank?view=history")), "differences")[0]
+    assert [" ".join(map(text_of, row)) for row in table.iter("tr")] == rows
+
+
 def test_sparql_sees_the_revisions_in_prov_o(store):
     load(store, KETTLE, SLUR, history=True)
     load(store, NEW_KETTLE, LADLE, message='Say "when"', author="The office")
@@ -187,6 +260,24 @@ def test_a_withdrawn_word_is_erased_everywhere_and_for_good(store, capsys):
         store.rollback()
     assert history(store, "erase", "words", "zorble") == 1
     assert 'no past for "zorble"' in capsys.readouterr().err
+
+
+def test_a_new_static_copy_has_no_folder_named_after_what_was_erased(store, tmp_path):
+    load(store, SLUR, entry("cat", "the pet of Quux"), LADLE, history=True)
+    load(store, entry("cat", "the pet"))
+    for word in ("zorble", "cat"):
+        assert history(store, "erase", "words", word) == 0
+    load(store, entry("cat", "a pet"))
+    assert main(["static", str(tmp_path / "site"), "--store", str(store.folder)]) == 0
+    names = " ".join(map(str, (tmp_path / "site").rglob("*")))
+    assert [word in names for word in ("zorble", "Quux", "ladle")] == [False, False, True]
+
+
+def test_erasing_names_the_entries_whose_past_mentions_the_word(store, caplog):
+    load(store, SLUR, entry("kettle", "not a zorble", id="kettle"), LADLE, history=True)
+    load(store, KETTLE)
+    store.erase_history("words", "zorble")
+    assert caplog.messages[-1].split()[-2:] == ["too:", f"{D}/id/kettle"]
 
 
 def test_erasing_leaves_an_entry_its_present_version_at_the_same_address(store):

@@ -5,7 +5,7 @@ import pytest
 import dmlex_ld
 from dmlex_ld.store.suggestions.database import SuggestionsDatabase
 from dmlex_ld.store.suggestions.queue import Queue
-from tests.history.editions import KETTLE, D, client, entry, load, values
+from tests.history.editions import KETTLE, LADLE, D, client, entry, load, values
 from tests.suggestions.visitors import annotation
 
 RIVER, MONEY, OARS = "the edge of a river", "a firm that lends money", "a tier of oars"
@@ -82,6 +82,11 @@ CASES = {
         "/entry/form~0~0",
         [[SHAPE], [], [entry("form", "an outline")]],
         ["/entry/form~0~0"],
+    ),
+    "its id counted again": (
+        "/id/r1",
+        [[KETTLE | {"id": "r1"}], [LADLE | {"id": "r1"}, KETTLE | {"id": "r2"}]],
+        ["/id/r2"],
     ),
     "deleted, and its id used again": (
         "/id/kettle",

@@ -120,3 +120,9 @@ def test_a_slip_is_reported_with_its_line_and_nothing_is_loaded(tmp_path, text, 
 def test_serve_does_not_pass_over_the_option_in_silence(tmp_path, capsys):
     assert main(["serve", "--supplier", "suppliers.toml", "--store", str(tmp_path)]) == 2
     assert "give the dictionary's file too" in capsys.readouterr().err
+
+
+def test_a_supplier_that_would_never_get_a_link_is_told(tmp_path, caplog):
+    published(tmp_path, TOML, '[Slip]\nurl = "https://slip.example/{word}"')
+    (warning,) = caplog.messages
+    assert '"Slip" gets no link: its URLs are for "url", and the headwords are in "ja"' in warning

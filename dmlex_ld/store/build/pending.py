@@ -20,7 +20,7 @@ from dmlex_ld.store.disk.manifest import Dataset, StoreError
 from dmlex_ld.store.disk.media import MEDIA, write_media
 from dmlex_ld.store.disk.metadata import DatasetMetadata
 from dmlex_ld.store.generation import Generation, dataset_folder
-from dmlex_ld.store.history.comparison import changed_entries
+from dmlex_ld.store.history.comparison import changed_entries, dropped_declarations
 from dmlex_ld.store.history.reader import HISTORY, History
 from dmlex_ld.store.history.writer import Remark, record_revision, start_history
 from dmlex_ld.store.index.reader import Index
@@ -145,7 +145,8 @@ class PendingDataset:
             )
         with closing(Index(folder)) as index, closing(History(folder, index)) as earlier:
             pairs = changed_entries(self._difference, index, self._moves, self.shifts)
-            record_revision(folder, earlier, pairs, self.remark)
+            dropped = dropped_declarations(self._difference)
+            record_revision(folder, earlier, pairs, dropped, self.remark)
 
     def _inherit_metadata(self, previous: Generation) -> None:
         if self._difference:

@@ -32,6 +32,13 @@ def changed_entries(
             yield Pair(before, after)
 
 
+def dropped_declarations(difference: Difference) -> list[tuple[str, str]]:
+    """Return the path and the record of each."""
+    numbers = [number for number, is_entry in difference.removed if not is_entry]
+    statement = f"SELECT path, record FROM parts WHERE number {_AMONG} AND type != 'relation'"
+    return difference.old.rows(statement, json.dumps(numbers))
+
+
 def _successors(
     difference: Difference, new: Index, moves: Mapping[str, str | None], shifts: Mapping[str, str]
 ) -> list[tuple[str | None, str | None]]:
@@ -54,11 +61,15 @@ def _successors(
 
 
 def _with_changed_relations(difference: Difference, new: Index) -> set[str]:
-    """Return the paths of the entries in the relations that began, ended or were edited."""
+    """Return the entries in relations that began, ended or were edited, or whose members were."""
     fresh = [p.path for p in difference.added + difference.edited if p.node.type.name == "relation"]
-    ended = [number for number, is_entry in difference.removed if not is_entry]
-    members = "SELECT entries.path FROM members JOIN entries ON number = entry WHERE relation"
-    rows = difference.old.rows(f"{members} {_AMONG}", json.dumps(ended))
+    edited = (p.node for p in difference.edited if p.node.type.name == "entry")
+    changed = [*map(difference.old_number, edited), *difference.removed_entries]
+    earlier = [number for number, is_entry in difference.removed if not is_entry]
+    earlier += difference.old.relations_into(changed)
+    members = "SELECT DISTINCT entries.path FROM members JOIN entries ON number = entry"
+    members += " WHERE relation"
+    rows = difference.old.rows(f"{members} {_AMONG}", json.dumps(earlier))
     rows += new.rows(
         f"{members} IN (SELECT part FROM places WHERE path {_AMONG})", json.dumps(fresh)
     )

@@ -1,5 +1,8 @@
 """What a publisher can do to a history, apart from loading."""
 
+import logging
+from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -11,7 +14,14 @@ from dmlex_ld.store.disk.manifest import Dataset
 from dmlex_ld.store.disk.metadata import DatasetMetadata
 from dmlex_ld.store.generation import Generation
 from dmlex_ld.store.history.reader import HISTORY, History
+from dmlex_ld.store.history.snapshot import Snapshot
 from dmlex_ld.store.history.writer import Remark, erase_past, start_history
+from dmlex_ld.store.index.reader import Index, Stored
+from dmlex_ld.store.index.search import with_word
+from dmlex_ld.store.redirects.likeness import placed_entry, senses_of
+from dmlex_ld.store.redirects.table import unlist_redirects
+
+_log = logging.getLogger(__name__)
 
 
 class HistoryEdit(NamedTuple):
@@ -26,8 +36,32 @@ class HistoryEdit(NamedTuple):
         elif self.action == "stop":
             (folder / HISTORY).unlink()
         else:
-            erase_past(folder, earlier, self.lineages)
-            replace(DatasetMetadata.read(folder), changes="").write(folder)  # It names headwords.
+            self._erase(folder, dataset, earlier)
+
+    def _erase(self, folder: Path, dataset: Dataset, earlier: History) -> None:
+        versions = [each for lineage in self.lineages for each in earlier.versions_of(lineage)]
+        snapshots = list(filter(None, map(earlier.snapshot, versions)))
+        erase_past(folder, earlier, self.lineages)
+        unlist_redirects(folder, (path for each in snapshots for path in _paths_in(each)))
+        replace(DatasetMetadata.read(folder), changes="").write(folder)  # It names headwords.
+        with closing(Index(folder)) as index, closing(History(folder, index)) as history:
+            for word in {each.entry.text("headword") for each in snapshots}:
+                if not with_word(index, word, inflected=False):
+                    _warn_of_mentions(word, dataset, history)
+
+
+def _paths_in(snapshot: Snapshot) -> Iterator[str]:
+    """An address spells out a headword or a definition."""
+    entry = placed_entry(Stored(0, snapshot.path, snapshot.entry))
+    for each in (entry, *senses_of(entry)):
+        yield from (each.path, each.address)
+
+
+def _warn_of_mentions(word: str, dataset: Dataset, history: History) -> None:
+    """The publisher cannot search the earlier versions."""
+    if paths := history.paths_once_mentioning(word):
+        listed = "".join(f"\n  {dataset.iri_at(path)}" for path in paths)
+        _log.warning("Earlier versions of these entries mention %s too:%s", quoted(word), listed)
 
 
 def switching(generation: Generation, name: str, *, on: bool) -> HistoryEdit:

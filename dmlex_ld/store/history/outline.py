@@ -1,15 +1,12 @@
 """All that a version says, as lines. Two versions differ just where their lines do."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from dmlex_ld.model import Node
 from dmlex_ld.model.address import child_paths
 from dmlex_ld.model.extras import EXTRAS, Note, extras, name_of
 from dmlex_ld.store.history.snapshot import Related, Snapshot
-
-Describe = Callable[[str, str], str]
-"""Takes the type of a declaration and a tag, and gives the words for the tag."""
 
 _OWN_LINES = ("headword", "homographNumber", "id", "indicator")
 _TAGGED = ("partOfSpeech", "label", "inflectedForm")
@@ -23,22 +20,33 @@ class Line(NamedTuple):
     text: str
 
 
-def outline(snapshot: Snapshot, describe: Describe = lambda _type, tag: tag) -> list[Line]:
-    entry, senses = snapshot.entry, {}
+class Naming:
+    """Gives tags as they are. A page puts words in their place."""
+
+    def of_tag(self, type_name: str, tag: str) -> str:
+        return tag
+
+    def of_relation(self, type_name: str, role: str) -> str:
+        return f"{type_name} {role}".rstrip()
+
+
+def outline(snapshot: Snapshot, naming: Naming | None = None) -> list[Line]:
+    entry, naming, senses = snapshot.entry, naming or Naming(), {}
     if entry.all("sense"):
         senses = {path: n for n, path in enumerate(child_paths(entry, snapshot.path, "sense"), 1)}
-    lines = list(_lines(entry, 0, describe))
-    links = (line for each in snapshot.relations for line in _links(each, snapshot.path, senses))
-    return lines + sorted(links)
+    links: list[Line] = []
+    for related in snapshot.relations:
+        links += _links(related, snapshot.path, senses, naming)
+    return [*_lines(entry, 0, naming), *sorted(links)]
 
 
-def _lines(node: Node, sense: int, describe: Describe) -> Iterator[Line]:
+def _lines(node: Node, sense: int, naming: Naming) -> Iterator[Line]:
     texts = []
     for name in sorted(node.type.literals.keys() & node.values, key=_text_first):
         if name in _OWN_LINES:
             yield Line(sense, name, node.text(name))
         elif name == "tag" and node.type.name in _TAGGED:
-            texts.append(describe(f"{node.type.name}Tag", node.text(name)))
+            texts.append(naming.of_tag(f"{node.type.name}Tag", node.text(name)))
         elif name in ("startIndex", "endIndex", "reconstructed"):
             texts.append(f"{name} {node.text(name)}")
         else:
@@ -48,7 +56,7 @@ def _lines(node: Node, sense: int, describe: Describe) -> Iterator[Line]:
     yield from _extensions(node, sense)
     for name in node.type.child_names:
         for number, child in enumerate(node.all(name), 1):
-            yield from _lines(child, number if name == "sense" else sense, describe)
+            yield from _lines(child, number if name == "sense" else sense, naming)
     if node.type.name == "sense" and not (node.values or node.children or node.extensions):
         yield Line(sense, "sense", "")
 
@@ -68,7 +76,7 @@ def _extensions(node: Node, sense: int) -> Iterator[Line]:
             yield Line(sense, name, content)
 
 
-def _links(related: Related, path: str, senses: dict[str, int]) -> Iterator[Line]:
+def _links(related: Related, path: str, senses: dict[str, int], naming: Naming) -> Iterator[Line]:
     """As on the entry's page, members with the same role are not related to one another."""
     relation = related.relation
     members = list(zip(relation.all("member"), related.ends, strict=True))
@@ -86,5 +94,5 @@ def _links(related: Related, path: str, senses: dict[str, int]) -> Iterator[Line
             if end and end.path in senses:
                 words += f" ({senses[end.path]})"
             text = " · ".join(filter(None, (words, relation.text("description"))))
-            yield Line(sense, other.text("role") or relation.text("type"), text)
+            yield Line(sense, naming.of_relation(relation.text("type"), other.text("role")), text)
         yield from _extensions(relation, sense)

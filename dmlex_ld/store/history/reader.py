@@ -4,6 +4,7 @@ A revision is a load that changed something. The first one is the start of the h
 no changes: an entry that no later revision touches is still as it was then.
 """
 
+import re
 import unicodedata
 from collections.abc import Iterator
 from datetime import UTC, datetime
@@ -11,8 +12,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+from dmlex_ld.model import Node
+from dmlex_ld.model.address import tag_path
 from dmlex_ld.model.long_paths import bounded_path
 from dmlex_ld.store.disk.database import ImmutableDatabase
+from dmlex_ld.store.disk.records import from_record
+from dmlex_ld.store.history.outline import outline
 from dmlex_ld.store.history.snapshot import Snapshot
 from dmlex_ld.store.index.reader import Index
 
@@ -116,6 +121,12 @@ class History(ImmutableDatabase):
             ORDER BY kind = 'removed', number DESC"""
         return [lineage for (lineage,) in self.rows(statement, bounded_path(path))]
 
+    def removed_headword(self, lineage: int) -> str | None:
+        """Return None unless the entry has been removed."""
+        statement = "SELECT kind, headword FROM changes WHERE lineage = ? ORDER BY number DESC"
+        kind, headword = self.rows(statement, lineage)[0]
+        return headword if kind == REMOVED else None
+
     def lineages_named(self, headword: str) -> list[int]:
         """Return those of all entries that ever had a headword."""
         statement = """SELECT DISTINCT lineage FROM changes WHERE headword IN (?1, ?2)
@@ -127,6 +138,18 @@ class History(ImmutableDatabase):
         """Return those of all entries that ever had a path."""
         statement = "SELECT DISTINCT lineage FROM changes WHERE path = ?1 OR former_path = ?1"
         return [lineage for (lineage,) in self.rows(statement, bounded_path(path))]
+
+    def paths_once_mentioning(self, word: str) -> list[str]:
+        """Return the last paths of the entries whose earlier versions have a word in their text."""
+        statement = """SELECT lineage, text FROM formers JOIN changes ON number = change
+            WHERE instr(text, ?)"""
+        has_word = re.compile(rf"(?<![a-z]){re.escape(word)}(?![a-z])").search
+        lineages = {
+            lineage
+            for lineage, text in self.rows(statement, word)
+            if any(has_word(line.text) for line in outline(Snapshot.from_text(text)))
+        }
+        return sorted(self.versions_of(each)[-1].path for each in lineages)
 
     def versions_at(self, path: str) -> list[Version]:
         """Return those of the entry that is, or ended, at a path. The oldest comes first."""
@@ -157,6 +180,14 @@ class History(ImmutableDatabase):
                 if (version.revision, version.path) == wanted and version.kind != REMOVED:
                     return version, versions
         return None
+
+    def declaration(self, type_name: str, tag: str) -> Node | None:
+        """Return today's or, for a tag that is no longer declared, the last."""
+        if present := self._index.declaration(type_name, tag):
+            return present
+        path = tag_path(type_name, unicodedata.normalize("NFC", tag))
+        rows = self.rows("SELECT record FROM declarations WHERE path = ?", path)
+        return from_record(rows[0][0]) if rows else None
 
     def snapshot(self, version: Version) -> Snapshot | None:
         """Return None for a removal."""

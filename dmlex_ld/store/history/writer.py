@@ -25,6 +25,8 @@ CREATE TABLE changes (number INTEGER PRIMARY KEY, lineage INTEGER, revision INTE
                       former_revision INTEGER, former_path TEXT, former_headword TEXT);
 -- The version that a change ended.
 CREATE TABLE formers (change INTEGER PRIMARY KEY, text TEXT);
+-- The tags and relation types that loads have dropped, which earlier versions still use.
+CREATE TABLE declarations (path TEXT PRIMARY KEY, record TEXT);
 CREATE INDEX by_lineage ON changes (lineage);
 CREATE INDEX by_revision ON changes (revision, kind);
 CREATE INDEX by_path ON changes (path);
@@ -45,7 +47,13 @@ def start_history(folder: Path, since: datetime, remark: Remark) -> None:
         _add_revision(database, 1, since, remark)
 
 
-def record_revision(folder: Path, earlier: History, pairs: Iterator[Pair], remark: Remark) -> None:
+def record_revision(
+    folder: Path,
+    earlier: History,
+    pairs: Iterator[Pair],
+    dropped_declarations: Iterable[tuple[str, str]],
+    remark: Remark,
+) -> None:
     """Add a load to the folder's history, which is `earlier` so far.
 
     One that changes nothing and has no message is left out, or a nightly load would fill the feed.
@@ -59,6 +67,7 @@ def record_revision(folder: Path, earlier: History, pairs: Iterator[Pair], remar
     ((highest,),) = earlier.rows("SELECT IFNULL(MAX(lineage), 0) FROM changes")
     with _editing(folder) as database:
         _add_revision(database, last.number + 1, time, remark)
+        database.executemany("REPLACE INTO declarations VALUES (?, ?)", dropped_declarations)
         for unused, pair in enumerate(chain(first, pairs), highest + 1):
             _add_change(database, earlier, pair, unused)
         earlier.close()  # Windows cannot replace an open file.
@@ -122,7 +131,8 @@ def _add_change(database: sqlite3.Connection, earlier: History, pair: Pair, unus
         former = since, bounded_path(before.path), before.entry.text("headword")
     else:
         kind = ADDED
-        if last and last.kind != REMOVED:  # That entry is leaving this path in the same load.
+        # The entry that had this path may be leaving it in the same load, or be another word.
+        if lineage and earlier.removed_headword(lineage) != latest.entry.text("headword"):
             lineage = None
     entry, revision = latest.entry, len(earlier.revisions) + 1
     naming = bounded_path(latest.path), entry.text("headword"), entry.number("homographNumber")

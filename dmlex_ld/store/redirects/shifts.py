@@ -4,8 +4,10 @@ An address by the standard may have a position or a homograph number in it. Afte
 still exists, so no redirect can help, and a link to it would pass to the wrong meaning.
 """
 
+import logging
 from collections.abc import Mapping, Sequence
 
+from dmlex_ld.findings import quoted
 from dmlex_ld.store.build.difference import Difference
 from dmlex_ld.store.redirects.likeness import (
     Placed,
@@ -19,6 +21,7 @@ from dmlex_ld.store.redirects.likeness import (
 
 _NOWHERE = ";gone"
 """Added to a path, it gives one that no object has."""
+_log = logging.getLogger(__name__)
 
 
 def shifts(difference: Difference) -> dict[str, str]:
@@ -29,9 +32,10 @@ def shifts(difference: Difference) -> dict[str, str]:
     numbers = [difference.old_number(part.node) for part in edited]
     numbers += difference.removed_entries
     added = [part for part in difference.added if part.node.type.name == "entry"]
-    before = grouped([placed_entry(difference.old.part(n)) for n in numbers], headword_of)
-    after = grouped([placed_entry(part) for part in edited + added], headword_of)
-    shifted: dict[str, str] = {}
+    old = [placed_entry(difference.old.part(n)) for n in numbers]
+    new = [placed_entry(part) for part in edited + added]
+    before, after = grouped(old, headword_of), grouped(new, headword_of)
+    shifted = _with_ids_counted_again(old, new)
     for headword in before.keys() & after.keys():
         shifted |= _shifted(before[headword], after[headword])
         shifted |= _shifted(_all_senses(before[headword]), _all_senses(after[headword]))
@@ -45,6 +49,36 @@ def shifted_path(path: str, shifted: Mapping[str, str]) -> str:
         if start in shifted:
             return shifted[start] + path.removeprefix(start)
     return path
+
+
+def _with_ids_counted_again(before: Sequence[Placed], after: Sequence[Placed]) -> dict[str, str]:
+    """An id is trusted, unless one names another word now and its own entry has a new one."""
+    with_id = [each for each in before if "id" in each.node.values]
+    headwords = {each.path: headword_of(each) for each in after}
+    suspects = [e for e in with_id if headwords.get(e.path, headword_of(e)) != headword_of(e)]
+    homes = grouped(after, _content) if suspects else {}
+    if not any(_content(each) in homes for each in suspects):
+        return {}
+    shifted: dict[str, str] = {}
+    for content, entries in grouped(with_id, _content).items():
+        for entry, heir in zip(entries, homes.get(content, ()), strict=False):
+            parts = zip((entry, *senses_of(entry)), (heir, *senses_of(heir)), strict=False)
+            shifted |= {old.path: new.path for old, new in parts}
+    taken = set(shifted.values())
+    for each in (*with_id, *_all_senses(with_id)):
+        if each.path in taken:
+            shifted.setdefault(each.path, each.path + _NOWHERE)
+    _log.warning(
+        "Some ids now belong to other words, such as %s, which was that of %s. Their IRIs have "
+        "changed their meaning. Give each entry an id that it keeps, not the number of its row.",
+        quoted(suspects[0].node.text("id")),
+        quoted(headword_of(suspects[0])),
+    )
+    return {old: new for old, new in shifted.items() if old != new}
+
+
+def _content(entry: Placed) -> str:
+    return f"{headword_of(entry)}\n{wording(entry)}"
 
 
 def _all_senses(entries: Sequence[Placed]) -> list[Placed]:

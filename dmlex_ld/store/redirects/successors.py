@@ -51,8 +51,8 @@ def successors(
     present = {s.path: s for entry in added + edited for s in senses_of(entry)} if pairs else {}
     by_path = {entry.path: entry for entry in added + edited}
     for before, at_its_address in pairs:
-        yield from _moves(before, at_its_address)
         after = by_path.get(shifts[before.path]) if before.path in shifts else at_its_address
+        yield from (move for move in _moves(before, after) if move[0] not in by_path)
         homes = dict.fromkeys(
             [*filter(None, [after]), *changed_by_headword.get(headword_of(before), ())]
         )

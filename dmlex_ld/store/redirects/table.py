@@ -51,13 +51,32 @@ def write_redirects(
         database.executemany("INSERT OR REPLACE INTO forwards VALUES (?, ?)", rows.items())
 
 
+def unlist_redirects(folder: Path, paths: Iterable[str]) -> None:
+    """Keep those from and to some paths out of `all_redirects`. Links still need them."""
+    file, draft = folder / _FILE, folder / f"{_FILE}.part"
+    if not file.exists():
+        return
+    shutil.copyfile(file, draft)  # It is a hard link into the published generation.
+    with closing(sqlite3.connect(draft)) as database, database:
+        database.execute("CREATE TABLE IF NOT EXISTS unlisted (path TEXT PRIMARY KEY)")
+        database.executemany(
+            "INSERT OR IGNORE INTO unlisted SELECT path FROM forwards "
+            "WHERE path IN (?1, ?2) OR successor = ?1",
+            ((path, bounded_path(path)) for path in paths),
+        )
+    draft.replace(file)
+
+
 def all_redirects(folder: Path) -> list[str]:
-    """Return every former path."""
+    """Return the former paths that may be made public."""
     if not (folder / _FILE).exists():
         return []
     address = f"{sqlite_uri(folder / _FILE)}?immutable=1&mode=ro"
     with damage_reported(folder / _FILE), closing(sqlite3.connect(address, uri=True)) as database:
-        return [path for (path,) in database.execute("SELECT path FROM forwards")]
+        statement = "SELECT path FROM forwards"
+        if database.execute("SELECT 1 FROM sqlite_master WHERE name = 'unlisted'").fetchone():
+            statement += " WHERE path NOT IN unlisted"
+        return [path for (path,) in database.execute(statement)]
 
 
 def find_redirect(folder: Path, path: str) -> Redirect | None:

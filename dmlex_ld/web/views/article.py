@@ -163,9 +163,7 @@ class Articles:
         self, relation: Node, order: float, member: Node, target: Membership | None
     ) -> _RelatedMember:
         type_name, role = relation.text("type"), member.text("role")
-        declared = self.terms.declaration("relationType", type_name)
-        all_types = declared.all("memberType") if declared else ()
-        fitting = [each for each in all_types if each.text("role") == role] or all_types[:1]
+        fitting = self.terms.member_types(type_name, role)
         if len(fitting) > 1 and target and self._can_read(target):
             kind = self._node_at(target).type.name.removesuffix("Marker")
             fitting = [each for each in fitting if each.text("type") == kind] or fitting

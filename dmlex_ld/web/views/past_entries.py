@@ -8,6 +8,7 @@ from dmlex_ld.store.index.reader import Membership, Stored
 from dmlex_ld.web.site import generation
 from dmlex_ld.web.views.article import Articles
 from dmlex_ld.web.views.synsets import PLAINER_LABELS
+from dmlex_ld.web.views.terms import Terms
 
 _OWN = 0
 
@@ -17,6 +18,7 @@ class _PastArticles(Articles):
 
     def __init__(self, dataset: Dataset, snapshot: Snapshot) -> None:
         super().__init__(generation().indexes[dataset.name], dataset, PLAINER_LABELS)
+        self.terms = past_terms(dataset)
         self._snapshot = snapshot
 
     def _relations_around(
@@ -36,8 +38,14 @@ class _PastArticles(Articles):
         return target.entry == _OWN
 
 
+def past_terms(dataset: Dataset) -> Terms:
+    terms = Terms(generation().indexes[dataset.name])
+    terms.declaration = generation().histories[dataset.name].declaration
+    return terms
+
+
 def past_article(dataset: Dataset, snapshot: Snapshot) -> dict[str, Any]:
-    """Return the template's variables. Tags are spelt out as the dataset does today."""
+    """Return the template's variables."""
     articles = _PastArticles(dataset, snapshot)
     return articles.template_variables(
         articles.article(Stored(_OWN, snapshot.path, snapshot.entry))

@@ -28,6 +28,12 @@ class Terms:
         node = self.declaration(type_name, tag)
         return (node and node.text("description")) or tag
 
+    def member_types(self, relation_type: str, role: str) -> Sequence[Node]:
+        """Return the declarations that a relation's member may fall under."""
+        declared = self.declaration("relationType", relation_type)
+        all_types = declared.all("memberType") if declared else ()
+        return [each for each in all_types if each.text("role") == role] or all_types[:1]
+
     def tags(self, node: Node, type_name: str) -> list[str]:
         """Return a node's parts of speech or labels. One that stands for a synset is no text."""
         declared = [
