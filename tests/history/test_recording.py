@@ -170,6 +170,7 @@ def test_a_cited_version_keeps_the_name_of_a_relation_whose_type_is_changed(stor
 
     load_with("cf")
     load_with("an")
+    assert marked(store, "/words/entry/hot~0~0") == [["cold"], ["cold"]]
     pages = (tree(client(store).get(each)) for each in versions(store, "/words/entry/hot~0~0"))
     related = [text_of(with_class(page, "related")[0]) for page in pages]
     assert related == ["see also cold", "antonym cold"]

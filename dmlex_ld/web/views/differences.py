@@ -64,7 +64,11 @@ class _AsOnThePage(Naming):
 
     def of_relation(self, type_name: str, role: str) -> str:
         fitting = self._terms.member_types(type_name, role)
-        return (fitting[0].text("description") if fitting else "") or role or type_name
+        if not fitting:
+            return role or type_name
+        if fitting[0].text("hint") == "none":  # Only the other entry's page shows it.
+            return "linked from"
+        return fitting[0].text("description") or role or type_name
 
 
 def _rows_by_sense(old: list[Line], new: list[Line]) -> Iterator[Row]:
