@@ -17,11 +17,10 @@ from benchmarks.measuring import LARGE_DICTIONARY, Cost, command_cost, print_tab
 ROUNDS = 3
 
 
-def save_reworded(file: Path) -> None:
-    """Change every entry, which is the most that a history can cost."""
+def save_reworded(file: Path, every: int) -> None:
     with gzip.open(LARGE_DICTIONARY) as stream:
         dictionary = json.load(stream)
-    for entry in dictionary["entries"]:
+    for entry in dictionary["entries"][::every]:
         entry["senses"][0]["definitions"][0]["text"] += ", in other words"
     file.write_bytes(gzip.compress(json.dumps(dictionary).encode(), 1))
 
@@ -49,11 +48,13 @@ def rows(name: str, file: Path, store: Path, rounds: int) -> list[list[str]]:
 
 def main(folder: Path, store: Path) -> None:
     save_edited(folder / "edited.json.gz")
-    save_reworded(folder / "reworded.json.gz")
+    save_reworded(folder / "revised.json.gz", every=20)
+    save_reworded(folder / "reworded.json.gz", every=1)
     load(LARGE_DICTIONARY, store)
     print_table(
         ("Reload", "Time", "Memory", "Time ratio", "History"),
         *rows("15 entries changed", folder / "edited.json.gz", store, ROUNDS),
+        *rows("One entry in 20 changed", folder / "revised.json.gz", store, ROUNDS),
         *rows("Every entry changed", folder / "reworded.json.gz", store, 1),
     )
 

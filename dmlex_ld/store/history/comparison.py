@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from dmlex_ld.progress import track
 from dmlex_ld.store.build.difference import Difference
-from dmlex_ld.store.history.outline import outline
+from dmlex_ld.store.history.outline import outline, say_the_same
 from dmlex_ld.store.history.snapshot import Snapshot
-from dmlex_ld.store.index.reader import Index
+from dmlex_ld.store.index.reader import Index, Stored
 
 _AMONG = "IN (SELECT value FROM json_each(?))"
 
@@ -17,7 +17,7 @@ class Pair(NamedTuple):
     """An entry before and after a load. It lacks one if it was added or removed."""
 
     before: Snapshot | None
-    after: Snapshot | None
+    after: Stored | None
 
 
 def changed_entries(
@@ -26,9 +26,10 @@ def changed_entries(
     """`moves` and `shifts` give the new paths for those that ended, or passed to another entry."""
     paths = _successors(difference, new, moves, shifts)
     for old_path, new_path in track(paths, "Recording", total=len(paths)):
-        before, after = _snapshot(difference.old, old_path), _snapshot(new, new_path)
-        # A file may have the same entry in another order of members, or another syntax.
-        if not (before and after and old_path == new_path and outline(before) == outline(after)):
+        former = difference.old.entry_at(old_path) if old_path else None
+        before = former and Snapshot.of(difference.old, former)
+        after = new.entry_at(new_path) if new_path else None
+        if not (before and after and _is_unchanged(before, after, new)):
             yield Pair(before, after)
 
 
@@ -76,6 +77,8 @@ def _with_changed_relations(difference: Difference, new: Index) -> set[str]:
     return {path for (path,) in rows}
 
 
-def _snapshot(index: Index, path: str | None) -> Snapshot | None:
-    entry = index.entry_at(path) if path else None
-    return entry and Snapshot.of(index, entry)
+def _is_unchanged(before: Snapshot, after: Stored, new: Index) -> bool:
+    """A file may have the same entry in another order of members, or another syntax."""
+    if before.path != after.path or not say_the_same(before.entry, after.node):
+        return False
+    return outline(before) == outline(Snapshot.of(new, after))

@@ -1,6 +1,7 @@
 """All that a version says, as lines. Two versions differ just where their lines do."""
 
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import NamedTuple
 
 from dmlex_ld.model import Node
@@ -38,6 +39,12 @@ def outline(snapshot: Snapshot, naming: Naming | None = None) -> list[Line]:
     for related in snapshot.relations:
         links += _links(related, snapshot.path, senses, naming)
     return [*_lines(entry, 0, naming), *sorted(links)]
+
+
+def say_the_same(entry: Node, other: Node) -> bool:
+    """Compare them apart from their relations, and stop at the first difference."""
+    pairs = zip_longest(_lines(entry, 0, Naming()), _lines(other, 0, Naming()))
+    return all(line == its_match for line, its_match in pairs)
 
 
 def _lines(node: Node, sense: int, naming: Naming) -> Iterator[Line]:

@@ -7,7 +7,7 @@ no changes: an entry that no later revision touches is still as it was then.
 import re
 import unicodedata
 from collections.abc import Iterator
-from datetime import UTC, datetime
+from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -39,7 +39,7 @@ class Revision(NamedTuple):
 
     @property
     def time(self) -> datetime:
-        return datetime.strptime(self.name[:14], "%Y%m%d%H%M%S").replace(tzinfo=UTC)
+        return datetime.fromisoformat(f"{self.name[:8]}T{self.name[8:14]}Z")
 
     def iri(self, dataset_iri: str) -> str:
         return f"{dataset_iri}/changes/{self.name}"

@@ -120,9 +120,12 @@ def _add_revision(
 
 def _add_change(database: sqlite3.Connection, earlier: History, pair: Pair, unused: int) -> None:
     before, after = pair
-    latest = after or before
-    assert latest
-    lineage = earlier.lineage_at((before or latest).path)
+    if after:
+        path, entry = after.path, after.node
+    else:
+        assert before
+        path, entry = before.path, before.entry
+    lineage = earlier.lineage_at(before.path if before else path)
     last = earlier.versions_of(lineage)[-1] if lineage else None
     former: tuple[int | str | None, ...] = None, None, None
     if before:
@@ -132,10 +135,10 @@ def _add_change(database: sqlite3.Connection, earlier: History, pair: Pair, unus
     else:
         kind = ADDED
         # The entry that had this path may be leaving it in the same load, or be another word.
-        if lineage and earlier.removed_headword(lineage) != latest.entry.text("headword"):
+        if lineage and earlier.removed_headword(lineage) != entry.text("headword"):
             lineage = None
-    entry, revision = latest.entry, len(earlier.revisions) + 1
-    naming = bounded_path(latest.path), entry.text("headword"), entry.number("homographNumber")
+    revision = len(earlier.revisions) + 1
+    naming = bounded_path(path), entry.text("headword"), entry.number("homographNumber")
     row = lineage or unused, revision, kind, *naming, *former
     added = database.execute("INSERT INTO changes VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
     if before:
