@@ -130,7 +130,7 @@ def test_bindings_are_values(graph):
     [
         ("PREFIX a: <urn:a> # note\nINSERT DATA { a:a a:a a:a }", "read-only"),
         ("ASK {\n\n?s ?p 'service' 'x' }", "line 3"),
-        ("ASK { ?s foaf:name ?o }", '"foaf:" is not declared'),
+        ("ASK { ?s geo:lat ?o }", '"geo:" is not declared'),
         ("SELECT ?o { ?s ?p ?o } GROUP BY ?s", "unbound"),
         ("ASK { FILTER(<urn:unknown>(1)) }", "urn:unknown"),
         ("ASK { ?s ?p '\ud800' }", "Unicode"),
