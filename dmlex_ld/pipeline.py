@@ -33,11 +33,9 @@ from dmlex_ld.rdf.terms import RELATIVE_BASE
 from dmlex_ld.store.disk.manifest import Dataset
 from dmlex_ld.store.disk.media import find_media
 from dmlex_ld.store.disk.metadata import DatasetMetadata, checked_about
-from dmlex_ld.store.history.writer import Remark
 from dmlex_ld.store.index.own_alphabet import checked_alphabet
 from dmlex_ld.store.names import DEFAULT_BASE_URL, checked_name, name_from_file
 from dmlex_ld.store.store import Store, as_store
-from dmlex_ld.store.suppliers import read_suppliers, warn_of_idle_suppliers
 
 StrPath = str | os.PathLike[str]
 
@@ -148,6 +146,8 @@ def load(
     """
     from dmlex_ld.derivation import derive  # The reasoner is slow to import.
     from dmlex_ld.store.build.pending import PendingDataset
+    from dmlex_ld.store.history.writer import Remark
+    from dmlex_ld.store.suppliers import read_suppliers, warn_of_idle_suppliers
 
     if not sources or (name is not None and len(sources) > 1):
         raise UsageError("give at least one file, and only one if you give a name")

@@ -53,31 +53,36 @@ def parser() -> ArgumentParser:
 
 
 def _history(command: ArgumentParser) -> None:
-    actions = command.add_subparsers(dest="action", required=True, metavar="ACTION")
-    for name, summary in (
-        ("start", "keep earlier versions from now on, beginning with what the store holds"),
-        ("stop", "delete the whole history, and keep none from now on"),
-        ("erase", "delete the earlier versions of one entry, for good"),
-    ):
-        action = actions.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+    actions = _actions(
+        command,
+        start="keep earlier versions from now on, beginning with what the store holds",
+        stop="delete the whole history, and keep none from now on",
+        erase="delete the earlier versions of one entry, for good",
+    )
+    for action in actions.values():
         _name(action)
-        _store(action)
-    action.add_argument("entry", metavar="ENTRY", help="its headword or its IRI")
+    actions["erase"].add_argument("entry", metavar="ENTRY", help="its headword or its IRI")
 
 
 def _user(command: ArgumentParser) -> None:
-    actions = command.add_subparsers(dest="action", required=True, metavar="ACTION")
-    for name, summary in (
-        ("add", "make an account; the password is asked for, or read from standard input"),
-        ("remove", "delete an account"),
-        ("list", "show the accounts"),
-    ):
-        _store(actions.add_parser(name, help=summary, description=summary, allow_abbrev=False))
+    actions = _actions(
+        command,
+        add="make an account; the password is asked for, or read from standard input",
+        remove="delete an account",
+        list="show the accounts",
+    )
     for name in ("add", "remove"):
-        actions.choices[name].add_argument("name", metavar="NAME", help="the user's name")
-    actions.choices["add"].add_argument(
+        actions[name].add_argument("name", metavar="NAME", help="the user's name")
+    actions["add"].add_argument(
         "--group", required=True, choices=GROUPS, metavar="G", help=", ".join(GROUPS)
     )
+
+
+def _actions(command: ArgumentParser, **summaries: str) -> dict[str, ArgumentParser]:
+    actions = command.add_subparsers(dest="action", required=True, metavar="ACTION")
+    for name, summary in summaries.items():
+        _store(actions.add_parser(name, help=summary, description=summary, allow_abbrev=False))
+    return actions.choices
 
 
 def _store(command: ArgumentParser) -> None:

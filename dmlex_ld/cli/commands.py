@@ -11,12 +11,12 @@ from pathlib import Path
 
 from dmlex_ld import pipeline
 from dmlex_ld.capacity import watching_memory
+from dmlex_ld.cli.inputs import load_files, read_all, read_document, store_to_load
 from dmlex_ld.cli.output import findings_as_json, print_findings, print_table
 from dmlex_ld.cli.results import print_result
 from dmlex_ld.cli.users import prepare_for_suggestions, user
 from dmlex_ld.document import Document
 from dmlex_ld.findings import (
-    Finding,
     InvalidDataError,
     UsageError,
     conforms,
@@ -29,12 +29,10 @@ from dmlex_ld.formats.common.codes import COVERAGE
 from dmlex_ld.formats.files import draft_pointers
 from dmlex_ld.formats.registry import WITH_POINTERS, output_format
 from dmlex_ld.model.garbage import collection_paused
-from dmlex_ld.sparql.external.endpoint import Endpoint
 from dmlex_ld.sparql.limits import Limits
 from dmlex_ld.sparql.named import named_queries, named_query
 from dmlex_ld.store.disk.manifest import StoreError
-from dmlex_ld.store.names import ABOUT, DEFAULT_BASE_URL, checked_name
-from dmlex_ld.store.store import Store, open_store
+from dmlex_ld.store.store import open_store
 
 
 def serve(arguments: Namespace) -> None:
@@ -55,7 +53,7 @@ def serve(arguments: Namespace) -> None:
 
     def make_app() -> Flask:
         app = create_app(
-            _store_to_load(arguments),
+            store_to_load(arguments),
             limits=limits,
             title=arguments.site_title,
             theme=arguments.theme,
@@ -70,10 +68,10 @@ def serve(arguments: Namespace) -> None:
     # The port and the options come first: learning of a slip should not cost a whole load.
     with Server(arguments.host, arguments.port, make_app, arguments.processes) as server:
         make_app()
-        store = _store_to_load(arguments)
+        store = store_to_load(arguments)
         if arguments.files:
             with watching_memory():
-                _load_files(store, arguments)
+                load_files(store, arguments)
         store.bring_endpoint_up_to_date()
         store.generation().check()
         if arguments.suggestions:
@@ -100,12 +98,12 @@ def static(arguments: Namespace) -> None:
 
 @collection_paused()
 def load(arguments: Namespace) -> None:
-    _load_files(_store_to_load(arguments), arguments)
+    load_files(store_to_load(arguments), arguments)
     gc.freeze()  # The process is about to end, which frees the tree sooner than a collection.
 
 
 def validate(arguments: Namespace) -> int:
-    documents, findings = _read_all(arguments)
+    documents, findings = read_all(arguments)
     for document in documents:
         findings += pipeline.validate(document, shapes=arguments.shapes).findings
     passed = conforms(findings, strict=arguments.strict)
@@ -129,7 +127,7 @@ def proof(arguments: Namespace) -> int:
                 raise UsageError(f"the proof would replace {given}; give --output another name")
     source: Document | InvalidDataError
     try:
-        source = _read(arguments.input, arguments)
+        source = read_document(arguments.input, arguments)
     except InvalidDataError as error:
         if arguments.input != "-" and not Path(arguments.input).exists():
             raise  # A slip in the name should not cost the last proof.
@@ -146,7 +144,7 @@ def proof(arguments: Namespace) -> int:
 
 def convert(arguments: Namespace) -> None:
     output_format(arguments.to, arguments.output)
-    document = _read(arguments.input, arguments)
+    document = read_document(arguments.input, arguments)
     verdict = pipeline.validate(document)
     if not verdict.conforms:
         raise InvalidDataError(verdict.findings)
@@ -289,103 +287,6 @@ def history(arguments: Namespace) -> None:
     else:
         store.switch_history(name, on=False)
         print(f"Deleted the history of {name}. `dmlex-ld rollback` brings it back.")
-
-
-def _store_to_load(arguments: Namespace) -> Store:
-    endpoint = Endpoint(*arguments.endpoint) if arguments.endpoint else None
-    return open_store(
-        arguments.store,
-        base_url=arguments.base_url,
-        endpoint=endpoint,
-        external_only=arguments.external_only,
-    )
-
-
-@collection_paused()
-def _read(file: str, arguments: Namespace, base_url: str = DEFAULT_BASE_URL) -> Document:
-    document = pipeline.read(
-        file,
-        format=arguments.input_format,
-        lang=arguments.lang,
-        target_lang=arguments.target_lang,
-        encoding=arguments.encoding,
-        pointers=arguments.pointers,
-        repair=arguments.repair,
-        as_dmlex=arguments.model == "dmlex",
-        base_url=base_url,
-        map=arguments.map,
-        sheet=arguments.sheet,
-        ili_map=arguments.ili_map,
-    )
-    gc.freeze()  # Spares the collector millions of nodes, which have no cycles.
-    return document
-
-
-def _read_all(
-    arguments: Namespace, base_url: str = DEFAULT_BASE_URL
-) -> tuple[list[Document], list[Finding]]:
-    """Return the files that can be read, and the findings of those that cannot."""
-    documents, findings = [], []
-    for file in arguments.files:
-        try:
-            documents.append(_read(file, arguments, base_url))
-        except InvalidDataError as error:
-            findings += error.findings
-    return documents, findings
-
-
-@collection_paused()
-def _load_files(store: Store, arguments: Namespace) -> None:
-    if arguments.name is not None:
-        checked_name(arguments.name)
-    documents, unreadable = _read_all(arguments, store.base_url)
-    if unreadable:
-        others = (pipeline.validate(document, shapes=arguments.shapes) for document in documents)
-        raise InvalidDataError(unreadable + [f for verdict in others for f in verdict.findings])
-    before = {dataset.name for dataset in store.datasets()}
-    loaded = pipeline.load(
-        store,
-        *documents,
-        name=arguments.name,
-        shapes=arguments.shapes,
-        strict=arguments.strict,
-        about={name: text for name in ABOUT if (text := getattr(arguments, name)) is not None},
-        media=arguments.media,
-        axioms=arguments.axioms,
-        alphabet=arguments.alphabet,
-        front_matter=arguments.about,
-        suppliers=arguments.supplier,
-        history=arguments.history,
-        message=arguments.message,
-        author=arguments.author,
-    )
-    print_findings(loaded.findings, sys.stderr)
-    for dataset in loaded.datasets:
-        size = f"{counted(dataset.entries, 'entry', 'entries')}, {dataset.triples:,} triples"
-        print(f"Loaded {dataset.name}: {size}")
-        if changes := loaded.changes.get(dataset.name):
-            print(f"Changes: {changes}")
-        if dataset.name in before:
-            print("It replaced the dataset of that name; `rollback` undoes this.", file=sys.stderr)
-    now = {dataset.name for dataset in loaded.datasets}
-    for stem in [arguments.name] if arguments.name else [each.name for each in documents]:
-        for name in _left_over(store, stem, now):
-            print(
-                f"{name} is still published, and may be from an earlier version of the file. "
-                f"If so, run `dmlex-ld remove {name}`.",
-                file=sys.stderr,
-            )
-
-
-def _left_over(store: Store, stem: str, loaded: set[str]) -> list[str]:
-    """Return the datasets that a file of this name made when it held other dictionaries."""
-    generation = store.generation()
-    left = []
-    for name in generation.datasets.keys() - loaded:
-        with suppress(StoreError):  # Another dataset's damage is no reason to fail this load.
-            if stem in (name, generation.metadata(name).part_of):
-                left.append(name)
-    return sorted(left)
 
 
 def _query_text(arguments: Namespace) -> str:

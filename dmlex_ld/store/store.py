@@ -25,10 +25,8 @@ from dmlex_ld.store.disk.manifest import Dataset, StoreError
 from dmlex_ld.store.disk.metadata import DatasetMetadata
 from dmlex_ld.store.disk.removals import write_removals
 from dmlex_ld.store.generation import Generation
-from dmlex_ld.store.history.edits import erasing, switching
 from dmlex_ld.store.mirror import Mirror
 from dmlex_ld.store.names import DEFAULT_BASE_URL, DEFAULT_STORE, checked_base_url
-from dmlex_ld.store.suggestions.publishing import shows_decisions, suggestions_in
 
 if TYPE_CHECKING:
     import rdflib
@@ -142,7 +140,7 @@ class Store:
 
     def _return_to(self, earlier: Generation) -> None:
         """Reviewers' decisions are not rolled back, so its comments may need to be renewed."""
-        if shows_decisions(earlier, suggestions_in(self.folder)):
+        if self._shows_decisions(earlier):
             self._publish(earlier.folder)
         else:
             self._advance(Change(amends=True), upon=earlier)
@@ -175,12 +173,16 @@ class Store:
 
     def switch_history(self, name: str, *, on: bool) -> None:
         """Internal: start a dataset's history from what it holds, or delete the history."""
+        from dmlex_ld.store.history.edits import switching  # Readers of a store do not need it.
+
         self.generation()
         with self._writing():
             self._advance(Change(history=switching(self.generation(), name, on=on)))
 
     def erase_history(self, name: str, entry: str) -> None:
         """Internal: erase the past of an entry, given by IRI or headword, beyond any rollback."""
+        from dmlex_ld.store.history.edits import erasing
+
         self.generation()
         with self._writing():
             self._advance(Change(history=erasing(self.generation(), name, entry), is_final=True))
@@ -193,7 +195,12 @@ class Store:
 
     def has_comments_to_publish(self) -> bool:
         """Internal: or any to withdraw."""
-        return not shows_decisions(self.generation(), suggestions_in(self.folder))
+        return not self._shows_decisions(self.generation())
+
+    def _shows_decisions(self, generation: Generation) -> bool:
+        from dmlex_ld.store.suggestions.publishing import shows_decisions, suggestions_in
+
+        return shows_decisions(generation, suggestions_in(self.folder))
 
     def catch_up_with_decisions(self) -> None:
         """Internal: a server may have been killed just after a reviewer withdrew a comment."""
@@ -280,6 +287,7 @@ class Store:
     ) -> None:
         from dmlex_ld.derivation import derive  # Readers of a store need no reasoner.
         from dmlex_ld.store.build.builder import build
+        from dmlex_ld.store.suggestions.publishing import suggestions_in
 
         require_memory(0, reserved=_BYTES_FOR_THREADS)
         previous = upon or self._published()

@@ -43,6 +43,7 @@ HEADERS = {
 }
 """Every answer has these, unless its route gives another value."""
 DATASET_REMOVED = "This dataset was removed from the site."
+UNKNOWN_ADDRESS = "Nothing here has this address."
 PART_REMOVED = "This was removed from the dataset."
 _MOST_VALUES = 100
 _is_local = re.compile(r"https?://(localhost|127\.0\.0\.1|\[::1\])(:\d+)?/").match

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from dmlex_ld.model.links import Link
-from dmlex_ld.store.history.edits import HistoryEdit
 
 if TYPE_CHECKING:
     from dmlex_ld.store.build.pending import PendingDataset
+    from dmlex_ld.store.history.edits import HistoryEdit
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,7 +17,7 @@ class Change:
     removed: Collection[str] = ()
     links: Mapping[tuple[str, str], Sequence[Link]] = field(default_factory=dict)
     """By the names of the dataset that they belong to and of the one that they lead to."""
-    history: HistoryEdit | None = None
+    history: "HistoryEdit | None" = None
     base_url: str | None = None
     afresh: bool = False
     """Make everything again from the stored sources, reusing no derived file."""

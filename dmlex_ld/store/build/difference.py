@@ -51,14 +51,21 @@ class Difference:
         return self.old_numbers[self.places[edited]]
 
     @property
+    def added_entries(self) -> list[Part]:
+        return list(filter(_is_entry, self.added))
+
+    @property
+    def edited_entries(self) -> list[Part]:
+        return list(filter(_is_entry, self.edited))
+
+    @property
     def removed_entries(self) -> list[int]:
         return [number for number, is_entry in self.removed if is_entry]
 
     def in_words(self) -> str:
         gone = self.removed_entries
-        added, edited = (
-            [p.node for p in parts if _is_entry(p)] for parts in (self.added, self.edited)
-        )
+        added = [part.node for part in self.added_entries]
+        edited = [part.node for part in self.edited_entries]
         phrases = [
             _phrase(len(added), "added", added),
             _phrase(len(edited), "edited", edited),

@@ -8,6 +8,9 @@ from typing import Any
 from dmlex_ld.sqlite_uri import sqlite_uri
 from dmlex_ld.store.disk.manifest import StoreError
 
+AMONG = "IN (SELECT value FROM json_each(?))"
+"""Takes a list of any length as JSON, where the number of parameters is limited."""
+
 
 class ImmutableDatabase:
     """Safe to share between threads."""

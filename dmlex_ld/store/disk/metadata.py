@@ -10,6 +10,7 @@ from typing import Any
 
 from dmlex_ld.findings import Finding, Severity, UsageError
 from dmlex_ld.formats.common.values import normalised
+from dmlex_ld.store.disk.layout import replace_file
 from dmlex_ld.store.disk.records import damage_reported
 from dmlex_ld.store.names import ABOUT
 
@@ -63,5 +64,4 @@ class DatasetMetadata:
             return cls(**json.loads((folder / _FILE).read_bytes()))
 
     def write(self, folder: Path) -> None:
-        (folder / _FILE).unlink(missing_ok=True)  # It may be a hard link into another generation.
-        (folder / _FILE).write_text(json.dumps(asdict(self), indent=2), encoding="utf-8")
+        replace_file(folder / _FILE, json.dumps(asdict(self), indent=2))

@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 from dmlex_ld.progress import track
 from dmlex_ld.store.build.difference import Difference
+from dmlex_ld.store.disk.database import AMONG
 from dmlex_ld.store.history.outline import outline, say_the_same
 from dmlex_ld.store.history.snapshot import Snapshot
 from dmlex_ld.store.index.reader import Index, Stored
-
-_AMONG = "IN (SELECT value FROM json_each(?))"
 
 
 class Pair(NamedTuple):
@@ -36,7 +35,7 @@ def changed_entries(
 def dropped_declarations(difference: Difference) -> list[tuple[str, str]]:
     """Return the path and the record of each."""
     numbers = [number for number, is_entry in difference.removed if not is_entry]
-    statement = f"SELECT path, record FROM parts WHERE number {_AMONG} AND type != 'relation'"
+    statement = f"SELECT path, record FROM parts WHERE number {AMONG} AND type != 'relation'"
     return difference.old.rows(statement, json.dumps(numbers))
 
 
@@ -44,9 +43,9 @@ def _successors(
     difference: Difference, new: Index, moves: Mapping[str, str | None], shifts: Mapping[str, str]
 ) -> list[tuple[str | None, str | None]]:
     old = difference.old
-    added = [part.path for part in difference.added if part.node.type.name == "entry"]
-    edited = [part.path for part in difference.edited if part.node.type.name == "entry"]
-    statement = f"SELECT path FROM entries WHERE number {_AMONG} ORDER BY number"
+    added = [part.path for part in difference.added_entries]
+    edited = [part.path for part in difference.edited_entries]
+    statement = f"SELECT path FROM entries WHERE number {AMONG} ORDER BY number"
     gone = [path for (path,) in old.rows(statement, json.dumps(difference.removed_entries))]
     unclaimed = dict.fromkeys(edited + added, True)
     # Of two that lead to one entry, the earlier here has the better claim.
@@ -64,15 +63,15 @@ def _successors(
 def _with_changed_relations(difference: Difference, new: Index) -> set[str]:
     """Return the entries in relations that began, ended or were edited, or whose members were."""
     fresh = [p.path for p in difference.added + difference.edited if p.node.type.name == "relation"]
-    edited = (p.node for p in difference.edited if p.node.type.name == "entry")
+    edited = (p.node for p in difference.edited_entries)
     changed = [*map(difference.old_number, edited), *difference.removed_entries]
     earlier = [number for number, is_entry in difference.removed if not is_entry]
     earlier += difference.old.relations_into(changed)
     members = "SELECT DISTINCT entries.path FROM members JOIN entries ON number = entry"
     members += " WHERE relation"
-    rows = difference.old.rows(f"{members} {_AMONG}", json.dumps(earlier))
+    rows = difference.old.rows(f"{members} {AMONG}", json.dumps(earlier))
     rows += new.rows(
-        f"{members} IN (SELECT part FROM places WHERE path {_AMONG})", json.dumps(fresh)
+        f"{members} IN (SELECT part FROM places WHERE path {AMONG})", json.dumps(fresh)
     )
     return {path for (path,) in rows}
 

@@ -18,7 +18,7 @@ from dmlex_ld.store.history.snapshot import Snapshot
 from dmlex_ld.store.history.writer import Remark, erase_past, start_history
 from dmlex_ld.store.index.reader import Index, Stored
 from dmlex_ld.store.index.search import with_word
-from dmlex_ld.store.redirects.likeness import placed_entry, senses_of
+from dmlex_ld.store.redirects.likeness import placed_entry, with_senses
 from dmlex_ld.store.redirects.table import unlist_redirects
 
 _log = logging.getLogger(__name__)
@@ -53,7 +53,7 @@ class HistoryEdit(NamedTuple):
 def _paths_in(snapshot: Snapshot) -> Iterator[str]:
     """An address spells out a headword or a definition."""
     entry = placed_entry(Stored(0, snapshot.path, snapshot.entry))
-    for each in (entry, *senses_of(entry)):
+    for each in with_senses(entry):
         yield from (each.path, each.address)
 
 

@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from dmlex_ld.model.keys import temporary_database
+from dmlex_ld.store.disk.database import AMONG
 from dmlex_ld.store.disk.records import from_record
 from dmlex_ld.store.index.reader import LISTED, POSITION, Index, Listed
 from dmlex_ld.store.index.reverse import REVERSE_TABLE, Letters, ReverseWriter, reverse_letters
@@ -54,7 +55,7 @@ class Browsing:
             GROUP BY sort_key ORDER BY sort_key LIMIT ? OFFSET ?"""
         words = []
         for text, numbers in self._reverse_rows(statement, language, letter, limit, offset):
-            among = "number IN (SELECT value FROM json_each(?))"
+            among = f"number {AMONG}"
             words.append(ReverseWord(text, self._entries(among, numbers)))
         return words
 

@@ -11,7 +11,7 @@ from dmlex_ld.model import Dictionary, Node
 from dmlex_ld.model.address import tag_path, walk_paths
 from dmlex_ld.model.long_paths import bounded_path
 from dmlex_ld.model.references import address_steps, descend, spellings
-from dmlex_ld.store.disk.database import ImmutableDatabase
+from dmlex_ld.store.disk.database import AMONG, ImmutableDatabase
 from dmlex_ld.store.disk.records import from_record, from_records
 from dmlex_ld.store.index.searchable import SEPARATOR
 
@@ -120,7 +120,7 @@ class Index(ImmutableDatabase):
             rows = self.rows(statement, rows[-1][0])
 
     def relations_into(self, entries: list[int]) -> set[int]:
-        statement = "SELECT relation FROM members WHERE entry IN (SELECT value FROM json_each(?))"
+        statement = f"SELECT relation FROM members WHERE entry {AMONG}"
         return {number for (number,) in self.rows(statement, json.dumps(entries))}
 
     def member_places(self, relation: int) -> dict[int, str]:

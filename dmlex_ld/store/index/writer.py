@@ -16,6 +16,7 @@ from dmlex_ld.model.synsets import synset_declared_by
 from dmlex_ld.model.table import Table
 from dmlex_ld.progress import track
 from dmlex_ld.rdf.mapping import Mapping, Part
+from dmlex_ld.store.disk.database import AMONG
 from dmlex_ld.store.disk.records import head_record, record
 from dmlex_ld.store.index.alphabet import Alphabet
 from dmlex_ld.store.index.further import FURTHER_TABLE, add_further, remove_further
@@ -122,8 +123,7 @@ class IndexWriter:
         """Take out parts that were added with the declarations of an earlier dictionary."""
         reader, numbers = Reader(earlier), json.dumps([part.number for part in parts])
         for table, column in _PART_COLUMNS.items():
-            among = "IN (SELECT value FROM json_each(?))"
-            self.database.execute(f"DELETE FROM {table} WHERE {column} {among}", [numbers])
+            self.database.execute(f"DELETE FROM {table} WHERE {column} {AMONG}", [numbers])
         # The full-text tables keep no text, so they must be told what they had.
         for part in parts:
             if part.node.type.name == "entry":

@@ -72,6 +72,10 @@ def senses_of(entry: Placed) -> list[Placed]:
     return list(map(Placed, nodes, paths, addresses))
 
 
+def with_senses(entry: Placed) -> list[Placed]:
+    return [entry, *senses_of(entry)]
+
+
 def headword_of(entry: Placed) -> str:
     return entry.node.text("headword")
 

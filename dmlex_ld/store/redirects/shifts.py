@@ -16,6 +16,7 @@ from dmlex_ld.store.redirects.likeness import (
     paired,
     placed_entry,
     senses_of,
+    with_senses,
     wording,
 )
 
@@ -26,12 +27,12 @@ _log = logging.getLogger(__name__)
 
 def shifts(difference: Difference) -> dict[str, str]:
     """Return the new path for each old one that now belongs to another entry or sense."""
-    edited = [part for part in difference.edited if part.node.type.name == "entry"]
+    edited = difference.edited_entries
     if not edited:
         return {}
     numbers = [difference.old_number(part.node) for part in edited]
     numbers += difference.removed_entries
-    added = [part for part in difference.added if part.node.type.name == "entry"]
+    added = difference.added_entries
     old = [placed_entry(difference.old.part(n)) for n in numbers]
     new = [placed_entry(part) for part in edited + added]
     before, after = grouped(old, headword_of), grouped(new, headword_of)
@@ -62,7 +63,7 @@ def _with_ids_counted_again(before: Sequence[Placed], after: Sequence[Placed]) -
     shifted: dict[str, str] = {}
     for content, entries in grouped(with_id, _content).items():
         for entry, heir in zip(entries, homes.get(content, ()), strict=False):
-            parts = zip((entry, *senses_of(entry)), (heir, *senses_of(heir)), strict=False)
+            parts = zip(with_senses(entry), with_senses(heir), strict=False)
             shifted |= {old.path: new.path for old, new in parts}
     taken = set(shifted.values())
     for each in (*with_id, *_all_senses(with_id)):

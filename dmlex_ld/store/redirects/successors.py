@@ -16,6 +16,7 @@ from dmlex_ld.store.redirects.likeness import (
     placed_entry,
     respelt,
     senses_of,
+    with_senses,
     wording,
 )
 
@@ -25,8 +26,8 @@ def successors(
 ) -> Iterator[tuple[str, str | None]]:
     """Yield old paths and addresses, each with the path of its successor or None."""
     old = difference.old
-    added = [placed_entry(part) for part in difference.added if part.node.type.name == "entry"]
-    edited = [placed_entry(part) for part in difference.edited if part.node.type.name == "entry"]
+    added = [placed_entry(part) for part in difference.added_entries]
+    edited = [placed_entry(part) for part in difference.edited_entries]
     by_headword = grouped(added, headword_of)
     by_words = grouped(added, wording)
     changed_by_headword = grouped(added + edited, headword_of)
@@ -100,7 +101,7 @@ def _new_subentries(difference: Difference, added: list[Placed]) -> dict[str, li
 
 def _standing_in(entries: list[Placed], subentries: dict[str, list[Placed]]) -> list[Placed]:
     """Return the new subentries of these entries, and of their senses."""
-    holders = (holder for entry in entries for holder in (entry, *senses_of(entry)))
+    holders = (holder for entry in entries for holder in with_senses(entry))
     return [subentry for holder in holders for subentry in subentries.get(holder.path, ())]
 
 

@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
+from dmlex_ld.store.disk.database import AMONG
 from dmlex_ld.store.suggestions.allowances import Allowance, spend
 from dmlex_ld.store.suggestions.database import SuggestionsDatabase
 from dmlex_ld.store.suggestions.targets import Target
@@ -36,7 +37,6 @@ class Suggestion(NamedTuple):
 
 
 _COLUMNS = ", ".join(Suggestion._fields)
-_AMONG = "IN (SELECT value FROM json_each(?))"
 
 
 class QueueFullError(Exception):
@@ -69,7 +69,7 @@ class Queue:
         self, status: str, kinds: Sequence[str] = KINDS, limit: int = -1, offset: int = 0
     ) -> list[Suggestion]:
         """Return the oldest first."""
-        statement = f"SELECT {_COLUMNS} FROM suggestions WHERE status = ? AND kind {_AMONG} "
+        statement = f"SELECT {_COLUMNS} FROM suggestions WHERE status = ? AND kind {AMONG} "
         statement += "ORDER BY number LIMIT ? OFFSET ?"
         rows = self._database.rows(statement, status, json.dumps(kinds), limit, offset)
         return [_suggestion(row) for row in rows]
@@ -81,7 +81,7 @@ class Queue:
     def decide(self, ids: Collection[str], seen: str, status: str, reviewer: str) -> int:
         """Return how many still had the status that the reviewer saw. Others are left alone."""
         statement = "UPDATE suggestions SET status = ?, reviewer = ?, decided = ? "
-        statement += f"WHERE status = ? AND id {_AMONG}"
+        statement += f"WHERE status = ? AND id {AMONG}"
         if status == DONE:
             statement += f" AND kind != '{COMMENT}'"
         with self._database.transaction() as database:
@@ -89,7 +89,7 @@ class Queue:
             return database.execute(statement, values).rowcount
 
     def delete_rejected(self, ids: Collection[str]) -> int:
-        statement = f"DELETE FROM suggestions WHERE status = ? AND id {_AMONG}"
+        statement = f"DELETE FROM suggestions WHERE status = ? AND id {AMONG}"
         with self._database.transaction() as database:
             return database.execute(statement, (REJECTED, json.dumps(list(ids)))).rowcount
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from dmlex_ld.store.index.reader import Index, Stored
 from dmlex_ld.store.index.search import with_word
-from dmlex_ld.store.redirects.likeness import Placed, placed_entry, senses_of, wording
+from dmlex_ld.store.redirects.likeness import Placed, placed_entry, with_senses, wording
 from dmlex_ld.store.redirects.shifts import shifts_between
 from dmlex_ld.store.redirects.table import find_redirect
 
@@ -34,10 +34,10 @@ class Target(NamedTuple):
 
     @classmethod
     def at(cls, index: Index, path: str) -> "Target":
-        entry = index.part_at(path)
-        for subject in subjects_in(entry) if entry else ():
-            if entry and subject.path == path:
-                return cls.of(index, entry, subject, "")
+        if entry := index.part_at(path):
+            for subject in subjects_in(entry):
+                if subject.path == path:
+                    return cls.of(index, entry, subject, "")
         return cls(path, "")
 
     def path_in(self, index: Index, folder: Path) -> str | None:
@@ -72,8 +72,7 @@ class Target(NamedTuple):
 
 def subjects_in(entry: Stored) -> list[Placed]:
     """Return what can be commented on: the entry, and then its senses."""
-    placed = placed_entry(entry)
-    return [placed, *senses_of(placed)]
+    return with_senses(placed_entry(entry))
 
 
 def present_path(index: Index, path: str) -> str | None:

@@ -19,7 +19,7 @@ from dmlex_ld.web.http import representations
 from dmlex_ld.web.http.negotiation import choose
 from dmlex_ld.web.http.paging import Pager
 from dmlex_ld.web.routes.entries import media_address, thumbnail_address
-from dmlex_ld.web.site import absolute, dataset_named, generation, href
+from dmlex_ld.web.site import UNKNOWN_ADDRESS, absolute, dataset_named, generation, href
 from dmlex_ld.web.views.differences import differences
 from dmlex_ld.web.views.past_entries import past_article
 
@@ -112,7 +112,7 @@ def version(name: str, revision: str, path: str) -> Response:
     found = history.find(_revision(history, revision), f"/{path}")
     snapshot = found and history.snapshot(found[0])
     if not (found and snapshot):
-        abort(404, "Nothing here has this address.")
+        abort(404, UNKNOWN_ADDRESS)
     wanted, versions = found
     is_dictionary = dataset.kind == DICTIONARY
     chosen = choose(representations.OF_ENTRY if is_dictionary else representations.OF_OTHERS)
@@ -161,7 +161,7 @@ def changes(name: str) -> Response:
     pager = Pager.requested(_LOADS_PER_PAGE)
     revisions = pager.take(history.revisions[::-1][pager.offset :])
     if not revisions:
-        abort(404, "Nothing here has this address.")
+        abort(404, UNKNOWN_ADDRESS)
     loads = [_summary(history, revision) for revision in revisions]
     if chosen == "html":
         page = render_template("changes.html", dataset=dataset, loads=loads, pager=pager)
@@ -205,4 +205,4 @@ def _with_history(name: str) -> tuple[Dataset, History]:
 
 
 def _revision(history: History, name: str) -> Revision:
-    return history.revision_named(name) or abort(404, "Nothing here has this address.")
+    return history.revision_named(name) or abort(404, UNKNOWN_ADDRESS)

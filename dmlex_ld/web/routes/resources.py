@@ -25,6 +25,7 @@ from dmlex_ld.web.routes.history import as_time_gate, at_time, history_answer
 from dmlex_ld.web.site import (
     DATASET_REMOVED,
     PART_REMOVED,
+    UNKNOWN_ADDRESS,
     entry_holding,
     generation,
     href,
@@ -168,7 +169,7 @@ def _see_other(iri: str, dataset: Dataset | None) -> AnyResponse:
         folder = dataset_folder(generation().folder, each.name)
         if found := find_redirect(folder, each.path_of(iri)):
             return _moved(each, found)
-    raise NotFound("Nothing here has this address.")
+    raise NotFound(UNKNOWN_ADDRESS)
 
 
 def _iri_meant(dataset: Dataset, address: str) -> str | None:
@@ -190,7 +191,7 @@ def _moved(dataset: Dataset, move: Redirect) -> AnyResponse:
     if move.rest and dataset.kind == DICTIONARY:
         iri = dataset.iri_at(move.successor + move.rest)
     if move.rest and not _is_known(iri, dataset):
-        raise NotFound("Nothing here has this address.")
+        raise NotFound(UNKNOWN_ADDRESS)
     return _redirect(iri, 301)
 
 

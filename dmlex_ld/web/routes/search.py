@@ -51,6 +51,7 @@ def results() -> Response | str:
         return jsonify(
             results=found, suggestions=[each["headword"] for each in near], more=pager.has_next
         )
+    is_missing = bool(typed) and _is_missing(hits)
     return render_template(
         "search.html",
         typed=typed,
@@ -59,8 +60,8 @@ def results() -> Response | str:
         pager=pager,
         choices=_choices(),
         elements=ELEMENTS,
-        is_missing=bool(typed) and _is_missing(hits),
-        lookups=lookups(typed, _languages(indexes)) if typed else {},
+        is_missing=is_missing,
+        lookups=lookups(typed, _languages(indexes)) if is_missing else {},
     )
 
 

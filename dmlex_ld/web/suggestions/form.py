@@ -9,7 +9,7 @@ from werkzeug.wrappers import Response
 from dmlex_ld.store.suggestions.queue import COMMENT, CORRECTION, WORD, Suggestion
 from dmlex_ld.store.suggestions.targets import Target
 from dmlex_ld.web.interface import gettext
-from dmlex_ld.web.site import dataset_named, generation, page
+from dmlex_ld.web.site import UNKNOWN_ADDRESS, dataset_named, generation, page
 from dmlex_ld.web.suggestions.access import account, check_form, refused
 from dmlex_ld.web.suggestions.desk import LONGEST, desk, locate
 from dmlex_ld.web.views.comments import subject_glosses
@@ -21,7 +21,7 @@ blueprint = Blueprint("suggestion", __name__)
 def form() -> str:
     subject = _subject(request.args.get("about", ""))
     if request.args.get("about") and not subject:
-        abort(404, "Nothing here has this address.")
+        abort(404, UNKNOWN_ADDRESS)
     return _form_page(subject, {})
 
 
