@@ -145,8 +145,9 @@ def test_a_download_whose_maker_is_killed_is_broken_off(large):
 
     with connect(large) as connection:
         connection.request("GET", "/words/dump.jsonld")
+        making = eventually(maker)[0]  # Looking for it later can take longer than its work.
         answer = connection.getresponse()
-        eventually(maker)[0].kill()
+        making.kill()
         with pytest.raises(http.client.IncompleteRead):
             answer.read()
     assert list(large.store.glob("dumps/*/.*")) == []
