@@ -4,6 +4,7 @@ import gzip
 import http.client
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from urllib.parse import quote
 
 import psutil
@@ -137,17 +138,32 @@ def test_all_who_ask_for_a_first_download_get_the_file_that_is_kept(large, exten
     assert f"wörd {COUNT - 1}".encode() in content
 
 
+def maker_of(site, dump):
+    """The maker of an earlier dump may still be there, as it ends after its download does."""
+    for process in psutil.Process(site.process.pid).children(recursive=True):
+        with suppress(psutil.Error):
+            if any(argument.endswith(dump) for argument in process.cmdline()):
+                return process
+    return None
+
+
+def pause_if_drafting(maker, site, dump):
+    """It stands still while we look, so that it cannot finish meanwhile."""
+    maker.suspend()
+    if list(site.store.glob(f"dumps/*/.draft-{dump}-*")):
+        return True
+    maker.resume()
+    return False
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows sends only complete dumps")
 def test_a_download_whose_maker_is_killed_is_broken_off(large):
-    def maker():
-        family = psutil.Process(large.process.pid).children(recursive=True)
-        return [p for p in family if not has_ended(p) and "dmlex_ld.store.dumps" in p.cmdline()]
-
     with connect(large) as connection:
         connection.request("GET", "/words/dump.jsonld")
-        making = eventually(maker)[0]  # Looking for it later can take longer than its work.
         answer = connection.getresponse()
-        making.kill()
+        maker = eventually(lambda: maker_of(large, "words.jsonld"))
+        eventually(lambda: pause_if_drafting(maker, large, "words.jsonld"))
+        maker.kill()
         with pytest.raises(http.client.IncompleteRead):
             answer.read()
     assert list(large.store.glob("dumps/*/.*")) == []
