@@ -146,6 +146,13 @@ def test_an_id_that_two_entries_have_stays_a_note_on_the_second(tmp_path):
     assert notes(entry(dictionary, "skeb")) == [("id", "k7")]
 
 
+@pytest.mark.parametrize("step", [1, -1])
+def test_ids_are_recognised_wherever_the_few_repeated_ones_stand(tmp_path, step):
+    rows = ["k0,skeb,basket", *(f"k{n},plim{n},basket {n}" for n in range(400))]
+    dictionary, _ = read(tmp_path, "\n".join(["id,word,en", *rows[::step]]))
+    assert entry(dictionary, "plim7")["id"] == "k7"
+
+
 def test_a_row_without_a_headword_is_reported_and_joins_no_other_entry(tmp_path):
     dictionary, findings = read(tmp_path, "word,en\nplim,basket\n\n,hat\ndrov,walk\n")
     assert meanings(entry(dictionary, "plim")) == [["basket@en"]]

@@ -30,6 +30,8 @@ _AS_THEY_ARE = (
 )
 _NEED_NO_LANGUAGE = ("synonym", "antonym", "link", "variant", "inflection", "form_name", "spelling")
 _MOST_WORDS_IN_A_TRANSLATION = 4
+# Of that of the headwords. With no leeway, a few repeated ids would let the rows' order decide.
+_LEAST_VARIETY_OF_IDS = 0.9
 _is_sense_number = re.compile(r"\d.{0,3}|(?:[a-h]|I{1,3}|IV)[.)]?").fullmatch
 _is_sentence = re.compile(r"[.?!。？！]$").search
 
@@ -146,9 +148,8 @@ class Guesser:
     def _identifies_entries(self, column: Column) -> bool:
         if column.header.unknown and "word" not in column.header.roles:
             return False
-        return (
-            column.variety >= self._headword.variety and column.filled * 2 > self._headword.filled
-        )
+        is_varied = column.variety >= _LEAST_VARIETY_OF_IDS * self._headword.variety
+        return is_varied and column.filled * 2 > self._headword.filled
 
     def _of_words(self, column: Column) -> Pointer | None:
         header = column.header
