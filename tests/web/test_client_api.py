@@ -77,6 +77,20 @@ def test_notes_and_translations_can_be_searched(tmp_path):
     assert site.get("/search?q=a&in=colour").status_code == 400
 
 
+def test_a_pronunciation_that_matches_whole_comes_first(tmp_path):
+    def spoken(headword, sounds, example="Short."):
+        pronunciations = [{"transcriptions": [{"text": text}]} for text in sounds]
+        senses = [{"examples": [{"text": example}]}]
+        return {"headword": headword, "pronunciations": pronunciations, "senses": senses}
+
+    opened = dmlex_ld.open_store(tmp_path / "store")
+    phrases = [spoken(f"phrase{n}", [f"ne{n} mo"]) for n in range(40)]
+    word = spoken("mo", ["mo a", "mo"], "It has a far longer example than any other entry has.")
+    load(opened, *phrases, spoken("mo la", ["mo la"]), spoken("moo", ["moː"]), word)
+    best = found(client(opened), "mo", "pronunciation")[:3]
+    assert [text for _, _, text in best] == ["mo", "moː", "mo la"]
+
+
 def test_a_reload_renews_what_can_be_found(tmp_path):
     opened = dmlex_ld.open_store(tmp_path / "store")
     load(opened, CAULDRON)

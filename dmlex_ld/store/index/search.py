@@ -74,12 +74,15 @@ def search(
             break
         if quick and way == _WITHIN and (hits or field != Field.HEADWORD):
             continue
+        most = _RANKED_AMONG if field is FurtherField.PRONUNCIATION else limit + len(hits)
         tier = [
             Hit(name, Listed(*row[:-1]), field, row[-1], way == _EXACT)
             for name, index in indexes.items()
-            for row in _matches(index, typed, field, way, filters, limit + len(hits))
+            for row in _matches(index, typed, field, way, filters, most)
         ]
-        if way != _WITHIN:
+        if field is FurtherField.PRONUNCIATION:  # Full-text ranks favour the shortest entries.
+            tier.sort(key=lambda hit: _sound_distance(indexes[hit.dataset], hit.entry, typed))
+        elif way != _WITHIN:
             tier.sort(key=lambda hit: (folded(hit.text), *_distance(hit.text, typed)))
         for hit in tier:
             hits.setdefault((hit.dataset, hit.entry.number), hit)
@@ -93,14 +96,24 @@ def _tiers(element: str) -> Sequence[tuple[AnyField, str]]:
 
 
 def matching_text(entry: Node, field: FurtherField, typed: str) -> str:
-    """Return the example or the like that has most of the words."""
-    wanted = words_in(as_compared(typed, field))
+    """Return the example or the like that comes closest to what was typed."""
+    texts = (text for its, text in further_texts(entry) if its is field)
+    return min(texts, key=lambda text: _further_distance(text, typed, field), default="")
 
-    def score(text: str) -> int:
-        words = " ".join(["", *words_in(as_compared(text, field))])
-        return sum(f" {word}" in words for word in wanted)
 
-    return max((text for its, text in further_texts(entry) if its is field), key=score, default="")
+def _sound_distance(index: Index, entry: Listed, typed: str) -> tuple[int, ...]:
+    field = FurtherField.PRONUNCIATION
+    text = matching_text(index.part(entry.number).node, field, typed)
+    return _further_distance(text, typed, field)
+
+
+def _further_distance(text: str, typed: str, field: FurtherField) -> tuple[int, ...]:
+    """Nearest is the same text, then one with the same words, then one that begins with them."""
+    words, wanted = (words_in(as_compared(each, field)) for each in (text, typed))
+    line = " ".join(["", *words])
+    missing = sum(f" {word}" not in line for word in wanted)
+    begins_so = line.startswith(" ".join(["", *wanted]))
+    return missing, words != wanted, not begins_so, text.strip("/[]") != typed.strip("/[]")
 
 
 def with_word(index: Index, word: str, *, inflected: bool) -> list[Listed]:
