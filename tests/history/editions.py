@@ -4,6 +4,7 @@ import dmlex_ld
 from tests.samples import saved
 
 D = "http://localhost:8000/words"
+GUID = "3f2c9a10-7b4d-4e55-9c21-0a6d8e1b7f42"
 
 
 def entry(headword, *meanings, **members):

@@ -2,6 +2,7 @@ import json
 import shutil
 from urllib.parse import urljoin
 
+import feedparser
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -11,6 +12,7 @@ from dmlex_ld.cli import main
 from tests.companions.wordnets import wordnet_file
 from tests.compatibility.release import released_store  # noqa: F401
 from tests.history.editions import (
+    GUID,
     KETTLE,
     LADLE,
     NEW_KETTLE,
@@ -143,6 +145,34 @@ def test_renumbered_homographs_keep_their_own_pasts(store):
     assert client(store).get("/words/entry/bank~0~3").location.endswith("/bank~0~2")
 
 
+def test_homographs_that_an_import_gives_ids_keep_their_pasts_when_renumbered(store, tmp_path):
+    def load_with(*meanings):
+        records = [f"\\lx aba\n\\hm {n}\n\\de {text}\n" for n, text in enumerate(meanings, 1)]
+        text = "\n".join([*records, "\\lx one\n\\de sand\n\\cf aba2\n"])
+        document = dmlex_ld.read(saved(tmp_path, text, "words.sfm"), lang="en")
+        dmlex_ld.load(store, document, history=True)
+
+    load_with("small crab", "younger sister")
+    load_with("reef fish", "small crab", "younger sister")
+    assert meanings(store, "/words/entry/aba~0~1") == ["reef fish"]
+    assert meanings(store, "/words/id/aba-2") == ["small crab"] * 2
+    assert meanings(store, "/words/entry/aba~0~3") == ["younger sister"] * 2
+
+
+def test_a_fieldworks_entry_keeps_its_past_by_its_guid(store, tmp_path):
+    def load_with(headword, meaning):
+        text = f"""<lift version="0.13"><entry id="{headword}_{GUID}" guid="{GUID}">
+            <lexical-unit><form lang="sw"><text>{headword}</text></form></lexical-unit>
+            <sense><definition><form lang="sw"><text>{meaning}</text></form></definition></sense>
+            </entry></lift>"""
+        dmlex_ld.load(store, saved(tmp_path, text, "words.lift"), history=True)
+
+    load_with("nzu", "jengo")
+    load_with("nyumba", "mahali pa kuishi")
+    assert latest_changes(store) == ["Changed (1): nyumba"]
+    assert client(store).get(f"/words/id/nzu_{GUID}").location.endswith(f"/id/nyumba_{GUID}")
+
+
 def test_a_new_cross_reference_changes_both_entries(store):
     load(store, KETTLE, LADLE, history=True)
     load(store, KETTLE, LADLE, relations=[("kettle", "ladle")])
@@ -261,6 +291,15 @@ def test_a_withdrawn_word_is_erased_everywhere_and_for_good(store, capsys):
         store.rollback()
     assert history(store, "erase", "words", "zorble") == 1
     assert 'no past for "zorble"' in capsys.readouterr().err
+
+
+def test_a_load_that_an_erasure_has_emptied_is_not_called_the_beginning(store):
+    load(store, SLUR, history=True)
+    load(store)
+    store.erase_history("words", "zorble")
+    feed = feedparser.parse(client(store).get("/words/changes?format=atom").data)
+    emptied, first = feed.entries
+    assert (emptied.title, first.title) == (emptied.updated[:10], "The history begins")
 
 
 def test_a_new_static_copy_has_no_folder_named_after_what_was_erased(store, tmp_path):

@@ -5,7 +5,7 @@ import pytest
 import dmlex_ld
 from dmlex_ld.store.suggestions.database import SuggestionsDatabase
 from dmlex_ld.store.suggestions.queue import Queue
-from tests.history.editions import KETTLE, LADLE, D, client, entry, load, values
+from tests.history.editions import GUID, KETTLE, LADLE, D, client, entry, load, values
 from tests.suggestions.visitors import annotation
 
 RIVER, MONEY, OARS = "the edge of a river", "a firm that lends money", "a tier of oars"
@@ -15,6 +15,19 @@ FIRST, SECOND, THIRD = (f"/entry/bank~0~{number}" for number in (1, 2, 3))
 
 def banks(*meanings):
     return [entry("bank", text, homographNumber=str(n)) for n, text in enumerate(meanings, 1)]
+
+
+def banks_with_ids(*meanings):
+    made = banks(*meanings)
+    for number, each in enumerate(made, 1):
+        each["id"] = f"bank-{number}"
+        each["senses"][0]["id"] = f"bank-{number}-1"
+    return made
+
+
+def with_sense_ids(*meanings):
+    senses = [{"id": id, "definitions": [{"text": text}]} for id, text in meanings]
+    return [entry("bank", id="b") | {"senses": senses}]
 
 
 def sense(path, meaning):
@@ -87,6 +100,34 @@ CASES = {
         "/id/r1",
         [[KETTLE | {"id": "r1"}], [LADLE | {"id": "r1"}, KETTLE | {"id": "r2"}]],
         ["/id/r2"],
+    ),
+    "its id renumbered with it": (
+        "/id/bank-1",
+        [banks_with_ids(RIVER, MONEY), banks_with_ids(OARS, NEW_RIVER, MONEY)],
+        ["/id/bank-2"],
+    ),
+    "a sense, whose id is renumbered with its entry": (
+        "/id/bank-2-1",
+        [banks_with_ids(RIVER, MONEY), banks_with_ids(MONEY, RIVER)],
+        ["/id/bank-1-1"],
+    ),
+    "a firm id, reworded beside a newcomer that is like its former self": (
+        "/id/s1",
+        [with_sense_ids(("s1", RIVER)), with_sense_ids(("s1", "a shore"), ("s2", NEW_RIVER))],
+        ["/id/s1"],
+    ),
+    "a sense whose id changes around its UUID": (
+        f"/id/edge_{GUID}",
+        [
+            with_sense_ids((f"edge_{GUID}", RIVER), ("s2", MONEY)),
+            with_sense_ids((f"shore_{GUID}", "land by water"), ("s2", MONEY)),
+        ],
+        [f"/id/shore_{GUID}"],
+    ),
+    "given by its OntoLex view": (
+        "/id/s1/lexicalSense",
+        [with_sense_ids(("s1", RIVER))],
+        ["/id/s1"],
     ),
     "deleted, and its id used again": (
         "/id/kettle",

@@ -1,13 +1,15 @@
 """How a dataset that is loaded again differs from the published one, part by part."""
 
+import json
 from array import array
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from dmlex_ld.findings import counted, quoted
 from dmlex_ld.model import Node
 from dmlex_ld.progress import track
 from dmlex_ld.rdf.mapping import Mapping, Part
+from dmlex_ld.store.disk.database import AMONG
 from dmlex_ld.store.disk.records import record
 from dmlex_ld.store.index.reader import Index
 
@@ -62,7 +64,12 @@ class Difference:
     def removed_entries(self) -> list[int]:
         return [number for number, is_entry in self.removed if is_entry]
 
-    def in_words(self) -> str:
+    def removed_entry_paths(self) -> list[str]:
+        statement = f"SELECT path FROM entries WHERE number {AMONG} ORDER BY number"
+        return [path for (path,) in self.old.rows(statement, json.dumps(self.removed_entries))]
+
+    def in_words(self, successor: Callable[[str], str | None]) -> str:
+        """`successor` gives the new path for an earlier one."""
         gone = self.removed_entries
         added = [part.node for part in self.added_entries]
         edited = [part.node for part in self.edited_entries]
@@ -74,7 +81,10 @@ class Difference:
         others = len(self.added + self.edited) + len(self.removed) - len(added + edited) - len(gone)
         if others:
             phrases.append(f"{counted(others, 'change')} to relations and tags")
-        return ", ".join(filter(None, phrases)) or "no entry changed"
+        summary = ", ".join(filter(None, phrases)) or "no entry changed"
+        if moved := sum(1 for path in self.removed_entry_paths() if successor(path)):
+            summary += f"; {moved:,} of the removed entries can be found under a new IRI"
+        return summary
 
 
 def _is_entry(part: Part) -> bool:

@@ -150,7 +150,8 @@ class PendingDataset:
 
     def _inherit_metadata(self, previous: Generation) -> None:
         if self._difference:
-            self.metadata = replace(self.metadata, changes=self._difference.in_words())
+            changes = self._difference.in_words(self._successor)
+            self.metadata = replace(self.metadata, changes=changes)
         with suppress(StoreError):
             given = previous.metadata(self.name).given | self.metadata.given
             self.metadata = replace(self.metadata, given=given)

@@ -42,11 +42,9 @@ def dropped_declarations(difference: Difference) -> list[tuple[str, str]]:
 def _successors(
     difference: Difference, new: Index, moves: Mapping[str, str | None], shifts: Mapping[str, str]
 ) -> list[tuple[str | None, str | None]]:
-    old = difference.old
     added = [part.path for part in difference.added_entries]
     edited = [part.path for part in difference.edited_entries]
-    statement = f"SELECT path FROM entries WHERE number {AMONG} ORDER BY number"
-    gone = [path for (path,) in old.rows(statement, json.dumps(difference.removed_entries))]
+    gone = difference.removed_entry_paths()
     unclaimed = dict.fromkeys(edited + added, True)
     # Of two that lead to one entry, the earlier here has the better claim.
     claims: dict[str, str | None] = {p: shifts[p] for p in edited + gone if p in shifts}

@@ -1,5 +1,6 @@
-"""Tells by their wording which entries and senses of two versions are the same."""
+"""Tells by their wording or their UUIDs which entries and senses of two versions are the same."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from difflib import SequenceMatcher
@@ -14,6 +15,7 @@ from dmlex_ld.store.index.reader import Stored
 _CLEAR, _MARGIN = 0.5, 0.1
 _LIKE_HEADWORDS = 0.6
 _MOST_PAIRS = 2500
+_uuids_in = re.compile(r"[0-9a-f]{8}(?>-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE).findall
 
 
 class Placed(NamedTuple):
@@ -48,6 +50,20 @@ def paired(gone: Sequence[Placed], new: Sequence[Placed]) -> dict[Placed, Placed
             if is_free and set(words[first]) <= set(words[second]):
                 pairs[first] = second
     return pairs
+
+
+def paired_by_uuid(gone: Sequence[Placed], new: Sequence[Placed]) -> dict[Placed, Placed]:
+    """FieldWorks makes an id of the headword and a UUID, and only the UUID outlasts an edit."""
+    before, after = grouped(gone, _uuids), grouped(new, _uuids)
+    return {
+        earlier[0]: after[uuids][0]
+        for uuids, earlier in before.items()
+        if uuids and len(earlier) == len(after.get(uuids, ())) == 1
+    }
+
+
+def _uuids(subject: Placed) -> str:
+    return " ".join(_uuids_in(subject.node.text("id")))
 
 
 def respelt(entry: Placed, by_words: dict[str, list[Placed]]) -> Placed | None:

@@ -38,8 +38,10 @@ def shifts(difference: Difference) -> dict[str, str]:
     before, after = grouped(old, headword_of), grouped(new, headword_of)
     shifted = _with_ids_counted_again(old, new)
     for headword in before.keys() & after.keys():
-        shifted |= _shifted(before[headword], after[headword])
-        shifted |= _shifted(_all_senses(before[headword]), _all_senses(after[headword]))
+        earlier, later = before[headword], after[headword]
+        numbered = tuple(each.node.text("id") for each in earlier if _has_numbered_id(each))
+        shifted |= _shifted(earlier, later, numbered)
+        shifted |= _shifted(_all_senses(earlier), _all_senses(later), numbered)
     return shifted
 
 
@@ -86,17 +88,31 @@ def _all_senses(entries: Sequence[Placed]) -> list[Placed]:
     return [sense for entry in entries for sense in senses_of(entry)]
 
 
-def _shifted(before: Sequence[Placed], after: Sequence[Placed]) -> dict[str, str]:
-    without_id = [each for each in before if "id" not in each.node.values]
-    if not without_id or len(before) == len(after) == 1:
+def _has_numbered_id(entry: Placed) -> bool:
+    """An id such as "bank-2" or "bank2" passes on with the homograph number."""
+    identifier, number = entry.node.text("id"), entry.node.text("homographNumber")
+    stem = identifier.removesuffix(number)
+    return stem != identifier and stem.endswith((headword_of(entry), *"-_.:"))
+
+
+def _shifted(
+    before: Sequence[Placed], after: Sequence[Placed], numbered_ids: tuple[str, ...]
+) -> dict[str, str]:
+    """The ids of senses often begin with that of their entry, and are then no firmer."""
+    movable = [
+        each
+        for each in before
+        if "id" not in each.node.values or each.node.text("id").startswith(numbered_ids)
+    ]
+    if not movable or len(before) == len(after) == 1:
         return {}
-    was = {each.path: wording(each) for each in without_id}
+    was = {each.path: wording(each) for each in movable}
     now = {each.path: wording(each) for each in after}
     if all(now.get(path, words) == words for path, words in was.items()):
         return {}
     # One that was reworded in the same load is known by its former words.
     unchanged = {"", *(words for words in map(wording, before) if words in now.values())}
-    gone = [each for each in without_id if was[each.path] not in unchanged]
+    gone = [each for each in movable if was[each.path] not in unchanged]
     new = [each for each in after if now[each.path] not in unchanged]
     now |= {heir.path: was[each.path] for each, heir in paired(gone, new).items()}
     return shifts_between(was, now)

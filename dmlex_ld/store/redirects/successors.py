@@ -13,6 +13,7 @@ from dmlex_ld.store.redirects.likeness import (
     grouped,
     headword_of,
     paired,
+    paired_by_uuid,
     placed_entry,
     respelt,
     senses_of,
@@ -28,14 +29,18 @@ def successors(
     old = difference.old
     added = [placed_entry(part) for part in difference.added_entries]
     edited = [placed_entry(part) for part in difference.edited_entries]
-    by_headword = grouped(added, headword_of)
-    by_words = grouped(added, wording)
-    changed_by_headword = grouped(added + edited, headword_of)
     gone = {placed_entry(old.part(n)): n for n in difference.removed_entries}
+    renamed = paired_by_uuid(list(gone), added)
+    claimed = set(renamed.values())
+    unclaimed = [each for each in added if each not in claimed]
+    by_headword = grouped(unclaimed, headword_of)
+    by_words = grouped(unclaimed, wording)
+    changed_by_headword = grouped(added + edited, headword_of)
     by_form = _by_written_form(added + edited)
     subentries = _new_subentries(difference, added)
-    pairs: list[tuple[Placed, Placed | None]] = []
-    for headword, group in grouped(list(gone), headword_of).items():
+    pairs: list[tuple[Placed, Placed | None]] = list(renamed.items())
+    unexplained = [each for each in gone if each not in renamed]
+    for headword, group in grouped(unexplained, headword_of).items():
         found = paired(group, by_headword.get(headword, []))
         # A phrase that was taken for a homograph may have become a subentry.
         phrases = _standing_in(changed_by_headword.get(headword, []), subentries)
@@ -112,7 +117,7 @@ def _of_senses(
     paths = {sense.path for sense in senses}
     gone = [sense for sense in senses if sense.path not in present]
     new = [sense for sense in pool if sense.path not in paths]
-    found = paired(gone, new) if gone else {}
+    found = paired(gone, new) | paired_by_uuid(gone, new) if gone else {}
     if after and len(senses) == len(own := senses_of(after)) == 1 and own[0] in new:
         found.setdefault(senses[0], own[0])  # An entry's only sense, however it is worded.
     for sense in senses:

@@ -9,6 +9,7 @@ from werkzeug.exceptions import ServiceUnavailable, TooManyRequests
 
 from dmlex_ld.findings import DmlexError
 from dmlex_ld.formats.common.values import normalised
+from dmlex_ld.ontolex.vocabulary import SENSE_SEGMENT
 from dmlex_ld.rdf.terms import is_iri
 from dmlex_ld.sparql.limits import Limits
 from dmlex_ld.store.disk.manifest import Dataset
@@ -86,6 +87,10 @@ def too_often(error: TooOftenError) -> TooManyRequests:
 def locate(iri: str) -> tuple[Dataset, Stored, Target] | None:
     """Find the entry or sense that an IRI names, or named before a load."""
     iri = canonical_iri(iri)
+    return _locate(iri) or _locate(iri.removesuffix(SENSE_SEGMENT))  # A sense's OntoLex view.
+
+
+def _locate(iri: str) -> tuple[Dataset, Stored, Target] | None:
     for dataset in generation().datasets_that_may_hold(iri) if is_iri(iri) else ():
         index = generation().indexes[dataset.name]
         folder = dataset_folder(generation().folder, dataset.name)

@@ -17,7 +17,7 @@
   {% endif %}
   {% for load in loads %}
   {% set revision = load.revision %}
-  {% set summary %}{% for kind, count in load.counts | dictsort %}{{ revisions.kind_name(kind) }}: {{ count | grouped }}{{ " · " if not loop.last }}{% else %}{{ _("The history begins") }}{% endfor %}{% endset %}
+  {% set summary %}{% for kind, count in load.counts | dictsort %}{{ revisions.kind_name(kind) }}: {{ count | grouped }}{{ " · " if not loop.last }}{% else %}{{ _("The history begins") if revision.number == 1 else revision.time.date() }}{% endfor %}{% endset %}
   <entry>
     <id>{{ revision.iri(dataset.iri) }}</id>
     <title>{{ revision.message or summary }}</title>
