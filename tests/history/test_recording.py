@@ -223,6 +223,13 @@ def test_entries_keep_their_pasts_when_ids_are_counted_again(store, caplog):
     assert "the cat itself" in last_version.text
 
 
+def test_entries_keep_their_pasts_when_an_id_goes_to_one_that_had_none(store):
+    pot, spoon = entry("kettle", "a pot"), entry("ladle", "a spoon")
+    load(store, pot | {"id": "r1"}, spoon, history=True)
+    load(store, pot, spoon | {"id": "r1"})
+    assert latest_changes(store) == ["Changed (2): kettle, ladle"]
+
+
 def test_a_new_word_does_not_inherit_the_past_of_a_freed_id(store):
     load(store, SLUR, history=True)
     load(store)

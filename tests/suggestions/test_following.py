@@ -30,6 +30,10 @@ def with_sense_ids(*meanings):
     return [entry("bank", id="b") | {"senses": senses}]
 
 
+def labelled(identifier, headword, label):
+    return {"id": identifier, "headword": headword, "senses": [{"labels": [label]}]}
+
+
 def sense(path, meaning):
     return f"{path}/sense/0~{meaning.replace(' ', '%20')}"
 
@@ -100,6 +104,29 @@ CASES = {
         "/id/r1",
         [[KETTLE | {"id": "r1"}], [LADLE | {"id": "r1"}, KETTLE | {"id": "r2"}]],
         ["/id/r2"],
+    ),
+    "deleted, and the last row takes its id": (
+        "/id/r1",
+        [[KETTLE | {"id": "r1"}, LADLE | {"id": "r2"}], [LADLE | {"id": "r1"}]],
+        [],
+    ),
+    "given the id of another, which is left with none": (
+        "/entry/form~0~0",
+        [[SHAPE, KETTLE], [SHAPE | {"id": "kettle"}, entry("kettle", "a pot for boiling water")]],
+        ["/id/kettle"],
+    ),
+    "respelt while another takes its spelling, and neither has any text": (
+        "/id/w1",
+        [
+            [labelled("w1", "tama", "sea"), labelled("w2", "tam", "fat")],
+            [labelled("w1", "tamaa", "sea"), labelled("w2", "tama", "fat")],
+        ],
+        ["/id/w1"],
+    ),
+    "respelt as its double, which is deleted": (
+        "/id/w1",
+        [[TYPE | {"id": "w1"}, SHAPE | {"id": "w2"}], [SHAPE | {"id": "w1"}]],
+        ["/id/w1"],
     ),
     "its id renumbered with it": (
         "/id/bank-1",

@@ -55,33 +55,47 @@ def shifted_path(path: str, shifted: Mapping[str, str]) -> str:
 
 
 def _with_ids_counted_again(before: Sequence[Placed], after: Sequence[Placed]) -> dict[str, str]:
-    """An id is trusted, unless one names another word now and its own entry has a new one."""
-    with_id = [each for each in before if "id" in each.node.values]
-    headwords = {each.path: headword_of(each) for each in after}
-    suspects = [e for e in with_id if headwords.get(e.path, headword_of(e)) != headword_of(e)]
-    homes = grouped(after, _content) if suspects else {}
-    if not any(_content(each) in homes for each in suspects):
+    passed_on = _first_id_passed_on(before, after)
+    if passed_on is None:
         return {}
+    homes = grouped(after, _content)
     shifted: dict[str, str] = {}
-    for content, entries in grouped(with_id, _content).items():
+    for content, entries in grouped(before, _content).items():
         for entry, heir in zip(entries, homes.get(content, ()), strict=False):
             parts = zip(with_senses(entry), with_senses(heir), strict=False)
             shifted |= {old.path: new.path for old, new in parts}
     taken = set(shifted.values())
-    for each in (*with_id, *_all_senses(with_id)):
+    for each in (*before, *_all_senses(before)):
         if each.path in taken:
             shifted.setdefault(each.path, each.path + _NOWHERE)
     _log.warning(
         "Some ids now belong to other words, such as %s, which was that of %s. Their IRIs have "
         "changed their meaning. Give each entry an id that it keeps, not the number of its row.",
-        quoted(suspects[0].node.text("id")),
-        quoted(headword_of(suspects[0])),
+        quoted(passed_on.node.text("id")),
+        quoted(headword_of(passed_on)),
     )
     return {old: new for old, new in shifted.items() if old != new}
 
 
+def _first_id_passed_on(before: Sequence[Placed], after: Sequence[Placed]) -> Placed | None:
+    """An id is trusted, unless it names another word now, and either word has changed its id."""
+    now = {each.path: each for each in after}
+    suspects = [e for e in before if headword_of(now.get(e.path, e)) != headword_of(e)]
+    if not suspects:
+        return None
+    earlier, later = set(map(_content, before)), set(map(_content, after))
+    for former in suspects:
+        present = now[former.path]
+        is_only_respelt = wording(former) == wording(present)
+        if _content(former) in later or (_content(present) in earlier and not is_only_respelt):
+            return former
+    return None
+
+
 def _content(entry: Placed) -> str:
-    return f"{headword_of(entry)}\n{wording(entry)}"
+    """A wordnet's entry may have no text, but only tags that name its synsets."""
+    tags = (node.text("tag") for node in entry.node.walk())
+    return f"{headword_of(entry)}\n{wording(entry) or ' '.join(sorted(tags))}"
 
 
 def _all_senses(entries: Sequence[Placed]) -> list[Placed]:
