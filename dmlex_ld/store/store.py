@@ -140,10 +140,14 @@ class Store:
 
     def _return_to(self, earlier: Generation) -> None:
         """Reviewers' decisions are not rolled back, so its comments may need to be renewed."""
-        if self._shows_decisions(earlier):
+        from dmlex_ld.store.build.following import places_after_rollback
+        from dmlex_ld.store.suggestions.publishing import suggestions_in
+
+        places = places_after_rollback(suggestions_in(self.folder), self.generation(), earlier)
+        if not places and self._shows_decisions(earlier):
             self._publish(earlier.folder)
         else:
-            self._advance(Change(amends=True), upon=earlier)
+            self._advance(Change(places=places, amends=True), upon=earlier)
 
     def rebuild(self) -> None:
         """Make the RDF files and indexes again from the stored datasets."""

@@ -133,6 +133,11 @@ CASES = {
         [banks_with_ids(RIVER, MONEY), banks_with_ids(OARS, NEW_RIVER, MONEY)],
         ["/id/bank-2"],
     ),
+    "deleted, and its numbered id passed on": (
+        "/id/bank-1",
+        [banks_with_ids(RIVER, MONEY), banks_with_ids(MONEY), banks_with_ids(NEW_MONEY)],
+        [],
+    ),
     "a sense, whose id is renumbered with its entry": (
         "/id/bank-2-1",
         [banks_with_ids(RIVER, MONEY), banks_with_ids(MONEY, RIVER)],
@@ -182,13 +187,48 @@ def test_a_comment_stays_with_its_meaning(tmp_path, case, is_accepted_first):
     assert targets(store) == expected
 
 
-def test_a_comment_that_is_newer_than_a_rollbacks_state_finds_its_homograph(tmp_path):
-    store = dmlex_ld.open_store(tmp_path / "store")
-    load(store, *banks(RIVER, MONEY))
-    load(store, *banks(OARS, RIVER, MONEY))
-    accept(store, comment_on(store, SECOND))
+ROLLBACKS = {
+    "renumbered": (banks(RIVER, MONEY), banks(OARS, RIVER, MONEY), SECOND, [FIRST]),
+    "reworded": (banks(RIVER), banks(NEW_RIVER), sense(FIRST, NEW_RIVER), [sense(FIRST, RIVER)]),
+    "respelt": ([SHAPE], [TYPE], "/entry/forme~0~0", ["/entry/form~0~0"]),
+    "its id counted again": (
+        [KETTLE | {"id": "r1"}, LADLE | {"id": "r2"}],
+        [LADLE | {"id": "r1"}],
+        "/id/r1",
+        ["/id/r2"],
+    ),
+    "new, with the number of another": (banks(RIVER), banks(OARS, RIVER), FIRST, []),
+    "unchanged": ([KETTLE], [KETTLE, LADLE], "/id/kettle", ["/id/kettle"]),
+}
+
+
+@pytest.mark.parametrize("is_accepted_first", [True, False])
+@pytest.mark.parametrize("case", ROLLBACKS)
+def test_a_comment_that_is_newer_than_a_load_follows_its_rollback(store, case, is_accepted_first):
+    earlier, undone, path, expected = ROLLBACKS[case]
+    load(store, *earlier)
+    load(store, *undone)
+    identifier = comment_on(store, path)
+    if is_accepted_first:
+        accept(store, identifier)
     store.rollback()
-    assert targets(store) == [FIRST]
+    accept(store, identifier)
+    assert targets(store) == expected
+    load(store, *undone)
+    assert targets(store) == [path]
+
+
+def test_comments_return_with_a_removed_dataset_and_not_with_another_of_its_name(store):
+    load(store, SHAPE, KETTLE)
+    for path in ("/entry/form~0~0", "/id/kettle"):
+        accept(store, comment_on(store, path))
+    load(store, TYPE, KETTLE)
+    store.remove("words")
+    load(store, entry("table", "a flat top on legs", id="kettle"))
+    assert targets(store) == []
+    store.remove("words")
+    load(store, TYPE, KETTLE)
+    assert targets(store) == ["/entry/forme~0~0", "/id/kettle"]
 
 
 def test_the_sense_of_a_deleted_homograph_does_not_redirect_to_the_one_that_moved_up(tmp_path):

@@ -14,6 +14,7 @@ from dmlex_ld.document import Content
 from dmlex_ld.model import Dictionary
 from dmlex_ld.progress import track
 from dmlex_ld.store.build.change import Change
+from dmlex_ld.store.build.following import places_after_change
 from dmlex_ld.store.build.further_graphs import with_comments_graph, with_history_graph
 from dmlex_ld.store.build.loader import Loader
 from dmlex_ld.store.build.pending import PendingDataset
@@ -26,7 +27,7 @@ from dmlex_ld.store.generation import GRAPH, LISTS, Generation, dataset_folder, 
 from dmlex_ld.store.links import files as links
 from dmlex_ld.store.links.relinking import follow_shifts, relinked
 from dmlex_ld.store.suggestions.queue import Suggestion
-from dmlex_ld.store.suggestions.whereabouts import write_whereabouts
+from dmlex_ld.store.suggestions.whereabouts import read_places, write_places
 
 # Deleting a quad and compacting afterwards take about this many times as long as loading one.
 _DELETION_COST = 2
@@ -87,14 +88,14 @@ def build(
     if previous and (edit := change.history):
         own = dataset_folder(folder, edit.dataset)
         edit.apply(own, datasets[edit.dataset], previous.histories.get(edit.dataset))
-    reloads = {each.name: each.reload() for each in pending}
+    known = {**read_places(previous.folder), **change.places} if previous else {}
+    folders = {name: dataset_folder(folder, name) for name in datasets}
+    successors = {each.name: each.successor for each in pending if each.is_reload}
+    write_places(folder, places_after_change(suggestions, known, previous, folders, successors))
     for name, dataset in datasets.items():
         holder = previous if before.get(name) in kept else None
-        own = dataset_folder(folder, name)
-        dataset = with_history_graph(own, dataset, graph, holder)
-        about_it = [each for each in suggestions if each.dataset == name]
-        write_whereabouts(own, about_it, reloads.get(name))
-        datasets[name] = with_comments_graph(own, dataset, graph, holder, about_it)
+        dataset = with_history_graph(folders[name], dataset, graph, holder)
+        datasets[name] = with_comments_graph(folders[name], dataset, graph, holder, suggestions)
     graph.flush()
     ordered = tuple(datasets[name] for name in sorted(datasets))
     Manifest(base_url, _way_back(previous, change), ordered).write(folder)

@@ -9,6 +9,7 @@ from dmlex_ld.model.links import Link
 if TYPE_CHECKING:
     from dmlex_ld.store.build.pending import PendingDataset
     from dmlex_ld.store.history.edits import HistoryEdit
+    from dmlex_ld.store.suggestions.whereabouts import Places
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,6 +19,8 @@ class Change:
     links: Mapping[tuple[str, str], Sequence[Link]] = field(default_factory=dict)
     """By the names of the dataset that they belong to and of the one that they lead to."""
     history: "HistoryEdit | None" = None
+    places: "Places" = field(default_factory=dict)
+    """Of suggestions that are newer than the generation which a rollback returns to."""
     base_url: str | None = None
     afresh: bool = False
     """Make everything again from the stored sources, reusing no derived file."""

@@ -28,7 +28,6 @@ from dmlex_ld.store.links import files as links
 from dmlex_ld.store.redirects.shifts import shifted_path, shifts
 from dmlex_ld.store.redirects.successors import successors
 from dmlex_ld.store.redirects.table import write_redirects
-from dmlex_ld.store.suggestions.whereabouts import WHEREABOUTS, Reload, Whereabouts
 
 _log = logging.getLogger(__name__)
 
@@ -79,14 +78,13 @@ class PendingDataset:
         self._write_history(folder, dataset)
         return dataset
 
-    def reload(self) -> Reload | None:
-        """Return what suggestions need to follow their entries, if it replaces another version."""
-        if not (self.previous and self._difference):
-            return None
-        earlier = dataset_folder(self.previous.folder, self.name)
-        return Reload(Whereabouts(earlier, self._difference.old), self._successor)
+    @property
+    def is_reload(self) -> bool:
+        """Whether it replaces another version, with which it could be compared."""
+        return self._difference is not None
 
-    def _successor(self, path: str) -> str | None:
+    def successor(self, path: str) -> str | None:
+        """Return the new path of the entry or sense that had this one."""
         if path in self._moves and path not in self.shifts:
             return self._moves[path]
         return shifted_path(path, self.shifts)
@@ -125,8 +123,6 @@ class PendingDataset:
             share_file(earlier / MEDIA, folder / MEDIA)
         if (earlier / HISTORY).exists():
             share_file(earlier / HISTORY, folder / HISTORY)
-        if self.is_rebuilt and (earlier / WHEREABOUTS).exists():
-            share_file(earlier / WHEREABOUTS, folder / WHEREABOUTS)
         write_redirects(earlier, folder, self._moves.items(), self.shifts)
 
     def _write_history(self, folder: Path, dataset: Dataset) -> None:
@@ -150,7 +146,7 @@ class PendingDataset:
 
     def _inherit_metadata(self, previous: Generation) -> None:
         if self._difference:
-            changes = self._difference.in_words(self._successor)
+            changes = self._difference.in_words(self.successor)
             self.metadata = replace(self.metadata, changes=changes)
         with suppress(StoreError):
             given = previous.metadata(self.name).given | self.metadata.given

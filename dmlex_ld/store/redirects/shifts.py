@@ -39,7 +39,7 @@ def shifts(difference: Difference) -> dict[str, str]:
     shifted = _with_ids_counted_again(old, new)
     for headword in before.keys() & after.keys():
         earlier, later = before[headword], after[headword]
-        numbered = tuple(each.node.text("id") for each in earlier if _has_numbered_id(each))
+        numbered = numbered_ids(earlier)
         shifted |= _shifted(earlier, later, numbered)
         shifted |= _shifted(_all_senses(earlier), _all_senses(later), numbered)
     return shifted
@@ -102,6 +102,15 @@ def _all_senses(entries: Sequence[Placed]) -> list[Placed]:
     return [sense for entry in entries for sense in senses_of(entry)]
 
 
+def numbered_ids(entries: Sequence[Placed]) -> tuple[str, ...]:
+    return tuple(each.node.text("id") for each in entries if _has_numbered_id(each))
+
+
+def is_movable(subject: Placed, numbered: tuple[str, ...]) -> bool:
+    """Tell whether its path can pass to another. A sense's id often begins with its entry's."""
+    return "id" not in subject.node.values or subject.node.text("id").startswith(numbered)
+
+
 def _has_numbered_id(entry: Placed) -> bool:
     """An id such as "bank-2" or "bank2" passes on with the homograph number."""
     identifier, number = entry.node.text("id"), entry.node.text("homographNumber")
@@ -110,14 +119,9 @@ def _has_numbered_id(entry: Placed) -> bool:
 
 
 def _shifted(
-    before: Sequence[Placed], after: Sequence[Placed], numbered_ids: tuple[str, ...]
+    before: Sequence[Placed], after: Sequence[Placed], numbered: tuple[str, ...]
 ) -> dict[str, str]:
-    """The ids of senses often begin with that of their entry, and are then no firmer."""
-    movable = [
-        each
-        for each in before
-        if "id" not in each.node.values or each.node.text("id").startswith(numbered_ids)
-    ]
+    movable = [each for each in before if is_movable(each, numbered)]
     if not movable or len(before) == len(after) == 1:
         return {}
     was = {each.path: wording(each) for each in movable}

@@ -20,7 +20,7 @@ def comments_to_show(
     suggestions: Sequence[Suggestion], dataset: Dataset, folder: Path, index: Index
 ) -> list[Comment]:
     """One whose entry is gone is hidden, and returns if the entry does."""
-    whereabouts, comments = Whereabouts(folder, index), []
+    whereabouts, comments = Whereabouts.read(folder, index), []
     for each in suggestions:
         is_public = (each.dataset, each.kind, each.status) == (dataset.name, COMMENT, ACCEPTED)
         if is_public and (path := whereabouts.path_of(each)):

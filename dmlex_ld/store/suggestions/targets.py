@@ -8,7 +8,7 @@ from typing import NamedTuple
 from dmlex_ld.store.index.reader import Index, Stored
 from dmlex_ld.store.index.search import with_word
 from dmlex_ld.store.redirects.likeness import Placed, placed_entry, with_senses, wording
-from dmlex_ld.store.redirects.shifts import shifts_between
+from dmlex_ld.store.redirects.shifts import is_movable, numbered_ids, shifts_between
 from dmlex_ld.store.redirects.table import find_redirect
 
 
@@ -18,19 +18,17 @@ class Target(NamedTuple):
     headword: str
     gloss: str = ""
     """Of a sense, for the reviewer."""
+    type_name: str = "entry"
     surroundings: dict[str, str] | None = None
-    """A digest of the wording of it and its homographs, by path, unless it has an id.
-
-    An address can pass to another homograph or sense, and these tell when it has.
-    """
+    """A digest of the wording of it and its homographs, or of their senses, by path."""
+    is_movable: bool = False
+    """Whether its path can pass to one of those. The digests then tell when it has."""
 
     @classmethod
     def of(cls, index: Index, entry: Stored, subject: Placed, gloss: str) -> "Target":
-        headword = entry.node.text("headword")
-        surroundings = None
-        if "id" not in subject.node.values:
-            surroundings = _surroundings(index, headword, subject.path)
-        return cls(subject.path, headword, gloss, surroundings)
+        target = cls(subject.path, entry.node.text("headword"), gloss, subject.node.type.name)
+        movable = is_movable(subject, numbered_ids([placed_entry(entry)]))
+        return target._replace(surroundings=target._surroundings_in(index), is_movable=movable)
 
     @classmethod
     def at(cls, index: Index, path: str) -> "Target":
@@ -45,8 +43,8 @@ class Target(NamedTuple):
         if not self.path:
             return None
         path, now = self.path, {}
-        if self.surroundings:
-            now = _surroundings(index, self.headword, path)
+        if self.is_movable and self.surroundings:
+            now = self._surroundings_in(index)
             path = shifts_between(self.surroundings, now).get(path, path)
         if found := present_path(index, path) or self._worded_alike(now):
             return found
@@ -57,12 +55,23 @@ class Target(NamedTuple):
 
     def path_if_back(self, index: Index) -> str | None:
         """For one that was removed. Another word may have its id, or a homograph its number."""
-        now = _surroundings(index, self.headword, self.path)
-        if self.surroundings and len(self.surroundings) > 1:
+        now = self._surroundings_in(index)
+        if self.is_movable and len(self.surroundings or ()) > 1:
             return self._worded_alike(now)
         entry = index.part_at(self.path)
         is_same_word = entry and entry.node.text("headword") == self.headword
         return self._worded_alike(now) or (present_path(index, self.path) if is_same_word else None)
+
+    def is_unchanged_in(self, index: Index) -> bool:
+        return self._surroundings_in(index) == self.surroundings
+
+    def _surroundings_in(self, index: Index) -> dict[str, str]:
+        found = {}
+        for each in _homographs(index, self.headword):
+            if each.node.type.name == self.type_name:
+                words = wording(each)
+                found[each.path] = words and hashlib.sha256(words.encode()).hexdigest()[:12]
+        return found
 
     def _worded_alike(self, now: dict[str, str]) -> str | None:
         words = (self.surroundings or {}).get(self.path)
@@ -78,16 +87,6 @@ def subjects_in(entry: Stored) -> list[Placed]:
 def present_path(index: Index, path: str) -> str | None:
     """An object that has got an id can still be found by its address."""
     return path if index.node_at(path) else index.path_of(path)
-
-
-def _surroundings(index: Index, headword: str, path: str) -> dict[str, str]:
-    is_sense = "/sense/" in path
-    found = {}
-    for each in _homographs(index, headword):
-        if is_sense == (each.node.type.name == "sense"):
-            words = wording(each)
-            found[each.path] = words and hashlib.sha256(words.encode()).hexdigest()[:12]
-    return found
 
 
 def _homographs(index: Index, headword: str) -> Iterator[Placed]:

@@ -85,7 +85,8 @@ def _status(name: str) -> str:
 def _with_present_iris(suggestions: list[Suggestion]) -> list[tuple[Suggestion, str | None]]:
     published, iris = generation(), {}
     for name, dataset in published.datasets.items():
-        whereabouts = Whereabouts(dataset_folder(published.folder, name), published.indexes[name])
+        folder = dataset_folder(published.folder, name)
+        whereabouts = Whereabouts.read(folder, published.indexes[name])
         for each in suggestions:
             if each.dataset == name and (path := whereabouts.path_of(each)):
                 iris[each.id] = dataset.iri_at(path)
