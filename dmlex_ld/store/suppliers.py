@@ -39,7 +39,9 @@ class Supplier:
     def address(self, word: str, language: str) -> str | None:
         """Return None if it lacks the language, or its encoding lacks one of the letters."""
         primary = primary_language(language_tag(language))
-        tags = language_tag(language), primary, ANY_LANGUAGE
+        subtags = language_tag(language).split("-")
+        wider = ("-".join(subtags[:count]) for count in range(len(subtags), 0, -1))
+        tags = *wider, primary, ANY_LANGUAGE
         template = next(filter(None, map(self.templates.get, tags)), None)
         if template is None or (_LANGUAGE in template and primary == "und"):
             return None
@@ -179,6 +181,8 @@ def _template(url: str, arguments: list[Element], code: str, encoding: str) -> s
         if name == "source-language":
             value = code or value
         value = quote(value, safe="", encoding=encoding, errors="replace")
+        if name == "source-language" and not value:
+            value = _LANGUAGE
         if name in _WORD_ARGUMENTS:
             value = _WORD
         if value:

@@ -72,6 +72,18 @@ def test_only_suppliers_of_the_language_are_offered(tmp_path):
     ]
 
 
+def test_the_closest_language_tag_wins(tmp_path):
+    toml = '[A]\nzh = "https://a.example/s/{word}"\nzh-Hant = "https://a.example/t/{word}"'
+    client = published(tmp_path, toml, language="zh-Hant-TW")
+    assert offered(client, "/words/id/cat") == {"A": "https://a.example/t/%E7%8C%AB"}
+
+
+def test_a_supplier_that_lists_no_languages_is_told_the_words(tmp_path):
+    unlisted = DML.replace('<enumeration value="jpn"/><enumeration value="eng"/>', "")
+    (address,) = offered(published(tmp_path, unlisted), "/words/id/cat").values()
+    assert "&source-language=ja&" in address
+
+
 def test_a_search_that_finds_nothing_offers_them(tmp_path):
     client = published(tmp_path, TOML)
     assert offered(client, "/search?q=犬")["Old"] == "http://old.example/find?%B8%A4"
