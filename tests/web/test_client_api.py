@@ -55,7 +55,8 @@ def store(tmp_path_factory):
     folder = tmp_path_factory.mktemp("api")
     opened = dmlex_ld.open_store(folder / "store")
     load(opened, KETTLE, CAULDRON, history=True)
-    dmlex_ld.load(opened, EXAMPLE, wordnet_file(folder))
+    dmlex_ld.load(opened, EXAMPLE)
+    dmlex_ld.load(opened, wordnet_file(folder), history=True)
     return opened
 
 
@@ -119,8 +120,9 @@ def api(store):
     add_user(store, "reviewer", "lexicologists")
     with serving(store.folder, "--suggestions") as site:
         comment = Visitor(site, "reviewer").publish(annotation("a note", creator={"name": "R"}))
-        (load,) = site.select("SELECT ?iri { ?iri a prov:Activity }")
-        yield site, site.get("-/openapi.json").json(), comment.json()["id"], load["iri"]
+        loads = site.select("SELECT ?iri { ?iri a prov:Activity }")
+        revisions = dict(load["iri"].split("/")[-3::2] for load in loads)
+        yield site, site.get("-/openapi.json").json(), comment.json()["id"], revisions
 
 
 def test_the_document_is_valid_openapi(api):
@@ -129,10 +131,11 @@ def test_the_document_is_valid_openapi(api):
     assert document["servers"] == [{"url": site.url.removesuffix("/")}]
 
 
-def calls(comment, load):
+def calls(comment, revisions):
     """Return for each operation the parameters of some calls, and the status of each."""
     goose, count = {"name": "birds", "id": "goose"}, "SELECT (COUNT(*) AS ?n) { ?s ?p ?o }"
-    version = {"name": "words", "revision": load.rpartition("/")[2], "kind": "id", "id": "kettle"}
+    version = {"name": "words", "revision": revisions["words"], "kind": "id", "id": "kettle"}
+    of_wordnet = {"name": "fowl", "revision": revisions["fowl"], "kind": "id", "id": "w-goose"}
     filters = {"dataset": "birds", "lang": "en", "pos": "noun", "label": "", "in": "any"}
     return {
         "search": [
@@ -144,7 +147,7 @@ def calls(comment, load):
         "suggest": [({"q": "go", **filters}, 200)],
         "entryById": [(goose, 200), (goose | {"id": "none"}, 404)],
         "entryByAddress": [({"name": "words", "id": "kettle~0~0"}, 303)],
-        "entryVersion": [(version, 200)],
+        "entryVersion": [(version, 200), (of_wordnet, 200)],
         "describe": [({"uri": f"{D}/id/kettle"}, 200), ({"uri": D}, 200), ({"uri": "x"}, 400)],
         "query": [({"query": count}, 200), ({"query": "ASK {}"}, 200), ({"query": "?"}, 400)],
         "postQuery": [({"": count}, 200)],
