@@ -1,7 +1,7 @@
 """Namespaces, and RDF terms written as N-Triples text."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 
 import pyoxigraph
@@ -60,9 +60,9 @@ def term(name: str) -> str:
     return f"<{iri(name)}>"
 
 
-def shortened(full_iri: str) -> str:
+def shortened(full_iri: str, prefixes: Mapping[str, str] = PREFIXES) -> str:
     """Return an IRI as a prefixed name where we know its namespace."""
-    for prefix, namespace in PREFIXES.items():
+    for prefix, namespace in prefixes.items():
         if full_iri.startswith(namespace):
             return f"{prefix}:{full_iri.removeprefix(namespace)}"
     return full_iri

@@ -1,12 +1,13 @@
 """What templates can call without a request or a store: the site and the proof share it."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, pass_context
 
 from dmlex_ld.model.extras import is_recording, spellings
-from dmlex_ld.rdf.terms import shortened
+from dmlex_ld.rdf.terms import SITE_PREFIXES, shortened
 from dmlex_ld.web.interface import current, gettext, ngettext, term
 from dmlex_ld.web.site import is_web_address
 from dmlex_ld.web.views.languages import direction, language_name, text_direction, writing_name
@@ -32,7 +33,7 @@ def add_helpers(environment: Environment) -> None:
         is_static=lambda: False,
     )
     environment.filters.update(
-        shortened=shortened,
+        shortened=partial(shortened, prefixes=SITE_PREFIXES),
         direction=direction,
         text_direction=text_direction,
         language_name=language_name,

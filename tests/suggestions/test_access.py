@@ -1,9 +1,11 @@
 from concurrent.futures import ThreadPoolExecutor
+from urllib.parse import urljoin
 
 import pytest
 
 import dmlex_ld
 from tests.history.editions import KETTLE, D, load
+from tests.samples import saved
 from tests.serving import run, serving
 from tests.suggestions.visitors import PASSWORD, Visitor, add_user, annotation, post
 from tests.web.markup import text_of, tree, with_class
@@ -195,11 +197,36 @@ def test_a_slip_in_the_form_is_explained(site, fields, status, reason):
     assert reason in text_of(with_class(tree(answer), "refusal")[0])
 
 
-@pytest.mark.parametrize("creator", ["mailto:r@example.org", {"id": "MAILTO:r@example.org"}])
+def test_visitors_are_told_apart_though_a_proxy_adds_their_ports(store):
+    addresses = "192.0.2.1:5001", "192.0.2.2:5001", "[2001:db8::1]:5001", "192.0.2.1:5002"
+    with serving(store.folder, "--suggestions", "--suggestion-rate", 1, "--behind-proxy") as site:
+        answers = [post(site, annotation("text"), **{"X-Forwarded-For": a}) for a in addresses]
+    assert [each.status_code for each in answers] == [201, 201, 201, 429]
+
+
+@pytest.mark.parametrize(
+    "creator",
+    [
+        "r@example.org",
+        "mailto:r@example.org",
+        {"id": "MAILTO:r@example.org"},
+        {"name": "r@example.org"},
+    ],
+)
 def test_a_creator_s_address_is_for_the_reviewers_alone(site, reviewer, creator):
     assert "creator" not in post(site, annotation("by mail", creator=creator)).json()
     assert ">r@example.org<" in reviewer.request("GET", "-/review").text
     reviewer.decide("by mail", "rejected")
+
+
+def test_a_missing_word_is_offered_to_the_dictionary_of_its_language(store, tmp_path):
+    wolof = {"langCode": "wo", "entries": [{"headword": "garab"}]}
+    dmlex_ld.load(store, saved(tmp_path, wolof, "zz.json"))
+    client = dmlex_ld.create_app(store, suggestions=True).test_client()
+    links = tree(client.get("/search?q=xale&lang=wo")).iter("a")
+    (link,) = (each for each in links if text_of(each) == "Suggest a missing word")
+    form = tree(client.get(urljoin("/", link.get("href"))))
+    assert form.find(".//option[@selected]").get("value") == "zz"
 
 
 def test_a_large_body_is_refused(site):

@@ -146,12 +146,34 @@ def test_a_program_proposes_a_correction_and_a_word(site, reviewer):
         ({"target": "http://example.org/"}, "no entry or sense"),
         ({"target": f"{D}/id/\ud800"}, "no entry or sense"),
         ({"target": D}, "missing word"),
+        ({"creator": "http://example.org/" + "n" * 100}, 'Give a "name"'),
         ({"canonical": "a> <b"}, "must be an IRI"),
     ],
 )
 def test_what_cannot_be_kept_is_refused_with_the_reason(site, members, reason):
     answer = post(site, annotation("text") | members)
     assert (answer.status_code, reason in answer.text) == (400, True)
+
+
+def test_the_creator_of_the_body_gets_the_credit(site):
+    body = [{"type": "TextualBody", "value": "a note", "creator": {"name": "R"}}]
+    content = annotation("", body=body)
+    del content["bodyValue"]
+    assert post(site, content).json()["creator"]["name"] == "R"
+
+
+def test_a_creator_s_page_is_not_taken_for_an_email_address(site):
+    page = "https://social.example/@reader"
+    assert post(site, annotation("text", creator=page)).json()["creator"]["name"] == page
+
+
+def test_the_container_answers_without_its_slash(site):
+    """A redirect could lead past a proxy, to plain HTTP."""
+    listed = site.get("-/annotations", MEDIA_TYPE, allow_redirects=False)
+    assert listed.json()["id"] == site.at("-/annotations/")
+    assert listed.headers["Accept-Post"] == MEDIA_TYPE
+    posted = site.request("POST", "-/annotations", json=annotation("text"), allow_redirects=False)
+    assert posted.status_code == 201
 
 
 def test_only_json_is_taken(site):

@@ -5,6 +5,7 @@ from typing import Any
 
 from flask import Blueprint, Response, abort, jsonify, render_template, request
 
+from dmlex_ld.formats.common.languages import primary_language
 from dmlex_ld.ontolex.lexinfo import part_of_speech
 from dmlex_ld.store.index.further import FurtherField
 from dmlex_ld.store.index.reader import Index
@@ -61,6 +62,7 @@ def results() -> Response | str:
         choices=_choices(),
         elements=ELEMENTS,
         is_missing=is_missing,
+        likely_dataset=_likely_dataset(indexes),
         lookups=lookups(typed, _languages(indexes)) if is_missing else {},
     )
 
@@ -124,6 +126,13 @@ def _languages(indexes: dict[str, Index]) -> list[tuple[str, str]]:
     """Return each dataset with the language that the typed word is likely to be in."""
     asked = _filters().language
     return [(name, asked or index.head.language) for name, index in indexes.items()]
+
+
+def _likely_dataset(indexes: dict[str, Index]) -> str | None:
+    """Return the one that a missing word belongs in, if the filters tell."""
+    asked = primary_language(request.args.get("lang", ""))
+    fitting = (n for n, index in indexes.items() if primary_language(index.head.language) == asked)
+    return next(fitting, request.args.get("dataset"))
 
 
 def _described(hit: Hit, typed: str) -> dict[str, Any]:

@@ -33,7 +33,7 @@ _OF_THE_CONTAINER = (
 def add_headers(response: Response) -> Response:
     headers = response.headers
     headers["Link"], headers["Allow"] = f'<{_LDP}Resource>; rel="type"', "GET, HEAD, OPTIONS"
-    if request.path == f"/{CONTAINER}":
+    if request.path.strip("/") == CONTAINER.strip("/"):
         headers["Vary"] = "Accept, Prefer"
         if "page" not in request.args:
             headers["Link"], headers["Allow"] = _OF_THE_CONTAINER, "GET, HEAD, OPTIONS, POST"
@@ -41,7 +41,8 @@ def add_headers(response: Response) -> Response:
     return response
 
 
-@blueprint.post(f"/{CONTAINER}")
+# Flask's redirect to the slash knows neither the scheme nor the path of a site behind a proxy.
+@blueprint.post(f"/{CONTAINER}", strict_slashes=False)
 def create() -> Response:
     """Cookies are ignored here, so another site's script can do no more than anyone."""
     request.max_content_length = LARGEST_BODY
@@ -73,7 +74,7 @@ def annotation(identifier: str) -> Response:
     return _rdf(list(comment_triples(comment)), chosen)
 
 
-@blueprint.get(f"/{CONTAINER}")
+@blueprint.get(f"/{CONTAINER}", strict_slashes=False)
 def container() -> Response:
     comments, prefer = _published(), request.headers.get("Prefer", "")
     wants_iris = request.args.get("iris", "1" if "#PreferContainedIRIs" in prefer else "0") == "1"

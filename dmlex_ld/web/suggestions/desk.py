@@ -22,7 +22,7 @@ from dmlex_ld.store.suggestions.database import SuggestionsDatabase
 from dmlex_ld.store.suggestions.queue import WORD, Queue, QueueFullError, Suggestion
 from dmlex_ld.store.suggestions.targets import Target, subjects_in
 from dmlex_ld.web.interface import gettext
-from dmlex_ld.web.site import DESK, absolute, generation
+from dmlex_ld.web.site import DESK, absolute, generation, is_web_address
 from dmlex_ld.web.suggestions.publisher import Publisher
 from dmlex_ld.web.views.comments import subject_glosses
 
@@ -32,6 +32,7 @@ _HOUR = 3600
 _TIMES_MORE_FOR_AN_ACCOUNT = 10
 _LONGEST_GLOSS = 300
 _is_email = re.compile(r"[^\s@]+@[^\s@]+").fullmatch
+_has_port = re.compile(r"([\d.]+|\[.+\]):\d+").fullmatch
 _log = logging.getLogger(__name__)
 
 
@@ -70,8 +71,11 @@ def desk() -> Desk:
 
 def visitor() -> str:
     """Return what tells one visitor from another. With IPv6, a household has a whole network."""
+    given = request.remote_addr or ""
+    if with_port := _has_port(given):  # Some proxies add it.
+        given = with_port[1].strip("[]")
     try:
-        address = ipaddress.ip_address((request.remote_addr or "").partition("%")[0])
+        address = ipaddress.ip_address(given.partition("%")[0])
     except ValueError:
         return ""
     if isinstance(address, ipaddress.IPv6Address):
@@ -117,6 +121,8 @@ def _checked(suggestion: Suggestion) -> Suggestion:
     text = "\n".join(map(normalised, suggestion.text.splitlines())).strip()
     text = re.sub(r"\n{3,}", "\n\n", text)
     creator, email = normalised(suggestion.creator), normalised(suggestion.email)
+    if _is_email(creator) and not is_web_address(creator):  # Names are published.
+        creator, email = "", email or creator
     target, word = suggestion.target, ""
     if suggestion.kind == WORD:
         word = normalised(target.headword)

@@ -10,7 +10,7 @@ from dmlex_ld.rdf.terms import is_iri, tag_or_undetermined
 from dmlex_ld.store.suggestions.queue import COMMENT, CORRECTION, WORD, Suggestion
 from dmlex_ld.store.suggestions.targets import Target
 from dmlex_ld.web.site import generation
-from dmlex_ld.web.suggestions.desk import canonical_iri, locate
+from dmlex_ld.web.suggestions.desk import LONGEST, canonical_iri, locate
 
 CONTEXT = "http://www.w3.org/ns/anno.jsonld"
 _KINDS = {"commenting": COMMENT, "editing": CORRECTION}
@@ -28,7 +28,7 @@ def suggestion_in(content: bytes) -> Suggestion:
         _refuse(f'The "@context" must be {CONTEXT}.')
     body = _body(annotation)
     kind, dataset, target = _about(annotation, _kind(annotation, body))
-    creator, email = _creator(annotation)
+    creator, email = _creator(annotation, body)
     return Suggestion(
         kind,
         dataset,
@@ -55,14 +55,16 @@ def _body(annotation: dict[str, Any]) -> dict[str, Any]:
     return body
 
 
-def _creator(annotation: dict[str, Any]) -> tuple[str, str]:
+def _creator(annotation: dict[str, Any], body: dict[str, Any]) -> tuple[str, str]:
     """Return a name for credit, and an email address, which must not become the name."""
-    given = _one(annotation, "creator") or {}
+    given = _one(annotation, "creator") or _one(body, "creator") or {}
     creator = given if isinstance(given, dict) else {"id": given}
     name = _text(creator, "name") or _text(creator, "nickname")
     email, iri = _text(creator, "email"), _text(creator, "id")
     if iri.lower().startswith("mailto:"):
         email, iri = email or iri, ""
+    if not name and len(iri) > LONGEST["name"]:
+        _refuse('The creator\'s IRI is too long to stand for its name. Give a "name" too.')
     return name or iri, re.sub("(?i)^mailto:", "", email)
 
 
