@@ -303,7 +303,7 @@ def _read_axioms(path: StrPath, findings: list[Finding]) -> str:
 
 
 def _read_text(path: StrPath) -> str:
-    return Source(Path(path), Report(os.fspath(path))).text()
+    return Source(Path(path), Report(os.fspath(path)), takes_encoding=False).text()
 
 
 def _default_name(path: str) -> str:

@@ -54,7 +54,7 @@ class Supplier:
 
 def read_suppliers(path: Path) -> list[Supplier]:
     """Read a supplier description of the Dictionary Markup Language, or our TOML."""
-    source = Source(path, Report(str(path)))
+    source = Source(path, Report(str(path)), takes_encoding=False)
     text = source.text()
     if text.lstrip().startswith("<"):
         return _from_dml(text, source.report)
@@ -74,9 +74,8 @@ def warn_of_idle_suppliers(suppliers: Sequence[Supplier], languages: Collection[
 
 
 def _from_toml(text: str, report: Report) -> Iterator[Supplier]:
-    def fail(message: str, near: str) -> InvalidDataError:
-        line = text.count("\n", 0, text.find(near)) + 1 if near in text else None
-        return report.fail(BAD_SUPPLIER, message, line=line)
+    def fail(message: str, *keys: str) -> InvalidDataError:
+        return report.fail(BAD_SUPPLIER, message, line=_line_of(keys, text))
 
     try:
         tables: dict[str, Any] = tomllib.loads(text)
@@ -94,18 +93,29 @@ def _from_toml(text: str, report: Report) -> Iterator[Supplier]:
             )
         encoding = table.pop("encoding", "utf-8")
         if not _is_encoding(encoding):
-            raise fail(f"{quoted(encoding)} is no encoding that a URL can have", encoding)
+            raise fail(f"{quoted(encoding)} is no encoding that a URL can have", name, "encoding")
         if not table:
             raise fail(f"{quoted(name)} has no URL", name)
         for language, template in table.items():
             if language != ANY_LANGUAGE and not _is_language(language):
-                raise fail(f'{quoted(language)} is no language tag, "*" or encoding', language)
+                message = f'{quoted(language)} is no language tag, "*" or encoding'
+                raise fail(message, name, language)
             if mistake := _mistake_in(template):
-                raise fail(mistake, template)
+                raise fail(mistake, name, language)
         templates = {language_tag(language): template for language, template in table.items()}
         if len(templates) < len(table):
             raise fail(f"{quoted(name)} has two URLs for one language", name)
         yield Supplier(normalised(name), templates, encoding)
+
+
+def _line_of(keys: Sequence[str], toml: str) -> int | None:
+    """Find each key in turn at the start of a line, since tomllib keeps no places."""
+    place = None
+    for key in keys:
+        written = re.compile(rf"""(?m)^[ \t\[]*["']?{re.escape(key)}["']?[ \t]*[\]=.]""")
+        if found := written.search(toml, place or 0):
+            place = found.start()
+    return None if place is None else toml.count("\n", 0, place) + 1
 
 
 def _mistake_in(template: str) -> str | None:

@@ -112,6 +112,8 @@ def test_a_file_as_windows_saves_it_gives_the_same(tmp_path, text, encoding):
         ('[A]\n\nen = "https://{word}.example/"', 3, "after the host"),
         ('[A]\nen = "https://a.example/{headword}"', 2, "means nothing"),
         ('[A]\nEnglish = "https://a.example/{word}"', 2, "no language tag"),
+        ('[A]\nen = "https://a.example/{word}"\n[B]\nen = ""', 4, "http or https"),
+        ('# English\n[A]\nEnglish = "https://a.example/{word}"', 3, "no language tag"),
         ('[A]\nencoding = "UTF-16"', 2, "no encoding"),
         ('en = "https://a.example/{word}"', 1, "name in brackets"),
         ("[A]\nen = https", 2, "not valid TOML"),
@@ -127,6 +129,14 @@ def test_a_slip_is_reported_with_its_line_and_nothing_is_loaded(tmp_path, text, 
     assert (finding.code, finding.line) == ("bad-supplier", line)
     assert reason in finding.message
     assert not (tmp_path / "store").exists()
+
+
+def test_a_file_in_a_code_page_is_not_told_to_use_an_option_that_is_not_for_it(tmp_path):
+    with pytest.raises(dmlex_ld.InvalidDataError) as raised:
+        published(tmp_path, '\n["Trésor"]\nfr = "https://a.example/{word}"'.encode("cp1252"))
+    (finding,) = raised.value.findings
+    assert (finding.code, finding.line) == ("bad-encoding", 2)
+    assert finding.message.endswith("Save the file as UTF-8")
 
 
 def test_serve_does_not_pass_over_the_option_in_silence(tmp_path, capsys):

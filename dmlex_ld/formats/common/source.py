@@ -82,6 +82,7 @@ class Source:
         encoding: str | None = None,
         lang: str | None = None,
         target_lang: str | None = None,
+        takes_encoding: bool = True,
     ) -> None:
         self.path = path
         self.report = report
@@ -93,6 +94,8 @@ class Source:
             raise UsageError(f"{quoted(encoding)} is not an encoding; one is windows-1252")
         self._given_encoding = encoding and _codec(encoding)
         self.is_encoding_named = encoding is not None
+        self._takes_encoding = takes_encoding
+        """Whether --encoding applies to this file, so that an error may advise it."""
         self.choices = Choices()
         self.is_format_named = False
         """Whether the user said which format it is, so that no doubt about that refuses it."""
@@ -188,10 +191,12 @@ class Source:
             decoder.decode(b"", final=True)
         except UnicodeDecodeError as error:
             name = self.encoding.removesuffix("-sig").upper()
+            advice = "Save the file as UTF-8"
+            if self._takes_encoding:
+                advice += ", or name its encoding, as in --encoding windows-1252"
             raise self.report.fail(
                 codes.BAD_ENCODING,
-                f"byte 0x{error.object[error.start]:02X} is not valid {name}. "
-                "Save the file as UTF-8, or name its encoding, as in --encoding windows-1252",
+                f"byte 0x{error.object[error.start]:02X} is not valid {name}. {advice}",
                 line=line + error.object.count(b"\n", 0, error.start),
             ) from None
         except UnicodeError as error:  # Codecs with escape sequences name no byte.
@@ -246,9 +251,10 @@ class Source:
     def _declared_encoding(self, name: str) -> str:
         codec = _codec(name)
         if codec is None:
+            advice = "name one with --encoding" if self._takes_encoding else "declare UTF-8"
             raise self.report.fail(
                 codes.BAD_ENCODING,
-                f"the declared encoding {quoted(name)} is unknown; name one with --encoding",
+                f"the declared encoding {quoted(name)} is unknown; {advice}",
                 line=1,
             )
         if codec.startswith(("utf-16", "utf-32")) or (codec != "utf-8" and self._is_utf8()):
