@@ -38,11 +38,12 @@ def workbook_sheets(source: Source) -> list[Sheet]:
 
 def _rows(source: Source, workbook: CalamineWorkbook, name: str, marks: SheetMarks) -> list[Row]:
     with _damage_reported(source):
-        sheet = workbook.get_sheet_by_name(name)
+        # calamine raises an error if it is asked for the merged cells of ODS.
+        sheet = workbook.get_sheet_by_name(name, load_merged_cells=marks.merged is None)
         left = sheet.start[1] if sheet.start else 0
         found = enumerate(sheet.iter_rows()) if sheet.start else ()
         grid = {number: [""] * left + list(map(_text, cells)) for number, cells in found}
-        merged = [*(sheet.merged_cell_ranges or ()), *marks.merged]
+        merged = sheet.merged_cell_ranges if marks.merged is None else marks.merged
     for (row, column), typed in marks.errors.items():
         cells = grid.setdefault(row, [])
         cells += [""] * (column + 1 - len(cells))

@@ -33,7 +33,8 @@ class SheetMarks:
 
     errors: dict[_Cell, str] = field(default_factory=dict)
     """What was typed in each cell that shows an error."""
-    merged: list[tuple[_Cell, _Cell]] = field(default_factory=list)
+    merged: list[tuple[_Cell, _Cell]] | None = None
+    """None where calamine tells them."""
 
 
 def read_marks(content: bytes, source: Source) -> dict[str, SheetMarks]:
@@ -110,20 +111,24 @@ def _as_typed(formula: str, shown: str) -> str:
 
 
 def _marks_of_ods(stream: IO[bytes], source: Source) -> dict[str, SheetMarks]:
-    found: dict[str, SheetMarks] = {}
+    found: dict[str, list[tuple[_Cell, _Cell]]] = {}
     next_rows: dict[str, int] = {}
     last_columns: dict[str, int] = {}
-    for _, element in etree.iterparse(stream, tag=f"{_TABLE}table-row", **_SAFE):
+    tags = f"{_TABLE}table", f"{_TABLE}table-row"  # A table may have no row.
+    for _, element in etree.iterparse(stream, tag=tags, **_SAFE):
+        if element.tag == tags[0]:
+            found.setdefault(element.get(f"{_TABLE}name", ""), [])
+            continue
         table = next(element.iterancestors(f"{_TABLE}table"), element)
         name = table.get(f"{_TABLE}name", "")
-        marks, row, column = found.setdefault(name, SheetMarks()), next_rows.get(name, 0), 0
+        merged, row, column = found.setdefault(name, []), next_rows.get(name, 0), 0
         next_rows[name] = row + int(element.get(f"{_TABLE}number-rows-repeated", 1))
         for cell in element:
             if (span := int(cell.get(f"{_TABLE}number-rows-spanned", 1))) > 1:
-                marks.merged.append(((row, column), (row + span - 1, column)))
+                merged.append(((row, column), (row + span - 1, column)))
             column += int(cell.get(f"{_TABLE}number-columns-repeated", 1))
             if len(cell):
                 last_columns[name] = max(last_columns.get(name, 0), column - 1)
                 _check_extent(name, next_rows[name] - 1, last_columns[name], source)
         element.clear()
-    return found
+    return {name: SheetMarks(merged=merged) for name, merged in found.items()}
