@@ -12,7 +12,7 @@ import pytest
 import dmlex_ld
 from tests.pointers.importing import entry, imported, notes
 from tests.records.importing import finding, meanings, read, refusal
-from tests.records.workbooks import excel, open_document
+from tests.records.workbooks import excel, open_document, rewritten
 from tests.samples import saved
 
 HEADER = ["Word", "Homograph", "English", "Note"]
@@ -114,19 +114,15 @@ def test_a_word_that_became_a_date_is_reported_with_its_cell(tmp_path):
     assert finding(findings, "changed-cell").line == 3
 
 
-def rewritten(file, change):
-    with zipfile.ZipFile(file) as archive:
-        members = {name: archive.read(name) for name in archive.namelist()}
-    with zipfile.ZipFile(file, "w") as archive:
-        for name, content in members.items():
-            archive.writestr(name, change(content) if "worksheets/" in name else content)
-    return file
+def with_sheet_changed(file, change):
+    sheet = "xl/worksheets/sheet1.xml"
+    return rewritten(file, lambda parts: parts.update({sheet: change(parts[sheet])}))
 
 
 def test_a_suffix_that_became_a_formula_is_read_as_typed(tmp_path):
     error = b'<c r="A2" t="e"><f>-ra</f><v>#NAME?</v></c>'
     file = excel(tmp_path / "words.xlsx", {"Words": [HEADER, ROWS[2], ROWS[0]]})
-    rewritten(file, lambda xml: re.sub(rb'<c r="A2".*?</c>', error, xml))
+    with_sheet_changed(file, lambda xml: re.sub(rb'<c r="A2".*?</c>', error, xml))
     dictionary, findings = imported(file, tmp_path)
     assert meanings(entry(dictionary, "-ra")) == [["walk@en"]]
     assert finding(findings, "changed-cell").object == 'sheet "Words", row 2, column A'
@@ -142,7 +138,7 @@ def test_a_stray_cell_far_away_is_refused_before_it_fills_the_memory(tmp_path):
 
 @pytest.mark.parametrize("damage", [lambda xml: xml[:-90], lambda xml: b"\xff" + xml[9:400]])
 def test_a_damaged_workbook_is_refused(tmp_path, damage):
-    file = rewritten(excel(tmp_path / "words.xlsx", {"Words": SHEET}), damage)
+    file = with_sheet_changed(excel(tmp_path / "words.xlsx", {"Words": SHEET}), damage)
     assert refusal(file).code in ("unreadable", "no-content")
 
 

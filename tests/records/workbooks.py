@@ -1,4 +1,6 @@
-"""Workbooks as independent libraries write them."""
+"""Workbooks as independent libraries write them, and with XML that those would not write."""
+
+import zipfile
 
 import openpyxl
 from odf import opendocument, table, text
@@ -49,3 +51,42 @@ def _cell(value):
         cell = table.TableCell(valuetype="float", value=value)
     cell.addElement(text.P(text=str(value)))
     return cell
+
+
+def rewritten(file, change):
+    """`change` is given the parts by their names."""
+    with zipfile.ZipFile(file) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    change(parts)
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in parts.items():
+            archive.writestr(name, content, zipfile.ZIP_STORED if name == "mimetype" else None)
+    return file
+
+
+def text_cell(text):
+    return f'<c t="inlineStr"><is><t>{text}</t></is></c>'
+
+
+def excel_of_xml(path, rows, before="", after="", strings=""):
+    space = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
+    own = {
+        "xl/worksheets/sheet1.xml": (
+            f"<worksheet {space}>{before}<sheetData>{rows}</sheetData>{after}</worksheet>"
+        ),
+        "xl/sharedStrings.xml": f"<sst {space}>{strings}</sst>",
+    }
+    return rewritten(excel(path, {"Words": []}), lambda parts: parts.update(own))
+
+
+def open_document_of_xml(path, tables, styles=""):
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "style", "table", "text")
+    )
+    content = (
+        f"<office:document-content {spaces}>"
+        f"<office:automatic-styles>{styles}</office:automatic-styles><office:body>"
+        f"<office:spreadsheet>{tables}</office:spreadsheet></office:body></office:document-content>"
+    )
+    return rewritten(open_document(path, {}), lambda parts: parts.update({"content.xml": content}))

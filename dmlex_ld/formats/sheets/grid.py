@@ -22,6 +22,20 @@ class Sheet(NamedTuple):
     rows: Callable[[], Iterable[Row]]
     """Gives those that are not empty, and can be called again."""
     is_hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()
+    """The rows with a value that a spreadsheet program does not show, by their numbers in `rows`.
+
+    So the first row is 1. They are hidden by hand, by a filter or in a collapsed group, or have
+    no height. `rows` gives them like any other.
+    """
+    hidden_columns: frozenset[int] = frozenset()
+    """The same for columns, by their places in a row's cells. So column A is 0."""
+    filtered_rows: frozenset[int] = frozenset()
+    """Those of `hidden_rows` that a filter hides.
+
+    Excel does not record why a row is hidden, so there it is any within the range of a filter
+    that is in use.
+    """
 
     def place(self, row: int, column: int | None = None, header: str = "") -> str:
         parts = [f"sheet {quoted(self.name)}"] if self.name else []

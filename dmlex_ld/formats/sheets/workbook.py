@@ -2,9 +2,12 @@
 
 import datetime
 import io
+import re
+from bisect import bisect_right
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache, partial
+from zipfile import ZipFile
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -13,59 +16,85 @@ from dmlex_ld.formats.common import codes
 from dmlex_ld.formats.common.source import Source
 from dmlex_ld.formats.sheets.grid import CHANGED_CELL, Date, Row, Sheet
 from dmlex_ld.formats.sheets.recognition import ZIP
-from dmlex_ld.formats.sheets.workbook_xml import SheetMarks, read_marks
+from dmlex_ld.formats.sheets.workbook_scan import SheetScan, WorkbookSize, within
+from dmlex_ld.formats.sheets.workbook_xml import Package, scan_ods, scan_xlsx
 
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
+_is_picture = re.compile(r"(xl/media|Pictures)/[^/]+").fullmatch
 
 
 def workbook_sheets(source: Source) -> list[Sheet]:
     content = b"".join(source.blocks())
-    marks = read_marks(content, source) if content.startswith(ZIP) else {}
     if not content.startswith(ZIP) and _ENCRYPTED in content:
         message = "the workbook has a password. Save a copy without one"
         raise source.report.fail(codes.UNREADABLE, message)
-    with _damage_reported(source):
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    size = WorkbookSize(source)
     sheets = []
+    with _damage_reported(source):
+        scans = {scan.name: scan for scan in _scan(content, size)}
+        size.check_memory()
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     for each in workbook.sheets_metadata:
         if each.typ == SheetTypeEnum.WorkSheet:
-            own_marks = marks.get(each.name) or SheetMarks()
-            rows = cache(partial(_rows, source, workbook, each.name, own_marks))
-            is_hidden = each.visible != SheetVisibleEnum.Visible
-            sheets.append(Sheet(each.name, rows, is_hidden))
+            scan = scans.get(each.name) or SheetScan(each.name)
+            hidden_rows = within(scan.hidden_rows, scan.rows)
+            sheet = Sheet(
+                each.name,
+                cache(partial(_rows, source, workbook, scan, size)),
+                is_hidden=each.visible != SheetVisibleEnum.Visible,
+                hidden_rows=frozenset(row + 1 for row in hidden_rows),
+                hidden_columns=frozenset(within(scan.hidden_columns, scan.columns)),
+                filtered_rows=frozenset(row + 1 for row in within(scan.filtered_rows, hidden_rows)),
+            )
+            sheets.append(sheet)
     return sheets
 
 
-def _rows(source: Source, workbook: CalamineWorkbook, name: str, marks: SheetMarks) -> list[Row]:
+def _scan(content: bytes, size: WorkbookSize) -> list[SheetScan]:
+    if not content.startswith(ZIP):
+        return []
+    with ZipFile(io.BytesIO(content)) as archive:
+        parts = [each for each in archive.infolist() if not _is_picture(each.filename)]
+        size.check_unpacked(sum(each.file_size for each in parts))
+        if "content.xml" in archive.namelist():
+            return scan_ods(archive, size)
+        package = Package(archive)
+        return [] if package.workbook.endswith(".bin") else list(scan_xlsx(package, size))
+
+
+def _rows(
+    source: Source, workbook: CalamineWorkbook, scan: SheetScan, size: WorkbookSize
+) -> list[Row]:
     with _damage_reported(source):
         # calamine raises an error if it is asked for the merged cells of ODS.
-        sheet = workbook.get_sheet_by_name(name, load_merged_cells=marks.merged is None)
-        left = sheet.start[1] if sheet.start else 0
-        found = enumerate(sheet.iter_rows()) if sheet.start else ()
-        grid = {number: [""] * left + list(map(_text, cells)) for number, cells in found}
-        merged = sheet.merged_cell_ranges if marks.merged is None else marks.merged
-    for (row, column), typed in marks.errors.items():
-        cells = grid.setdefault(row, [])
-        cells += [""] * (column + 1 - len(cells))
-        cells[column] = typed
-        place = Sheet(name, list).place(row + 1, column)
+        sheet = workbook.get_sheet_by_name(scan.name, load_merged_cells=scan.merged is None)
+        grid = {}
+        if sheet.start:
+            margin = [""] * sheet.start[1]
+            for number, cells in enumerate(sheet.iter_rows()):
+                if cells.count("") < len(cells):
+                    grid[number] = margin + [_text(cell) if cell != "" else "" for cell in cells]
+        merged = sheet.merged_cell_ranges if scan.merged is None else scan.merged
+    for (row, column), typed in scan.errors.items():
+        texts = grid.setdefault(row, [])
+        texts += [""] * (column + 1 - len(texts))
+        texts[column] = typed
         message = (
             "the cell shows an error, as when a word starts with - or =. "
             f"It was read as {quoted(typed)}"
         )
-        source.report.add(CHANGED_CELL, message, line=row + 1, place=place)
+        source.report.add(CHANGED_CELL, message, line=row + 1, place=scan.place(row, column))
+    numbers = sorted(number for number, texts in grid.items() if any(texts))
+    # A merged cell holds for each of its rows, but is not repeated in its other columns.
     for (top, column), (bottom, _) in merged:
-        _fill_down(grid, column, top, bottom)
-    return [(number + 1, cells) for number, cells in sorted(grid.items()) if any(cells)]
-
-
-def _fill_down(grid: dict[int, list[str]], column: int, top: int, bottom: int) -> None:
-    """A merged cell holds for each of its rows, but is not repeated in its other columns."""
-    if column >= len(grid.get(top, ())):
-        return
-    for row in range(top + 1, min(bottom + 1, len(grid))):
-        if any(grid.get(row, ())) and column < len(grid[row]):
-            grid[row][column] = grid[top][column]
+        if column < len(grid.get(top, ())):
+            text = grid[top][column]
+            below = numbers[bisect_right(numbers, top) : bisect_right(numbers, bottom)]
+            size.add_text(scan, top, column, len(below) * (len(text) + 1))
+            for row in below:
+                if column < len(grid[row]):
+                    grid[row][column] = text
+    return [(number + 1, grid[number]) for number in numbers]
 
 
 def _text(value: object) -> str:

@@ -1,106 +1,198 @@
-"""What calamine does not tell of a workbook: its size, its cells with errors, and ODS's merges."""
+"""Scans the XML of XLSX and ODS, a piece at a time, for the size of cells and what is hidden."""
 
-import html
-import io
 import posixpath
 import re
-import zipfile
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from typing import IO
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from zipfile import ZipFile
 
 from lxml import etree
 
-from dmlex_ld.capacity import has_memory
-from dmlex_ld.findings import quoted
-from dmlex_ld.formats.common import codes
-from dmlex_ld.formats.common.source import MAX_PACKING_RATIO, RATIO_STRETCH, Source
-from dmlex_ld.formats.sheets.grid import column_at, letters_of
+from dmlex_ld.formats.sheets.grid import column_at
+from dmlex_ld.formats.sheets.workbook_scan import Cell, SheetScan, WorkbookSize, within
 
-MOST_CELLS = 40_000_000
-"""From a sheet's first cell to its last filled one. calamine aborts if it has no room for all."""
-_MEMORY_PER_BYTE = 4
-_Cell = tuple[int, int]
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^<>]*?\br="([A-Z]{1,3})(\d{1,7})"[^<>]*(?<!/)><(?!/)')
-_ERROR_CELL = re.compile(rb'<(?:\w+:)?c\s([^<>]*\bt="e"[^<>]*)(?<!/)>(.{0,2000}?)</(?:\w+:)?c>')
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
-_SAFE = {"resolve_entities": False, "no_network": True}
+_OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
+_STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
+_TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
+_ODS_VALUES = [f"{_OFFICE}{kind}value" for kind in ("", "string-", "date-", "time-", "boolean-")]
+_TRUE, _FALSE = ("1", "true"), ("0", "false")
+_LONGEST_TYPED = 2000
+_BLOCK = 1 << 16
+_reference = re.compile(r"\$?([A-Za-z]{1,7})\$?([1-9]\d{0,9})").fullmatch
+_is_zero = re.compile(r"0*\.?0+[a-z]*").fullmatch
+_Attributes = Mapping[str, str]
 
 
-@dataclass(slots=True)
-class SheetMarks:
-    """Rows and columns count from 0."""
+class _Scanner:
+    """A target of lxml's parser. No tree is built, so that a part of any size takes no memory."""
 
-    errors: dict[_Cell, str] = field(default_factory=dict)
-    """What was typed in each cell that shows an error."""
-    merged: list[tuple[_Cell, _Cell]] | None = None
-    """None where calamine tells them."""
+    characters = 0
+    """Of text, since a subclass last set it to 0."""
 
+    def scan(self, archive: ZipFile, part: str) -> None:
+        parser = etree.XMLParser(target=self, huge_tree=True)
+        with archive.open(part) as stream:
+            while block := stream.read(_BLOCK):
+                parser.feed(block)
+        parser.close()
 
-def read_marks(content: bytes, source: Source) -> dict[str, SheetMarks]:
-    """Return them by the sheets' names. Raise InvalidDataError if the workbook is too large."""
-    with source.damage_reported(), zipfile.ZipFile(io.BytesIO(content)) as archive:
-        _check_size(archive, len(content), source)
-        try:
-            if "content.xml" in archive.namelist():
-                with archive.open("content.xml") as stream:
-                    return _marks_of_ods(stream, source)
-            parts = _sheet_parts(archive)
-            return {name: _marks_of_xlsx(archive.read(part), name, source) for name, part in parts}
-        except (etree.LxmlError, KeyError, ValueError, RuntimeError) as error:
-            raise zipfile.BadZipFile(quoted(error)) from None
+    def doctype(self, *_details: object) -> None:
+        raise ValueError("a part of it has a DOCTYPE")
 
+    def data(self, text: str) -> None:
+        self.characters += len(text)
 
-def _check_size(archive: zipfile.ZipFile, packed_size: int, source: Source) -> None:
-    size = sum(each.file_size for each in archive.infolist() if "media/" not in each.filename)
-    if size <= RATIO_STRETCH:
-        return
-    if size > packed_size * MAX_PACKING_RATIO or not has_memory(size * _MEMORY_PER_BYTE):
-        message = (
-            f"a workbook is held in memory while it is read, and this one unpacks to "
-            f"{size / 1e6:,.0f} MB. Save the sheet as CSV, which may have any size"
-        )
-        raise source.report.fail(codes.OVER_LIMIT, message)
+    def close(self) -> None:
+        """lxml requires it."""
 
 
-def _check_extent(name: str, row: int, column: int, source: Source) -> None:
-    if (row + 1) * (column + 1) > MOST_CELLS:
-        message = (
-            f"the sheet {quoted(name)} reaches to row {row + 1:,} and column {letters_of(column)}, "
-            f"which is over {MOST_CELLS:,} cells. Delete any stray cell, or save the sheet as CSV"
-        )
-        raise source.report.fail(codes.OVER_LIMIT, message)
+class _Elements(_Scanner):
+    """Collects the attributes of each element of a small part, by local names."""
+
+    def __init__(self) -> None:
+        self.named: dict[str, list[_Attributes]] = defaultdict(list)
+
+    def start(self, tag: str, attributes: _Attributes) -> None:
+        if attributes:
+            self.named[_local(tag)].append({_local(k): v for k, v in attributes.items()})
 
 
-def _sheet_parts(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
-    if "xl/workbook.xml" not in archive.namelist():
-        return
-    parser = etree.XMLParser(**_SAFE)
-    relations = etree.fromstring(archive.read("xl/_rels/workbook.xml.rels"), parser)
-    targets = {each.get("Id"): each.get("Target", "") for each in relations}
-    for sheet in etree.fromstring(archive.read("xl/workbook.xml"), parser).iter("{*}sheet"):
-        ids = [value for name, value in sheet.items() if name.endswith("}id")]
-        part = posixpath.join("xl", targets.get(ids[0], "") if ids else "").lstrip("/")
-        if part in archive.namelist():
-            yield sheet.get("name", ""), part
+@lru_cache(maxsize=256)
+def _local(name: str) -> str:
+    return name.rpartition("}")[2]
 
 
-def _marks_of_xlsx(xml: bytes, name: str, source: Source) -> SheetMarks:
-    last_row, columns = 0, {b"A"}
-    for found in _FILLED_CELL.finditer(xml):
-        columns.add(found[1])
-        last_row = max(last_row, int(found[2]))
-    _check_extent(name, last_row - 1, max(column_at(each.decode()) for each in columns), source)
-    marks = SheetMarks()
-    for attributes, inner in _ERROR_CELL.findall(xml) if b't="e"' in xml else ():
-        place = re.search(rb'\br="([A-Z]{1,3})(\d{1,7})"', attributes)
-        formula = re.search(rb"<(?:\w+:)?f>([^<]+)", inner)
-        shown = re.search(rb"<(?:\w+:)?v>([^<]+)", inner)
-        if place and shown:
-            cell = int(place[2]) - 1, column_at(place[1].decode())
-            typed = html.unescape(formula[1].decode(errors="replace")) if formula else ""
-            marks.errors[cell] = _as_typed(typed, shown[1].decode(errors="replace"))
-    return marks
+def _elements(archive: ZipFile, part: str) -> dict[str, list[_Attributes]]:
+    elements = _Elements()
+    elements.scan(archive, part)
+    return elements.named
+
+
+class Package:
+    """The parts of an Excel workbook. Their names may differ in case and in the kind of slash."""
+
+    def __init__(self, archive: ZipFile) -> None:
+        self.archive = archive
+        self._names = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
+        if len(self._names) < len(archive.namelist()):  # calamine might read the other.
+            raise ValueError("two of its parts have the same name")
+        main = [part for _, kind, part in self.related("") if kind == "officeDocument"]
+        self.workbook = main[0] if main else self._names["xl/workbook.xml"]
+
+    def related(self, part: str) -> Iterator[tuple[str, str, str]]:
+        """Yield the id, the kind and the name of each part that `part` refers to."""
+        folder, name = posixpath.split(part.replace("\\", "/"))
+        listing = self._names.get(posixpath.join(folder, "_rels", f"{name}.rels").lower())
+        for each in _elements(self.archive, listing)["Relationship"] if listing else ():
+            path = posixpath.normpath(posixpath.join("/", folder, each.get("Target", ""))).lower()
+            if found := self._names.get(path[1:]) or self._names.get(path[len(folder) + 2 :]):
+                yield each.get("Id", ""), posixpath.basename(each.get("Type", "")), found
+
+    def shared_strings(self) -> str | None:
+        folder, name = posixpath.split(self.workbook.replace("\\", "/").lower())
+        return self._names.get(posixpath.join(folder, f"sharedstrings.{name.rpartition('.')[2]}"))
+
+
+def scan_xlsx(package: Package, size: WorkbookSize) -> Iterator[SheetScan]:
+    archive, strings = package.archive, _SharedStrings()
+    if part := package.shared_strings():
+        strings.scan(archive, part)
+    parts = {key: part for key, _, part in package.related(package.workbook)}
+    for listed in _elements(archive, package.workbook)["sheet"]:
+        if part := parts.get(listed.get("id", "")):
+            scanner = _ExcelSheet(SheetScan(listed.get("name", "")), strings.lengths, size)
+            scanner.scan(archive, part)
+            for _, kind, table in package.related(part):
+                if kind == "table":  # It has a filter of its own.
+                    scanner.scan(archive, table)
+            yield scanner.finish()
+
+
+class _SharedStrings(_Scanner):
+    def __init__(self) -> None:
+        self.lengths: list[int] = []
+
+    def end(self, tag: str) -> None:
+        if _local(tag) == "si":
+            self.lengths.append(self.characters)
+            self.characters = 0
+
+
+class _ExcelSheet(_Scanner):
+    def __init__(self, sheet: SheetScan, string_lengths: list[int], size: WorkbookSize) -> None:
+        self._sheet, self._string_lengths, self._size = sheet, string_lengths, size
+        self._row = self._next_row = self._column = 0
+        self._type = self._text = self._formula = self._value = ""
+        self._has_value = self._are_columns_hidden = self._is_in_saved_view = False
+        self._shown_columns: list[range] = []
+        self._filter = range(0)
+
+    def start(self, tag: str, attributes: _Attributes) -> None:
+        self._text, name = "", _local(tag)
+        if name == "c":
+            if "r" in attributes:
+                self._row, self._column = _cell_at(attributes["r"])
+            self._type, self._formula, self._value = attributes.get("t", ""), "", ""
+            self.characters, self._has_value = 0, False
+        elif name == "row":
+            self._row, self._column = int(attributes.get("r", self._next_row + 1)) - 1, 0
+            self._next_row = self._row + 1
+            if attributes.get("hidden") in _TRUE or _is_zero(attributes.get("ht", "")):
+                self._sheet.hidden_rows.append(range(self._row, self._next_row))
+        elif name == "col":
+            first = int(attributes.get("min", 1))
+            is_hidden = attributes.get("hidden") in _TRUE or _is_zero(attributes.get("width", ""))
+            stretches = self._sheet.hidden_columns if is_hidden else self._shown_columns
+            stretches.append(range(first - 1, int(attributes.get("max", first))))
+        elif name == "sheetFormatPr":
+            self._are_columns_hidden = bool(_is_zero(attributes.get("defaultColWidth", "")))
+        elif name == "autoFilter":
+            rows = re.findall(r"\d+", attributes.get("ref", ""))
+            self._filter = range(int(rows[0]), int(rows[-1])) if rows else range(0)
+        elif name == "customSheetViews":
+            self._is_in_saved_view = True
+        elif name == "filterColumn" and not self._is_in_saved_view:
+            self._sheet.filtered_rows.append(self._filter)
+
+    def data(self, text: str) -> None:
+        self.characters += len(text)
+        if len(self._text) < _LONGEST_TYPED:
+            self._text += text
+
+    def end(self, tag: str) -> None:
+        name = _local(tag)
+        if name in ("v", "is"):
+            self._value, self._has_value = self._text, True
+        elif name == "f":
+            self._formula = self._text
+        elif name == "c":
+            if self._has_value:
+                self._add_cell()
+            self._column += 1
+        elif name == "customSheetViews":
+            self._is_in_saved_view = False
+
+    def _add_cell(self) -> None:
+        length = self.characters
+        if self._type == "s" and self._value:
+            length = self._string_lengths[int(self._value)]
+        elif self._type == "e" and self._value:
+            self._sheet.errors[self._row, self._column] = _as_typed(self._formula, self._value)
+        self._size.add_cells(self._sheet, self._row, self._column, length)
+
+    def finish(self) -> SheetScan:
+        if self._are_columns_hidden:
+            others = self._sheet.columns - within(self._shown_columns, self._sheet.columns)
+            self._sheet.hidden_columns += [range(column, column + 1) for column in others]
+        return self._sheet
+
+
+def _cell_at(reference: str) -> Cell:
+    if not (found := _reference(reference)):
+        raise ValueError(f"{reference} names no cell")
+    return int(found[2]) - 1, column_at(found[1].upper())
 
 
 def _as_typed(formula: str, shown: str) -> str:
@@ -110,25 +202,93 @@ def _as_typed(formula: str, shown: str) -> str:
     return formula if formula[0] in "-+" else f"={formula}"
 
 
-def _marks_of_ods(stream: IO[bytes], source: Source) -> dict[str, SheetMarks]:
-    found: dict[str, list[tuple[_Cell, _Cell]]] = {}
-    next_rows: dict[str, int] = {}
-    last_columns: dict[str, int] = {}
-    tags = f"{_TABLE}table", f"{_TABLE}table-row"  # A table may have no row.
-    for _, element in etree.iterparse(stream, tag=tags, **_SAFE):
-        if element.tag == tags[0]:
-            found.setdefault(element.get(f"{_TABLE}name", ""), [])
-            continue
-        table = next(element.iterancestors(f"{_TABLE}table"), element)
-        name = table.get(f"{_TABLE}name", "")
-        merged, row, column = found.setdefault(name, []), next_rows.get(name, 0), 0
-        next_rows[name] = row + int(element.get(f"{_TABLE}number-rows-repeated", 1))
-        for cell in element:
-            if (span := int(cell.get(f"{_TABLE}number-rows-spanned", 1))) > 1:
-                merged.append(((row, column), (row + span - 1, column)))
-            column += int(cell.get(f"{_TABLE}number-columns-repeated", 1))
-            if len(cell):
-                last_columns[name] = max(last_columns.get(name, 0), column - 1)
-                _check_extent(name, next_rows[name] - 1, last_columns[name], source)
-        element.clear()
-    return {name: SheetMarks(merged=merged) for name, merged in found.items()}
+def scan_ods(archive: ZipFile, size: WorkbookSize) -> list[SheetScan]:
+    scanner = _OpenDocument(size)
+    scanner.scan(archive, "content.xml")
+    return scanner.sheets
+
+
+class _OpenDocument(_Scanner):
+    def __init__(self, size: WorkbookSize) -> None:
+        self.sheets: list[SheetScan] = []
+        self._size = size
+        self._style = ""
+        self._styles_without_extent: set[str] = set()
+        self._groups_collapsed = [False]
+        self._rows = self._columns = self._declared_columns = range(0)
+        self._merged: list[tuple[Cell, Cell]] = []
+        self._has_value = False
+        self._open_tables = 0
+
+    def start(self, tag: str, attributes: _Attributes) -> None:
+        name = _local(tag)
+        self._open_tables += tag == f"{_TABLE}table"
+        if name == "s":
+            self.characters += _count(attributes, f"{_TEXT}c")
+        elif name == "style":
+            self._style = attributes.get(f"{_STYLE}name", "")
+        elif name in ("table-row-properties", "table-column-properties"):
+            extents = (attributes.get(_STYLE + key, "") for key in ("row-height", "column-width"))
+            if any(map(_is_zero, extents)):
+                self._styles_without_extent.add(self._style)
+        elif self._open_tables == 1:  # A drawing may have a table in it.
+            self._start_in_sheet(name, attributes)
+
+    def _start_in_sheet(self, name: str, attributes: _Attributes) -> None:
+        if name in ("table-cell", "covered-table-cell"):
+            self._columns = _after(self._columns, attributes, "columns")
+            self.characters = len(attributes.get(f"{_OFFICE}string-value", ""))
+            self._has_value = f"{_OFFICE}value-type" in attributes or any(
+                key in attributes for key in _ODS_VALUES
+            )
+            if (span := _count(attributes, f"{_TABLE}number-rows-spanned")) > 1:
+                row, column = self._rows.start, self._columns.start
+                self._merged.append(((row, column), (row + span - 1, column)))
+        elif name == "table-row":
+            self._rows, self._columns = _after(self._rows, attributes, "rows"), range(0)
+            if self._is_hidden(attributes):
+                self.sheets[-1].hidden_rows.append(self._rows)
+            if attributes.get(f"{_TABLE}visibility") == "filter":
+                self.sheets[-1].filtered_rows.append(self._rows)
+        elif name == "table-column":
+            self._declared_columns = _after(self._declared_columns, attributes, "columns")
+            if self._is_hidden(attributes):
+                self.sheets[-1].hidden_columns.append(self._declared_columns)
+        elif name in ("table-row-group", "table-column-group"):
+            is_collapsed = attributes.get(f"{_TABLE}display") in _FALSE
+            self._groups_collapsed.append(is_collapsed or self._groups_collapsed[-1])
+        elif name == "table":
+            self._rows = self._declared_columns = range(0)
+            self._merged = []
+            self.sheets.append(SheetScan(attributes.get(f"{_TABLE}name", ""), merged=self._merged))
+
+    def _is_hidden(self, attributes: _Attributes) -> bool:
+        return (
+            attributes.get(f"{_TABLE}visibility") in ("collapse", "filter")
+            or attributes.get(f"{_TABLE}style-name") in self._styles_without_extent
+            or self._groups_collapsed[-1]
+        )
+
+    def end(self, tag: str) -> None:
+        name = _local(tag) if self._open_tables == 1 else ""
+        self._open_tables -= tag == f"{_TABLE}table"
+        if name in ("table-cell", "covered-table-cell") and self._has_value:
+            rows, columns = self._rows, self._columns
+            self._size.add_cells(
+                self.sheets[-1], rows.start, columns.start, self.characters, len(rows), len(columns)
+            )
+        elif name in ("table-row-group", "table-column-group"):
+            self._groups_collapsed.pop()
+
+
+def _after(earlier: range, attributes: _Attributes, kind: str) -> range:
+    """Return the rows or columns that an element stands for."""
+    count = _count(attributes, f"{_TABLE}number-{kind}-repeated")
+    return range(earlier.stop, earlier.stop + count)
+
+
+def _count(attributes: _Attributes, key: str) -> int:
+    count = int(attributes.get(key, 1))
+    if count < 0:
+        raise ValueError(f"{_local(key)} is negative")
+    return count
