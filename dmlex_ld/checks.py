@@ -1,6 +1,7 @@
 """The second stage of the pipeline, for a whole document: find what is wrong, or repair it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from dmlex_ld.document import Document, Reading, reading_of
@@ -70,9 +71,7 @@ def map_to_dmlex(document: Document, report: Report, base: str) -> Document:
     if not conforms(findings):
         raise InvalidDataError(report.findings(()) + findings)
     dictionaries = companion.as_dictionaries(base, report)
-    mapped = Document(
-        document.name,
-        Reading(dictionaries, report, is_imported=True, media=reading_of(document).media),
-    )
+    reading = replace(reading_of(document), contents=dictionaries, report=report, is_imported=True)
+    mapped = Document(document.name, reading)
     repair_document(mapped)
     return mapped

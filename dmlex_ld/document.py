@@ -11,6 +11,7 @@ from dmlex_ld.model import Dictionary, Node
 from dmlex_ld.model.extras import is_recording, notes, pictures
 from dmlex_ld.model.spool import in_memory, walk_reporting
 from dmlex_ld.rdf.terms import Triple
+from dmlex_ld.recipe import Recipe
 
 UNLISTED = "unlisted"
 """A value of a word that can be looked up, but is no entry of the lexicon, as an etymon is."""
@@ -112,6 +113,10 @@ class Reading:
     """What a repair left, which spares checking again. None if there was no repair."""
     media: MediaFolder | None = None
     """The sounds and pictures that came with it."""
+    recipe: Recipe = field(default_factory=Recipe)
+    """How it was read."""
+    files: Sequence[str] = ()
+    """The absolute path of each file that was read."""
 
     @property
     def dictionaries(self) -> list[Dictionary]:

@@ -12,13 +12,20 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dmlex_ld.checks import check_document, map_to_dmlex, repair_document
 from dmlex_ld.document import Content, Document, Reading, reading_of
-from dmlex_ld.findings import Finding, InvalidDataError, Report, UsageError, conforms
-from dmlex_ld.formats.common.choices import Choices
-from dmlex_ld.formats.common.database_urls import shown
+from dmlex_ld.findings import (
+    Code,
+    Finding,
+    InvalidDataError,
+    Report,
+    Severity,
+    UsageError,
+    conforms,
+)
+from dmlex_ld.formats.common.database_urls import is_url, shown
 from dmlex_ld.formats.common.source import Source
 from dmlex_ld.formats.common.target import output_stream
 from dmlex_ld.formats.common.values import normalised
@@ -30,14 +37,17 @@ from dmlex_ld.model.spool import hold_whole
 from dmlex_ld.naming import contents_by_name, own_iris
 from dmlex_ld.ontolex.axiom_file import read_axioms
 from dmlex_ld.rdf.terms import RELATIVE_BASE
-from dmlex_ld.store.disk.manifest import Dataset
+from dmlex_ld.recipe import Recipe, absolute
+from dmlex_ld.store.disk.manifest import Dataset, StoreError
 from dmlex_ld.store.disk.media import find_media
 from dmlex_ld.store.disk.metadata import DatasetMetadata, checked_about
 from dmlex_ld.store.index.own_alphabet import checked_alphabet
+from dmlex_ld.store.master_files import check_output
 from dmlex_ld.store.names import DEFAULT_BASE_URL, checked_name, name_from_file
-from dmlex_ld.store.store import Store, as_store
+from dmlex_ld.store.store import Store, as_store, store_folder
 
 StrPath = str | os.PathLike[str]
+OPTIONS_KEPT = Code("options-kept", Severity.NOTE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +67,17 @@ class Loaded:
     """For each dataset that replaced one of its name, how they differ, in words."""
 
 
+class Occasion(NamedTuple):
+    """What a load is told for this once, and is no part of a recipe."""
+
+    name: str | None = None
+    history: bool = False
+    message: str = ""
+    author: str = ""
+    force: bool = False
+    reset_options: bool = False
+
+
 class _Checked(NamedTuple):
     content: Content
     metadata: DatasetMetadata
@@ -71,12 +92,14 @@ def read(
     target_lang: str | None = None,
     encoding: str | None = None,
     pointers: StrPath | None = None,
-    repair: bool = False,
-    as_dmlex: bool = False,
+    repair: bool | None = None,
+    as_dmlex: bool | None = None,
     base_url: str = DEFAULT_BASE_URL,
     map: Sequence[str] = (),
     sheet: str | None = None,
     ili_map: StrPath | None = None,
+    include_private: bool | None = None,
+    publication: str | None = None,
 ) -> Document:
     """Read a file, a folder, an archive or, for "-", standard input. May raise InvalidDataError.
 
@@ -86,20 +109,33 @@ def read(
     one of a workbook. `ili_map` is a file that gives the ILIs for a wordnet's synset offsets.
     `as_dmlex` maps a wordnet or an OntoLex lexicon to a dictionary. Its synset labels then refer
     to the IRIs that the synsets would have in a store with `base_url`.
+    What the source marks as private is withheld, unless `include_private` is set. `publication`
+    names the FieldWorks publication that is the public one.
     """
-    choices = Choices(
+    recipe = Recipe(
+        format=format,
+        lang=lang,
+        target_lang=target_lang,
+        encoding=encoding,
+        pointers=_path(pointers),
         map=(map,) if isinstance(map, str) else tuple(map),
         sheet=sheet,
-        pointers=None if pointers is None else os.fspath(pointers),
-        ili_map=None if ili_map is None else os.fspath(ili_map),
+        ili_map=_path(ili_map),
+        publication=publication,
+        include_private=include_private,
+        repair=repair,
+        as_dmlex=as_dmlex,
     )
-    reading = read_file(
-        path, format=format, lang=lang, target_lang=target_lang, encoding=encoding, choices=choices
-    )
-    document = Document(_default_name(os.fspath(path)), reading)
-    if repair or reading.is_imported:
+    return read_by_recipe(os.fspath(path), recipe, base_url)
+
+
+def read_by_recipe(path: str, recipe: Recipe, base_url: str = DEFAULT_BASE_URL) -> Document:
+    reading = read_file(path, recipe)
+    reading.recipe = replace(recipe.anchored(), source=_source_at(path))
+    document = Document(_default_name(path), reading)
+    if recipe.repair or reading.is_imported:
         repair_document(document)
-    if as_dmlex:
+    if recipe.as_dmlex:
         document = map_to_dmlex(document, reading.report, base_url + document.name)
     elif reading.companion:
         with collection_paused():
@@ -112,10 +148,10 @@ def validate(
 ) -> Verdict:
     """Check a file against its model and any further SHACL shapes. If strict, warnings fail."""
     try:
-        document = _read_if_path(source)
+        document = source if isinstance(source, Document) else read(source)
     except InvalidDataError as error:
         return Verdict(False, error.findings)
-    findings = document.findings + check_document(document, _paths(shapes))
+    findings = document.findings + check_document(document, list(map(Path, _paths(shapes))))
     findings.sort(key=lambda finding: finding.line or 0)
     return Verdict(conforms(findings, strict=strict), findings)
 
@@ -125,7 +161,7 @@ def load(
     *sources: StrPath | Document,
     name: str | None = None,
     shapes: StrPath | Sequence[StrPath] = (),
-    strict: bool = False,
+    strict: bool | None = None,
     about: Mapping[str, str] | None = None,
     media: StrPath | None = None,
     axioms: StrPath | None = None,
@@ -135,72 +171,172 @@ def load(
     history: bool = False,
     message: str = "",
     author: str = "",
+    force: bool = False,
+    reset_options: bool = False,
 ) -> Loaded:
     """Validate and publish files: all of them or, raising InvalidDataError, none.
 
     `about` may give a title, license, publisher and citation. `media` has sounds and pictures.
     `axioms` is a file of OWL-RL axioms, `alphabet` has letters between spaces, `front_matter`
     is a Markdown file, and `suppliers` are files that describe other dictionaries to link to.
-    Each stays with the dataset until another is given.
+    These options, and those that a document was read with, stay with the dataset until others
+    are given, or `reset_options` is set.
     `history` keeps earlier versions from now on, with any `message` and `author` of each load.
+    `force` goes on although much of a dataset would be removed.
     """
+    recipe = Recipe(
+        shapes=_paths(shapes),
+        strict=strict,
+        alphabet=alphabet,
+        media=_path(media),
+        front_matter=_path(front_matter),
+        axioms=_path(axioms),
+        suppliers=_paths(suppliers),
+    )
+    given: dict[str, Any] = checked_about(about or {})
+    occasion = Occasion(name, history, message, author, force, reset_options)
+    return load_by_recipe(as_store(store), sources, replace(recipe, **given), occasion)
+
+
+def load_by_recipe(
+    store: Store, sources: Sequence[StrPath | Document], given: Recipe, occasion: Occasion
+) -> Loaded:
     from dmlex_ld.derivation import derive  # The reasoner is slow to import.
     from dmlex_ld.store.build.pending import PendingDataset
     from dmlex_ld.store.history.writer import Remark
-    from dmlex_ld.store.suppliers import read_suppliers, warn_of_idle_suppliers
+    from dmlex_ld.store.suppliers import Supplier, warn_of_idle_suppliers
 
-    if not sources or (name is not None and len(sources) > 1):
+    if not sources or (occasion.name is not None and len(sources) > 1):
         raise UsageError("give at least one file, and only one if you give a name")
-    given = checked_about(about or {})
-    letters = None if alphabet is None else checked_alphabet(alphabet)
-    preface = None if front_matter is None else _read_text(front_matter)
-    outside = [each for file in _paths(suppliers) for each in read_suppliers(file)]
-    remark = Remark(normalised(message), normalised(author))
+    if given.alphabet is not None:
+        given = replace(given, alphabet=checked_alphabet(given.alphabet))
+    remark = Remark(normalised(occasion.message), normalised(occasion.author))
 
     findings: list[Finding] = []
-    given_axioms = None if axioms is None else _read_axioms(axioms, findings)
-    documents = [_read_if_path(source) for source in sources]
-
     checked: dict[str, _Checked] = {}
-    for document in documents:
-        own_findings = validate(document, shapes=shapes).findings
-        stem = document.name if name is None else name
-        for dataset, content in contents_by_name(document, stem).items():
-            if checked_name(dataset) in checked:
-                raise UsageError(f"two files would be named {dataset}; load each with a --name")
-            media_files = _find_media(document, content, media, own_findings)
-            metadata = DatasetMetadata.of(given, own_findings, "" if dataset == stem else stem)
-            checked[dataset] = _Checked(content, metadata, media_files)
-        findings += own_findings
-    if not conforms(findings, strict=strict):
+    is_valid = True
+    for source in sources:
+        try:
+            for name, each in _read_and_validate(store, source, given, occasion, findings).items():
+                if checked_name(name) in checked:
+                    raise UsageError(f"two files would be named {name}; load each with a --name")
+                checked[name] = each
+        except InvalidDataError as error:  # One run reports the faults of all the files.
+            findings += error.findings
+            is_valid = False
+    if not is_valid:
         raise InvalidDataError(findings)
 
-    opened = as_store(store)
     pending = []
-    for dataset, each in checked.items():
-        if any(remark) and not history and not _has_history(opened, dataset):
-            raise UsageError(f"{dataset} has no history to keep a message or author; add --history")
-        earlier = opened.lasting_metadata(dataset)
-        own_axioms = earlier.axioms
-        if given_axioms is not None:
-            own_axioms = given_axioms.replace(f"<{opened.base_url}", f"<{RELATIVE_BASE}")
-        quads = derive(each.content, opened.base_url + dataset, own_axioms)
-        metadata = replace(
-            each.metadata,
-            axioms=own_axioms,
-            alphabet=earlier.alphabet if letters is None else letters,
-            front_matter=earlier.front_matter if preface is None else preface,
-            suppliers=list(map(asdict, outside)) if suppliers else earlier.suppliers,
-        )
+    for name, (content, metadata, media) in checked.items():
+        if any(remark) and not occasion.history and not _has_history(store, name):
+            raise UsageError(f"{name} has no history to keep a message or author; add --history")
+        quads = derive(content, store.base_url + name, metadata.axioms)
         pending.append(
             PendingDataset(
-                dataset, quads, metadata, each.media, starts_history=history, remark=remark
+                name,
+                quads,
+                metadata,
+                media,
+                starts_history=occasion.history,
+                remark=remark,
+                is_forced=occasion.force,
             )
         )
 
-    datasets, changes = opened.put(pending)
-    warn_of_idle_suppliers(outside, {each.language for each in datasets})
+    try:
+        datasets, changes = store.put(pending)
+    except InvalidDataError as error:
+        raise InvalidDataError(findings + error.findings) from None
+    if given.suppliers:
+        suppliers = [Supplier(**each) for each in pending[0].metadata.suppliers]
+        warn_of_idle_suppliers(suppliers, {each.language for each in datasets})
     return Loaded(datasets, findings, changes)
+
+
+def _read_and_validate(
+    store: Store,
+    source: StrPath | Document,
+    given: Recipe,
+    occasion: Occasion,
+    findings: list[Finding],
+) -> dict[str, _Checked]:
+    """Return one file's datasets by name, and add its findings, or raise them if it is invalid."""
+    if isinstance(source, Document):
+        given = replace(reading_of(source).recipe, **given.given())
+        stem, path = source.name, given.source
+    else:
+        path = os.fspath(source)
+        stem, given = _default_name(path), replace(given, source=_source_at(path))
+    stem = stem if occasion.name is None else checked_name(occasion.name)
+    earlier = DatasetMetadata() if occasion.reset_options else _earlier_metadata(store, stem)
+    recipe = given.after(earlier.recipe)
+    reminder = ""
+    if kept := recipe.beyond(given):
+        reminder = f"{stem} keeps its earlier options: {kept}. --reset-options forgets them"
+        findings.append(Finding(Severity.NOTE, OPTIONS_KEPT.name, reminder))
+
+    own: list[Finding] = []
+    try:
+        metadata = _metadata(recipe, earlier, store.base_url, own)
+        if isinstance(source, Document) and recipe.reads_like(given):
+            document = source
+        elif path is None or (isinstance(source, Document) and is_url(path)):
+            raise UsageError("the document was read with other options; give `read` these too")
+        else:
+            document = read_by_recipe(path, recipe, store.base_url)
+        own += validate(document, shapes=recipe.shapes).findings
+    except UsageError as error:
+        raise UsageError(f"{error}\n{reminder}".strip()) from None
+
+    metadata = replace(metadata, inputs=_inputs(document, recipe))
+    # Where a folder is out of reach, as on another machine, the stored sounds stay.
+    folder = None if recipe.has_lost("media") else recipe.media
+    checked = {}
+    for name, content in contents_by_name(document, stem).items():
+        media = _find_media(document, content, folder, own)
+        if media is None and occasion.reset_options:
+            media = {}
+        part = replace(metadata.with_warnings(own), part_of="" if name == stem else stem)
+        checked[name] = _Checked(content, part, media)
+    if not conforms(own, strict=bool(recipe.strict)):
+        raise InvalidDataError(own)
+    findings += own
+    return checked
+
+
+def _metadata(
+    recipe: Recipe, earlier: DatasetMetadata, base_url: str, findings: list[Finding]
+) -> DatasetMetadata:
+    """Read the recipe's further files. For one that is gone, the store has what it held."""
+    from dmlex_ld.store.suppliers import read_suppliers
+
+    axioms, front_matter, suppliers = earlier.axioms, earlier.front_matter, earlier.suppliers
+    if recipe.axioms is not None and not recipe.has_lost("axioms"):
+        report = Report(recipe.axioms)
+        axioms = read_axioms(Path(recipe.axioms), report)
+        axioms = axioms.replace(f"<{base_url}", f"<{RELATIVE_BASE}")
+        findings += report.findings(())
+    if recipe.front_matter is not None and not recipe.has_lost("front_matter"):
+        report = Report(recipe.front_matter)
+        front_matter = Source(Path(recipe.front_matter), report, takes_encoding=False).text()
+    if recipe.suppliers and not recipe.has_lost("suppliers"):
+        suppliers = [
+            asdict(each) for file in recipe.suppliers for each in read_suppliers(Path(file))
+        ]
+    return DatasetMetadata(
+        recipe.anchored(), axioms=axioms, front_matter=front_matter, suppliers=suppliers
+    )
+
+
+def _earlier_metadata(store: Store, name: str) -> DatasetMetadata:
+    store.datasets()  # Other damage has another remedy.
+    try:
+        return store.earlier_metadata(name)
+    except StoreError:
+        raise StoreError(
+            f"the options kept for {name} are damaged. Give them all again, with --reset-options"
+        ) from None
 
 
 def write(
@@ -216,6 +352,7 @@ def write(
     A database's tables of the same names are replaced only if `overwrite` is set.
     `plain` leaves out all extensions, which the official schemas have no room for.
     """
+    check_output(destination, store_folder(), _inputs(document, reading_of(document).recipe))
     return _write(document, own_iris(document), destination, format, overwrite, plain)
 
 
@@ -230,7 +367,9 @@ def export(
 ) -> list[Finding]:
     """Write a dataset as it was loaded, and return what the format could not hold."""
     output_format(format, destination)
-    generation = as_store(store).generation()
+    opened = as_store(store)
+    check_output(destination, opened.folder)
+    generation = opened.generation()
     with collection_paused():
         document = Document(name, Reading([generation.source(name)], Report(name)))
     return _write(document, [generation.dataset(name).iri], destination, format, overwrite, plain)
@@ -247,6 +386,7 @@ def write_proof(
     if isinstance(source, InvalidDataError):
         findings, report = source.findings, Report(source.findings[-1].file)
     else:
+        check_output(destination, store_folder(), _inputs(source, reading_of(source).recipe))
         findings, report = validate(source).findings, reading_of(source).report
         contents = contents_by_name(source, source.name)
         for dictionary in reading_of(source).dictionaries:
@@ -287,33 +427,34 @@ def _write(
     return [replace(each, file=each.file or file) for each in findings]
 
 
-def _paths(given: StrPath | Sequence[StrPath]) -> list[Path]:
-    return [Path(given)] if isinstance(given, str | os.PathLike) else [Path(each) for each in given]
+def _path(given: StrPath | None) -> str | None:
+    return None if given is None else os.fspath(given)
+
+
+def _paths(given: StrPath | Sequence[StrPath]) -> tuple[str, ...]:
+    paths = [given] if isinstance(given, str | os.PathLike) else given
+    return tuple(os.fspath(each) for each in paths)
+
+
+def _source_at(path: str) -> str | None:
+    if path == "-":
+        return None
+    return shown(path) if is_url(path) else absolute(path)
+
+
+def _inputs(document: Document, recipe: Recipe) -> list[str]:
+    named = filter(None, (recipe.source, *recipe.anchored().paths()))
+    return sorted({*named, *reading_of(document).files})
 
 
 def _has_history(store: Store, name: str) -> bool:
     return any(each.name == name and each.has_history for each in store.datasets())
 
 
-def _read_axioms(path: StrPath, findings: list[Finding]) -> str:
-    report = Report(os.fspath(path))
-    text = read_axioms(Path(path), report)
-    findings += report.findings(())
-    return text
-
-
-def _read_text(path: StrPath) -> str:
-    return Source(Path(path), Report(os.fspath(path)), takes_encoding=False).text()
-
-
 def _default_name(path: str) -> str:
     if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises for too long a name)
         return name_from_file(f"{Path(os.path.abspath(path)).name}.folder")  # noqa: PTH100
     return name_from_file(shown(path))
-
-
-def _read_if_path(source: StrPath | Document) -> Document:
-    return source if isinstance(source, Document) else read(source)
 
 
 def _find_media(

@@ -1,6 +1,5 @@
 """Any pointer file is applied to a small document, or refused."""
 
-from dmlex_ld.formats.common.choices import Choices
 from dmlex_ld.formats.common.pointers.table import KINDS
 from fuzz.reading import read, saved, written
 
@@ -38,7 +37,7 @@ TOKENS = [
 
 
 def check(data, folder):
-    choices = Choices(pointers=str(saved(folder, data, "pointers.toml")))
-    if reading := read(DOCUMENT, folder, choices=choices):
+    pointers = str(saved(folder, data, "pointers.toml"))
+    if reading := read(DOCUMENT, folder, pointers=pointers):
         assert reading.dictionaries
         written(reading.dictionaries, "json")

@@ -6,6 +6,7 @@ from pathlib import Path
 from dmlex_ld.findings import DmlexError
 from dmlex_ld.formats.files import read_file, write_stream
 from dmlex_ld.formats.registry import FORMATS
+from dmlex_ld.recipe import Recipe
 
 EXAMPLE = Path(__file__).parent.parent / "examples" / "birds.xml"
 
@@ -19,7 +20,7 @@ def saved(folder, data, name="input"):
 def read(data, folder, **options):
     """Return the reading, or None for a refusal. Any other exception is a fault."""
     try:
-        reading = read_file(saved(folder, data), **options)
+        reading = read_file(saved(folder, data), Recipe(**options))
     except DmlexError as error:
         assert str(error).encode(), "a refusal has a message that can be printed"
         return None

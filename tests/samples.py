@@ -8,6 +8,7 @@ import pytest
 from dmlex_ld.formats.dmlex_json.writer import to_json
 from dmlex_ld.formats.files import read_file, write_stream
 from dmlex_ld.formats.registry import FORMATS
+from dmlex_ld.recipe import Recipe
 
 PROJECT = Path(__file__).parent.parent
 EXAMPLE = PROJECT / "examples" / "birds.xml"
@@ -64,7 +65,7 @@ def saved(folder, content, name="dictionary.json"):
 
 def as_json(path, **options):
     """Read a file of one root, unvalidated, as DMLex JSON."""
-    (dictionary,) = read_file(path, **options).dictionaries
+    (dictionary,) = read_file(path, Recipe(**options)).dictionaries
     (root,) = dictionary.roots()
     return to_json(root)
 

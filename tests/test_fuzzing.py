@@ -7,8 +7,8 @@ from importlib import import_module
 import pytest
 
 from dmlex_ld.findings import InvalidDataError
-from dmlex_ld.formats.common.choices import Choices
 from dmlex_ld.formats.files import read_file
+from dmlex_ld.recipe import Recipe
 from fuzz import TARGETS
 from tests.samples import codes_of, saved
 
@@ -61,4 +61,4 @@ def test_a_file_that_once_broke_a_reader_is_refused(name, tmp_path):
 def test_a_pointer_file_with_an_endless_number_is_refused(tmp_path):
     pointers = saved(tmp_path, "title = " + "9" * 5000, "pointers.toml")
     with pytest.raises(InvalidDataError, match="not valid TOML"):
-        read_file(saved(tmp_path, "<d/>"), choices=Choices(pointers=str(pointers)))
+        read_file(saved(tmp_path, "<d/>"), Recipe(pointers=str(pointers)))

@@ -8,8 +8,9 @@ from typing import Any, NoReturn
 
 from dmlex_ld.formats.common.database_urls import without_passwords
 from dmlex_ld.formats.registry import READABLE, WITH_POINTERS, WRITABLE
+from dmlex_ld.recipe import ABOUT
 from dmlex_ld.sparql.limits import Limits
-from dmlex_ld.store.names import ABOUT, DEFAULT_BASE_URL, DEFAULT_STORE, GROUPS
+from dmlex_ld.store.names import DEFAULT_BASE_URL, DEFAULT_STORE, GROUPS
 
 _FILE_HELP = (
     "in any format that is read, packed or not, or a postgresql:// URL; - is standard input"
@@ -35,8 +36,10 @@ def parser() -> ArgumentParser:
     command("static", "write the site as plain files, for any web host", _static, _look, _store)
     command("load", "validate files and publish them in a store", _files, _loading, _store)
     command("validate", "check files and report all that is wrong", _files, _validate, _rules)
-    command("proof", "write a page with the source beside what is made of it", _proof, _reading)
-    command("convert", "write a file in another format", _input, _output, _reading)
+    command(
+        "proof", "write a page with the source beside what is made of it", _proof, _reading, _store
+    )
+    command("convert", "write a file in another format", _input, _output, _reading, _store)
     command("pointers", "draft a pointer file for a spreadsheet or any XML", _pointers)
     command("export", "write a dataset as it was loaded", _name, _output, _store)
     command("query", "run a SPARQL query, or a named one", _query, _store)
@@ -157,7 +160,11 @@ def _reading(command: ArgumentParser) -> None:
     )
     command.add_argument("--encoding", metavar="NAME", help="for a file in a legacy code page")
     command.add_argument(
-        "--as", dest="model", choices=["dmlex"], help="map a wordnet or OntoLex lexicon to DMLex"
+        "--as",
+        dest="as_dmlex",
+        type=_is_dmlex,
+        metavar="dmlex",
+        help="map a wordnet or OntoLex lexicon to DMLex",
     )
     command.add_argument(
         "--pointers", metavar="FILE", help="where an entry's parts are: TOML, or a DML volume"
@@ -166,7 +173,17 @@ def _reading(command: ArgumentParser) -> None:
     command.add_argument(
         "--ili-map", metavar="FILE", help="the ILI of each synset offset, for a wordnet's tab file"
     )
-    command.add_argument("--repair", action="store_true", help="make safe fixes, and report each")
+    command.add_argument(
+        "--repair", action=BooleanOptionalAction, help="make safe fixes, and report each"
+    )
+    command.add_argument(
+        "--include-private",
+        action=BooleanOptionalAction,
+        help="withhold nothing, not even what the file marks as private",
+    )
+    command.add_argument(
+        "--publication", metavar="NAME", help="the FieldWorks publication that is the public one"
+    )
 
 
 def _columns(command: ArgumentParser) -> None:
@@ -202,10 +219,11 @@ def _rules(command: ArgumentParser) -> None:
     command.add_argument(
         "--shapes", action="append", default=[], metavar="FILE", help="SHACL rules of your own"
     )
-    command.add_argument("--strict", action="store_true", help="fail on warnings too")
+    command.add_argument("--strict", action=BooleanOptionalAction, help="fail on warnings too")
 
 
 def _loading(command: ArgumentParser) -> None:
+    command.epilog = "How a dataset is read, checked and described stays with it for later loads."
     command.add_argument("--name", help="the dataset's name in IRIs; default: from the file's")
     command.add_argument(
         "--base-url", metavar="URL", help=f"of a new store; default: {DEFAULT_BASE_URL}"
@@ -226,27 +244,30 @@ def _loading(command: ArgumentParser) -> None:
             f"--{name}", metavar="TEXT", help="of the dataset; default: as before, or the file's"
         )
     command.add_argument("--media", metavar="DIR", help="the folder with sounds and pictures")
+    command.add_argument("--alphabet", metavar="LETTERS", help='as in "a b ch d"')
     command.add_argument(
-        "--alphabet", metavar="LETTERS", help='as in "a b ch d"; it stays with the dataset'
+        "--about", dest="front_matter", metavar="FILE", help="front matter in Markdown"
     )
-    command.add_argument(
-        "--about", metavar="FILE", help="front matter in Markdown; it stays with the dataset"
-    )
-    command.add_argument(
-        "--axioms", metavar="FILE", help="OWL-RL axioms to apply; they stay with the dataset"
-    )
+    command.add_argument("--axioms", metavar="FILE", help="OWL-RL axioms to apply")
     command.add_argument(
         "--supplier",
+        dest="suppliers",
         action="append",
         default=[],
         metavar="FILE",
-        help="other dictionaries to look a word up in; they stay with the dataset",
+        help="other dictionaries to look a word up in",
     )
     command.add_argument(
         "--history", action="store_true", help="keep and show earlier versions, from now on"
     )
     command.add_argument("--message", default="", metavar="TEXT", help="for the history")
     command.add_argument("--author", default="", metavar="NAME", help="for the history")
+    command.add_argument(
+        "--force", action="store_true", help="go on although much of a dataset would be removed"
+    )
+    command.add_argument(
+        "--reset-options", action="store_true", help="forget the options of earlier loads"
+    )
     _rules(command)
 
 
@@ -319,6 +340,7 @@ def _link(command: ArgumentParser) -> None:
     review = command.add_mutually_exclusive_group()
     review.add_argument("--output", metavar="FILE", help="write a table for review instead")
     review.add_argument("--apply", metavar="FILE", help="publish a reviewed table")
+    command.add_argument("--overwrite", action="store_true", help="replace the file of --output")
     command.add_argument(
         "--min-score", type=float, metavar="S", help="make only links that score S or more, 0 to 1"
     )
@@ -334,6 +356,12 @@ def _assignment(text: str) -> tuple[str, str]:
     if not equals:
         raise ArgumentTypeError("expected a name and a value, as in word=bank")
     return name, value
+
+
+def _is_dmlex(text: str) -> bool:
+    if text != "dmlex":
+        raise ArgumentTypeError("expected dmlex")
+    return True
 
 
 def _port(text: str) -> int:

@@ -5,13 +5,12 @@ import sys
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
 
 from dmlex_ld import pipeline
 from dmlex_ld.capacity import watching_memory
-from dmlex_ld.cli.inputs import load_files, read_all, read_document, store_to_load
+from dmlex_ld.cli.inputs import load_files, read_all, read_document, recipe_of, store_to_load
 from dmlex_ld.cli.output import findings_as_json, print_findings, print_table
 from dmlex_ld.cli.results import print_result
 from dmlex_ld.cli.users import prepare_for_suggestions, user
@@ -24,15 +23,17 @@ from dmlex_ld.findings import (
     quoted,
     summary,
 )
-from dmlex_ld.formats.common.choices import Choices
 from dmlex_ld.formats.common.codes import COVERAGE
 from dmlex_ld.formats.files import draft_pointers
 from dmlex_ld.formats.registry import WITH_POINTERS, output_format
 from dmlex_ld.model.garbage import collection_paused
+from dmlex_ld.pipeline import Occasion
+from dmlex_ld.recipe import OPTIONS
 from dmlex_ld.sparql.limits import Limits
 from dmlex_ld.sparql.named import named_queries, named_query
 from dmlex_ld.store.disk.manifest import StoreError
-from dmlex_ld.store.store import open_store
+from dmlex_ld.store.master_files import check_output
+from dmlex_ld.store.store import open_store, store_folder
 
 
 def serve(arguments: Namespace) -> None:
@@ -45,11 +46,10 @@ def serve(arguments: Namespace) -> None:
     limits = Limits(**{limit.name: getattr(arguments, limit.name) for limit in fields(Limits)})
 
     if not arguments.files:
-        for option in ("supplier", "history", "message", "author"):
-            if getattr(arguments, option):
-                raise UsageError(
-                    f"--{option} is part of loading, so give the dictionary's file too"
-                )
+        flags = [OPTIONS[name]["flag"] for name in recipe_of(arguments).given()]
+        flags += [f"--{n.replace('_', '-')}" for n in Occasion._fields if getattr(arguments, n)]
+        if flags:
+            raise UsageError(f"{flags[0]} is part of loading, so give the dictionary's file too")
 
     def make_app() -> Flask:
         app = create_app(
@@ -106,7 +106,7 @@ def validate(arguments: Namespace) -> int:
     documents, findings = read_all(arguments)
     for document in documents:
         findings += pipeline.validate(document, shapes=arguments.shapes).findings
-    passed = conforms(findings, strict=arguments.strict)
+    passed = conforms(findings, strict=bool(arguments.strict))
     if arguments.format == "json":
         print(findings_as_json(passed, findings))
     elif arguments.format == "turtle":
@@ -121,10 +121,7 @@ def validate(arguments: Namespace) -> int:
 
 def proof(arguments: Namespace) -> int:
     output = Path(arguments.output)
-    for given in filter(None, (arguments.input, arguments.pointers)):
-        with suppress(OSError):
-            if output.samefile(given):
-                raise UsageError(f"the proof would replace {given}; give --output another name")
+    _check_output(arguments)
     source: Document | InvalidDataError
     try:
         source = read_document(arguments.input, arguments)
@@ -144,6 +141,7 @@ def proof(arguments: Namespace) -> int:
 
 def convert(arguments: Namespace) -> None:
     output_format(arguments.to, arguments.output)
+    _check_output(arguments)
     document = read_document(arguments.input, arguments)
     verdict = pipeline.validate(document)
     if not verdict.conforms:
@@ -165,8 +163,7 @@ def pointers(arguments: Namespace) -> None:
     if arguments.built_in:
         print(WITH_POINTERS[arguments.built_in].pointer_file.read_text("utf-8"), end="")
     else:
-        choices = Choices(tuple(arguments.map), arguments.sheet)
-        print(draft_pointers(arguments.input, arguments.encoding, arguments.lang, choices), end="")
+        print(draft_pointers(arguments.input, recipe_of(arguments)), end="")
 
 
 def export(arguments: Namespace) -> None:
@@ -226,6 +223,7 @@ def link(arguments: Namespace) -> None:
             output=arguments.output,
             min_score=arguments.min_score,
             model=arguments.model,
+            overwrite=arguments.overwrite,
         )
     methods = Counter(each.method for each in links).most_common(6)
     size = counted(len(links), "link") + "".join(f", {n:,} by {quoted(m)}" for m, n in methods)
@@ -287,6 +285,12 @@ def history(arguments: Namespace) -> None:
     else:
         store.switch_history(name, on=False)
         print(f"Deleted the history of {name}. `dmlex-ld rollback` brings it back.")
+
+
+def _check_output(arguments: Namespace) -> None:
+    """Learning of a slip should not cost a whole reading."""
+    inputs = [arguments.input, *recipe_of(arguments).paths()]
+    check_output(arguments.output, store_folder(arguments.store), inputs)
 
 
 def _query_text(arguments: Namespace) -> str:

@@ -14,9 +14,10 @@ from dmlex_ld.findings import (
     counted,
 )
 from dmlex_ld.model.garbage import collection_paused
+from dmlex_ld.recipe import ABOUT, OPTIONS, Recipe
 from dmlex_ld.sparql.external.endpoint import Endpoint
 from dmlex_ld.store.disk.manifest import StoreError
-from dmlex_ld.store.names import ABOUT, DEFAULT_BASE_URL, checked_name
+from dmlex_ld.store.disk.metadata import checked_about
 from dmlex_ld.store.store import Store, open_store
 
 
@@ -30,34 +31,26 @@ def store_to_load(arguments: Namespace) -> Store:
     )
 
 
+def recipe_of(arguments: Namespace) -> Recipe:
+    given = {name: value for name, value in vars(arguments).items() if name in OPTIONS}
+    given["format"] = getattr(arguments, "input_format", None)  # --format is that of the output.
+    about = {name: text for name in ABOUT if (text := given.get(name)) is not None}
+    return Recipe.of(given | checked_about(about))
+
+
 @collection_paused()
-def read_document(file: str, arguments: Namespace, base_url: str = DEFAULT_BASE_URL) -> Document:
-    document = pipeline.read(
-        file,
-        format=arguments.input_format,
-        lang=arguments.lang,
-        target_lang=arguments.target_lang,
-        encoding=arguments.encoding,
-        pointers=arguments.pointers,
-        repair=arguments.repair,
-        as_dmlex=arguments.model == "dmlex",
-        base_url=base_url,
-        map=arguments.map,
-        sheet=arguments.sheet,
-        ili_map=arguments.ili_map,
-    )
+def read_document(file: str, arguments: Namespace) -> Document:
+    document = pipeline.read_by_recipe(file, recipe_of(arguments))
     gc.freeze()  # Spares the collector millions of nodes, which have no cycles.
     return document
 
 
-def read_all(
-    arguments: Namespace, base_url: str = DEFAULT_BASE_URL
-) -> tuple[list[Document], list[Finding]]:
+def read_all(arguments: Namespace) -> tuple[list[Document], list[Finding]]:
     """Return the files that can be read, and the findings of those that cannot."""
     documents, findings = [], []
     for file in arguments.files:
         try:
-            documents.append(read_document(file, arguments, base_url))
+            documents.append(read_document(file, arguments))
         except InvalidDataError as error:
             findings += error.findings
     return documents, findings
@@ -65,39 +58,21 @@ def read_all(
 
 @collection_paused()
 def load_files(store: Store, arguments: Namespace) -> None:
-    if arguments.name is not None:
-        checked_name(arguments.name)
-    documents, unreadable = read_all(arguments, store.base_url)
-    if unreadable:
-        others = (pipeline.validate(document, shapes=arguments.shapes) for document in documents)
-        raise InvalidDataError(unreadable + [f for verdict in others for f in verdict.findings])
     before = {dataset.name for dataset in store.datasets()}
-    loaded = pipeline.load(
-        store,
-        *documents,
-        name=arguments.name,
-        shapes=arguments.shapes,
-        strict=arguments.strict,
-        about={name: text for name in ABOUT if (text := getattr(arguments, name)) is not None},
-        media=arguments.media,
-        axioms=arguments.axioms,
-        alphabet=arguments.alphabet,
-        front_matter=arguments.about,
-        suppliers=arguments.supplier,
-        history=arguments.history,
-        message=arguments.message,
-        author=arguments.author,
-    )
+    replaced = store.generation().name if before else None
+    occasion = pipeline.Occasion(*(getattr(arguments, name) for name in pipeline.Occasion._fields))
+    loaded = pipeline.load_by_recipe(store, arguments.files, recipe_of(arguments), occasion)
+    generation = store.generation()
     print_findings(loaded.findings, sys.stderr)
     for dataset in loaded.datasets:
         size = f"{counted(dataset.entries, 'entry', 'entries')}, {dataset.triples:,} triples"
         print(f"Loaded {dataset.name}: {size}")
         if changes := loaded.changes.get(dataset.name):
             print(f"Changes: {changes}")
-        if dataset.name in before:
+        if dataset.name in before and generation.manifest.previous == replaced:
             print("It replaced the dataset of that name; `rollback` undoes this.", file=sys.stderr)
     now = {dataset.name for dataset in loaded.datasets}
-    for stem in [arguments.name] if arguments.name else [each.name for each in documents]:
+    for stem in sorted({generation.metadata(name).part_of or name for name in now}):
         for name in _left_over(store, stem, now):
             print(
                 f"{name} is still published, and may be from an earlier version of the file. "

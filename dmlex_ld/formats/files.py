@@ -4,13 +4,13 @@ import os
 import re
 from collections.abc import MutableSequence, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import IO
 
 from dmlex_ld.capacity import has_memory
 from dmlex_ld.document import Companion, Content, Imported, Reading, media_references
 from dmlex_ld.findings import Finding, InvalidDataError, Report, UsageError, quoted
-from dmlex_ld.formats.common.choices import Choices
 from dmlex_ld.formats.common.codes import OVER_LIMIT
 from dmlex_ld.formats.common.coverage import report_import
 from dmlex_ld.formats.common.database_urls import is_url, shown
@@ -18,7 +18,7 @@ from dmlex_ld.formats.common.declaration import Format
 from dmlex_ld.formats.common.languages import language_tag
 from dmlex_ld.formats.common.pipes import seekable
 from dmlex_ld.formats.common.resources import dictionaries_from
-from dmlex_ld.formats.common.source import Source
+from dmlex_ld.formats.common.source import Source, watching_files
 from dmlex_ld.formats.common.target import Target, output_stream
 from dmlex_ld.formats.detection import detect
 from dmlex_ld.formats.extensions import (
@@ -32,75 +32,68 @@ from dmlex_ld.media_folder import MediaFolder
 from dmlex_ld.model import Node
 from dmlex_ld.model.garbage import collection_paused
 from dmlex_ld.model.spool import hold_whole
+from dmlex_ld.recipe import OPTIONS, Recipe, absolute
 
 _MEMORY_TAKEN_FOR_GRANTED = 256 << 20
-_NO_CHOICES = Choices()
+_NO_OPTIONS = Recipe()
+_OF_SOME_FORMATS = ("map", "sheet", "pointers", "ili_map", "publication")
 _is_language_tag = re.compile(r"([A-Za-z]{2,3}|[xXiI](?=-))(-[A-Za-z0-9]{1,8})*").fullmatch
 
 
 @collection_paused()
-def read_file(
-    path: str | os.PathLike[str],
-    *,
-    format: str | None = None,
-    lang: str | None = None,
-    target_lang: str | None = None,
-    encoding: str | None = None,
-    choices: Choices = _NO_CHOICES,
-) -> Reading:
+def read_file(path: str | os.PathLike[str], recipe: Recipe = _NO_OPTIONS) -> Reading:
     """Read a file, a PostgreSQL URL or, for "-", standard input. Raise InvalidDataError if not."""
-    for tag in (lang, target_lang):
+    for tag in (recipe.lang, recipe.target_lang):
         if tag is not None and not _is_language_tag(language_tag(tag)):
             raise UsageError(f"{quoted(tag)} is not a language tag, such as en or pt-BR")
-    pointers = choices.pointers
-    named = input_format(format) if format else None
-    if pointers is not None and format == "xml":
+    named = input_format(recipe.format) if recipe.format else None
+    if recipe.pointers is not None and recipe.format == "xml":
         named = None
     if named:
-        _check_choices(choices, named)
+        _check_choices(recipe, named)
     name = os.fspath(path)
     report = Report("standard input" if name == "-" else shown(name))
     if is_url(name):
-        _check_choices(choices, DATABASE_FORMAT)
-        return _as_reading(_read_database(name, format, report), lang, report)
-    with seekable(name) as file:
-        source = Source(
-            file,
-            report,
-            encoding,
-            lang and language_tag(lang),
-            target_lang and language_tag(target_lang),
-        )
-        source.choices = choices
-        with opened_folder(source) as folder:
+        _check_choices(recipe, DATABASE_FORMAT)
+        return _as_reading(_read_database(name, recipe.format, report), recipe.lang, report)
+    with seekable(name) as file, watching_files() as opened:
+        source = _source(file, report, recipe)
+        with opened_folder(source, opened) as folder:
             if folder:
-                source, named = folder.choose(named, any_xml=pointers is not None and not named)
-            if pointers is not None and _is_xml(source, named):
-                _check_choices(choices._replace(pointers=None), input_format("xml"))
-                found = _read_by_pointers(source, pointers, encoding)
+                any_xml = recipe.pointers is not None and not named
+                source, named = folder.choose(named, any_xml=any_xml)
+            if recipe.pointers is not None and _is_xml(source, named):
+                _check_choices(replace(recipe, pointers=None), input_format("xml"))
+                found = _read_by_pointers(source, recipe.pointers, recipe.encoding)
             else:
-                source.is_format_named = format is not None
+                source.is_format_named = recipe.format is not None
                 named = named or detect(source)
-                _check_choices(choices, named)
+                _check_choices(recipe, named)
                 _require_room_to_hold(source, named)
                 found = named.code(named.reader)(source)
-            reading = _as_reading(found, lang, report)
+            reading = _as_reading(found, recipe.lang, report)
             if named:
                 reading.media = _media_with(reading, source, named, folder)
-            return reading
+    # What was unpacked or piped is gone by now.
+    reading.files = sorted(absolute(str(each)) for each in opened if each.exists())
+    return reading
 
 
-def draft_pointers(
-    file: str, encoding: str | None, lang: str | None, choices: Choices = _NO_CHOICES
-) -> str:
+def _source(path: Path, report: Report, recipe: Recipe) -> Source:
+    lang, target_lang = (tag and language_tag(tag) for tag in (recipe.lang, recipe.target_lang))
+    source = Source(path, report, recipe.encoding, lang, target_lang)
+    source.choices = recipe
+    return source
+
+
+def draft_pointers(file: str, recipe: Recipe = _NO_OPTIONS) -> str:
     """Return a pointer file for a spreadsheet, a Toolbox file or any XML."""
     from dmlex_ld.formats.common.pointers.drafting.writing import draft  # lxml is slow to import.
 
     with seekable(file) as path:
-        source = Source(path, Report(file), encoding, lang and language_tag(lang))
-        source.choices = choices
+        source = _source(path, Report(file), recipe)
         format = input_format("xml") if _is_xml(source, None) else detect(source)
-        _check_choices(choices, format)
+        _check_choices(recipe, format)
         if format.drafter:
             return str(format.code(format.drafter)(source))
         if format.choices and format.pointers:
@@ -120,15 +113,18 @@ def _is_xml(source: Source, format: Format | None) -> bool:
     return format is None or "pointers" not in format.choices
 
 
-def _check_choices(choices: Choices, format: Format) -> None:
-    for name in choices.given():
+def _check_choices(recipe: Recipe, format: Format) -> None:
+    """One from an earlier load may be for the format that the dictionary had then."""
+    for name in recipe.given():
+        if name not in _OF_SOME_FORMATS or name in recipe.inherited:
+            continue
         if name == "pointers" and name not in format.choices:
             raise UsageError(
                 f"pointers are for XML, and take the place of the format {format.name}"
             )
         if name not in format.choices:
             takers = ", ".join(each.name for each in FORMATS.values() if name in each.choices)
-            option = "--" + name.replace("_", "-")
+            option = OPTIONS[name]["flag"]
             raise UsageError(f"{option} is not for {format.title}, but for: {takers}")
 
 

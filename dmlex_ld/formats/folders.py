@@ -10,7 +10,7 @@ from dmlex_ld.findings import InvalidDataError, Report, counted, quoted
 from dmlex_ld.formats.common import codes
 from dmlex_ld.formats.common.archives import MAX_FILES, is_archive, unpack
 from dmlex_ld.formats.common.declaration import Format, Likeness
-from dmlex_ld.formats.common.source import Source, watching_files
+from dmlex_ld.formats.common.source import Source
 from dmlex_ld.formats.common.xml.tree import root_name
 from dmlex_ld.formats.common.zip_member import is_paperwork
 from dmlex_ld.formats.detection import detect
@@ -28,15 +28,14 @@ _ANY_SYNTAX = ("xml", "json", "jsonl")
 
 
 @contextmanager
-def opened_folder(given: Source) -> Iterator["Folder | None"]:
-    """Yield the folder that a source is or holds, or None if it is one file."""
+def opened_folder(given: Source, opened: set[Path]) -> Iterator["Folder | None"]:
+    """Yield the folder that a source is or holds, or None. `opened` is from `watching_files`."""
     with given.damage_reported():
         is_folder = given.path.is_dir()
     if is_folder:
-        with watching_files() as opened:
-            yield Folder(given.path.resolve(), given, opened)
+        yield Folder(given.path.resolve(), given, opened)
     elif is_archive(given):
-        with scratch_folder() as scratch, watching_files() as opened:
+        with scratch_folder() as scratch:
             root = scratch.resolve()
             yield Folder(root, given, opened, passed_over=unpack(given, root))
     else:

@@ -17,6 +17,7 @@ from dmlex_ld.model.garbage import collection_paused
 from dmlex_ld.model.links import Link
 from dmlex_ld.store.disk.manifest import Dataset
 from dmlex_ld.store.generation import Generation
+from dmlex_ld.store.master_files import check_output
 from dmlex_ld.store.store import Store, as_store
 
 StrPath = str | os.PathLike[str]
@@ -31,10 +32,12 @@ def link(
     output: StrPath | None = None,
     min_score: float | None = None,
     model: StrPath | None = None,
+    overwrite: bool = False,
 ) -> list[Link]:
     """Link one dataset to another, replacing its earlier links to that one.
 
-    With `output`, publish nothing, and write the links there as a table for review.
+    With `output`, publish nothing, and write the links there as a table for review. An
+    existing file, which may hold a review, is replaced only if `overwrite` is set.
     `min_score` is the least score that a link may have, in place of the usual threshold.
     `model` is the name or folder of a sentence-embedding model, and needs the extra `semantic`.
     """
@@ -45,6 +48,10 @@ def link(
     datasets = generation.dataset(name), generation.dataset(other)
     if name == other:
         raise UsageError("give two different datasets to link")
+    if output is not None:
+        check_output(output, opened.folder)
+        if not overwrite and os.fspath(output) != "-" and Path(output).is_file():
+            raise UsageError(f"{output} exists, and may hold a review; --overwrite replaces it")
     sentence_model = None if model is None else SentenceModel(model)
     with collection_paused():
         matches = _matches(generation, datasets, min_score, sentence_model)

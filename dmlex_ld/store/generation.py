@@ -233,7 +233,7 @@ class Generation:
 
     def about(self, name: str) -> dict[str, str]:
         """Return a dataset's license, publisher and so on: as given, or else as its source says."""
-        merged = self.indexes[name].head.about | self.metadata(name).given
+        merged = self.indexes[name].head.about | self.metadata(name).recipe.about
         return {key: text for key, text in merged.items() if text}
 
     def source(self, name: str) -> Content:

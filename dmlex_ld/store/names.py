@@ -15,8 +15,6 @@ RESERVED = frozenset(
     {"describe", "elexis", "healthz", "search", "sparql"}
     | {"favicon.ico", "robots.txt", "sitemap.xml"}
 )
-ABOUT = ("title", "license", "publisher", "citation")
-"""What can be said of a dataset when it is loaded."""
 UNIVERSE, LEXICOLOGISTS, ADMINISTRATORS = GROUPS = "universe", "lexicologists", "administrators"
 _MAX_LENGTH = 64
 _is_name = re.compile(r"[A-Za-z0-9]([A-Za-z0-9._-]*[A-Za-z0-9_-])?").fullmatch

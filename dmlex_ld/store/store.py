@@ -25,6 +25,7 @@ from dmlex_ld.store.disk.manifest import Dataset, StoreError
 from dmlex_ld.store.disk.metadata import DatasetMetadata
 from dmlex_ld.store.disk.removals import write_removals
 from dmlex_ld.store.generation import Generation
+from dmlex_ld.store.master_files import check_output
 from dmlex_ld.store.mirror import Mirror
 from dmlex_ld.store.names import DEFAULT_BASE_URL, DEFAULT_STORE, checked_base_url
 
@@ -51,9 +52,12 @@ def open_store(
     the next change also publishes to that external store, and so do all later ones. With
     `external_only`, they build no graph on this machine, until it is given as False.
     """
-    chosen = folder or os.environ.get("DMLEX_LD_STORE") or DEFAULT_STORE
     checked = base_url and checked_base_url(base_url)
-    return Store(Path(chosen).absolute(), checked, endpoint, external_only)
+    return Store(store_folder(folder), checked, endpoint, external_only)
+
+
+def store_folder(folder: str | os.PathLike[str] | None = None) -> Path:
+    return Path(folder or os.environ.get("DMLEX_LD_STORE") or DEFAULT_STORE).absolute()
 
 
 def as_store(store: "Store | str | os.PathLike[str] | None") -> "Store":
@@ -169,9 +173,7 @@ class Store:
         """Copy what is published to a new folder, as a store. Loads and visitors may go on."""
         self.generation()
         target = Path(os.path.realpath(folder))
-        for own in (self._layout.generations, self.folder / DUMPS):
-            if target.is_relative_to(own.resolve()):
-                raise UsageError(f"loads delete what is in {own}; a backup needs another folder")
+        check_output(target, self.folder)
         self.catch_up_with_decisions()
         back_up(self.generation(), target, self._mirror())
 
@@ -242,12 +244,13 @@ class Store:
         mirror = self._mirror()
         return Generation(self._layout.generations / name, mirror.endpoint if mirror else None)
 
-    def lasting_metadata(self, name: str) -> DatasetMetadata:
-        """Internal: a dataset's, for its axioms and the like, which a new version of it keeps."""
-        published = self._published()
-        if published and name in published.datasets:
-            with suppress(StoreError):
-                return published.metadata(name)
+    def earlier_metadata(self, name: str) -> DatasetMetadata:
+        """Internal: that of the last load under a name, which may have made several datasets."""
+        for dataset in sorted(self.datasets(), key=lambda each: each.loaded, reverse=True):
+            if dataset.name == name or dataset.name.startswith(f"{name}-"):
+                metadata = self.generation().metadata(dataset.name)
+                if name in (dataset.name, metadata.part_of):
+                    return metadata
         return DatasetMetadata()
 
     def put(self, pending: "Sequence[PendingDataset]") -> tuple[list[Dataset], dict[str, str]]:

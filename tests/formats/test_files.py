@@ -13,6 +13,7 @@ from dmlex_ld.findings import DmlexError, InvalidDataError, UsageError
 from dmlex_ld.formats.common.target import output_stream
 from dmlex_ld.formats.files import read_file
 from dmlex_ld.formats.registry import output_format
+from dmlex_ld.recipe import Recipe
 from tests.samples import as_json, saved
 
 ENTRY = {"headword": "café’s"}
@@ -97,7 +98,7 @@ def test_a_code_page_is_not_guessed(tmp_path):
 @pytest.mark.parametrize("name", ["klingon", "base64", "punycode"])
 def test_an_unknown_encoding_is_wrong_usage(name, tmp_path):
     with pytest.raises(UsageError, match=name):
-        read_file(saved(tmp_path, JSON), encoding=name)
+        read_file(saved(tmp_path, JSON), Recipe(encoding=name))
 
 
 def test_standard_input_is_read(monkeypatch):

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import dmlex_ld
 from dmlex_ld.formats.files import read_file
+from dmlex_ld.recipe import Recipe
 from tests.generated import generated_dictionary
 from tests.samples import as_json, codes_of, rewritten, saved
 
@@ -183,7 +184,7 @@ def test_extensions_survive_convert_and_the_store(tmp_path):
 )
 def test_a_misspelt_name_gets_a_suggestion(name, meant, tmp_path):
     path = nvh(tmp_path, f"entry: a\n  sense:\n    {name}: b")
-    (finding,) = read_file(path, lang="en").findings()
+    (finding,) = read_file(path, Recipe(lang="en")).findings()
     assert (finding.line, finding.message.endswith(f'Did you mean "{meant}"?')) == (3, True)
 
 

@@ -6,6 +6,7 @@ import pytest
 
 from dmlex_ld.findings import InvalidDataError
 from dmlex_ld.formats.files import read_file
+from dmlex_ld.recipe import Recipe
 from tests.samples import as_json, codes_of, rewritten, saved
 
 NS = 'xmlns="http://docs.oasis-open.org/lexidma/ns/dmlex-1.0"'
@@ -37,7 +38,7 @@ each_root = pytest.mark.parametrize(
 def outline(path, **options):
     return [
         (dictionary.language, [entry.text("headword") for entry in dictionary.entries])
-        for dictionary in read_file(path, **options).dictionaries
+        for dictionary in read_file(path, Recipe(**options)).dictionaries
     ]
 
 
@@ -52,7 +53,7 @@ def test_each_root_is_read_and_written_again(content, expected, tmp_path):
 def test_entries_without_a_resource_take_the_given_language_or_warn(tmp_path):
     source = saved(tmp_path, A)
     assert codes_of(read_file(source).findings(), "warning") == ["no-language"]
-    assert read_file(source, lang="cs").findings() == []
+    assert read_file(source, Recipe(lang="cs")).findings() == []
     assert as_json(source) == {"headword": "a"}
     assert as_json(source, lang="cs") == {"langCode": "cs", "entries": [{"headword": "a"}]}
 
@@ -79,7 +80,7 @@ def test_an_entry_with_relations_of_its_own_is_still_an_entry(tmp_path):
 
 def test_a_finding_names_the_headword_of_an_entry_at_the_top(tmp_path):
     source = saved(tmp_path, f'{JSON_A}\n{{"headword": "b", "senses": [{{"labels": [[]]}}]}}')
-    (finding,) = read_file(source, lang="en").findings()
+    (finding,) = read_file(source, Recipe(lang="en")).findings()
     assert (finding.line, finding.object) == (2, 'entry "b", sense 1 at $.senses[0]')
     assert read_file(source).findings()[0].object == finding.object
 

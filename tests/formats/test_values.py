@@ -3,12 +3,13 @@
 import pytest
 
 from dmlex_ld.formats.files import read_file
+from dmlex_ld.recipe import Recipe
 from tests.samples import as_json, codes_of, saved
 
 
 def read(content, folder):
     path = saved(folder, content)
-    return as_json(path), codes_of(read_file(path, lang="en").findings())
+    return as_json(path), codes_of(read_file(path, Recipe(lang="en")).findings())
 
 
 def test_xml_in_another_order_and_without_a_namespace_is_read_with_findings(tmp_path):

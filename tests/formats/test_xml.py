@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dmlex_ld.formats.files import read_file
+from dmlex_ld.recipe import Recipe
 from tests.samples import as_json, codes_of, rewritten, saved, unordered
 
 NAMESPACE = "http://docs.oasis-open.org/lexidma/ns/dmlex-1.0"
@@ -129,7 +130,7 @@ def test_extensions_survive_in_xml(tmp_path):
     ],
 )
 def test_misspelt_or_misplaced_content_is_a_warning(content, advice, tmp_path):
-    (finding,) = read_file(saved(tmp_path, content), lang="en").findings()
+    (finding,) = read_file(saved(tmp_path, content), Recipe(lang="en")).findings()
     assert (finding.severity, finding.code) == ("warning", "unknown-name")
     assert finding.message.endswith(advice)
 

@@ -13,7 +13,7 @@ def drafted(tmp_path):
     def convert(xml, name="words.xml"):
         file, pointers = tmp_path / name, tmp_path / "draft.toml"
         file.write_text(xml, encoding="utf-8")
-        convert.text = draft_pointers(str(file), None, None)
+        convert.text = draft_pointers(str(file))
         pointers.write_text(convert.text, encoding="utf-8")
         dictionary, findings = imported(file, tmp_path, pointers=pointers)
         assert not {"lost-content", "no-headword"} & {finding.code for finding in findings}

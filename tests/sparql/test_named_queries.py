@@ -9,6 +9,7 @@ from dmlex_ld.derivation import derive
 from dmlex_ld.findings import DmlexError, UsageError
 from dmlex_ld.formats.files import read_file
 from dmlex_ld.rdf.terms import PREFIXES
+from dmlex_ld.recipe import Recipe
 from dmlex_ld.sparql import named
 from dmlex_ld.sparql.execution import execute
 from dmlex_ld.sparql.named import named_queries, named_query
@@ -28,7 +29,8 @@ def store_of(folder, **files):
     store.put(
         [
             PendingDataset(
-                name, derive(read_file(path, lang="en").dictionaries[0], store.base_url + name)
+                name,
+                derive(read_file(path, Recipe(lang="en")).dictionaries[0], store.base_url + name),
             )
             for name, path in files.items()
         ]

@@ -55,7 +55,7 @@ class Format:
     pointers: str | None = None
     """The name under which `pointers --built-in` prints the folder's pointers.toml."""
     choices: tuple[str, ...] = ()
-    """Which of the options in `Choices` its reader takes."""
+    """Which of "map", "sheet", "pointers", "ili_map" and "publication" its reader takes."""
     drafter: str | None = None
     """Takes a Source, and returns the text of a pointer file for it."""
     companion: tuple[str, str] | None = None

@@ -18,9 +18,9 @@ from typing import IO, Any
 
 from dmlex_ld.findings import InvalidDataError, Report, UsageError, quoted
 from dmlex_ld.formats.common import codes
-from dmlex_ld.formats.common.choices import Choices
 from dmlex_ld.formats.common.zip_member import is_office_document, only_member
 from dmlex_ld.progress import track
+from dmlex_ld.recipe import Recipe
 
 MAX_BYTES = 16 << 30
 """Of one input, unpacked."""
@@ -96,7 +96,7 @@ class Source:
         self.is_encoding_named = encoding is not None
         self._takes_encoding = takes_encoding
         """Whether --encoding applies to this file, so that an error may advise it."""
-        self.choices = Choices()
+        self.choices = Recipe()
         self.is_format_named = False
         """Whether the user said which format it is, so that no doubt about that refuses it."""
         self.folder: Path | None = None
@@ -146,8 +146,9 @@ class Source:
         given = self._given_encoding
         if given in ("utf-16", "utf-32"):  # Without a mark, these leave the byte order open.
             return f"{given}-{'be' if head and head[0] == 0 else 'le'}"
-        if given:
-            return given
+        if given:  # It stays with a dataset, whose file may since have been saved as UTF-8.
+            is_resaved = "encoding" in self.choices.inherited and self._is_utf8()
+            return "utf-8" if is_resaved else given
         # Every text format starts with ASCII, so zero bytes give UTF-16 away.
         if len(head) >= 4 and head[1] == head[3] == 0 and head[0] and head[2]:
             return "utf-16-le"

@@ -1,7 +1,7 @@
 """Builds the next generation beside the published one."""
 
+import logging
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
@@ -36,6 +36,8 @@ _SHARE_WORTH_COMPACTING = 0.1
 _LEAST_BYTES_PER_QUAD = 200
 _LEAST_BYTES_PER_LISTED_QUAD = 20
 
+_log = logging.getLogger(__name__)
+
 Derive = Callable[[Content, str, str], DatasetQuads]
 
 
@@ -54,6 +56,8 @@ def build(
     """
     before = previous.datasets if previous else {}
     pending = [_succeeding(each, previous) for each in change.added]
+    for each in pending:
+        each.check_losses()
     ending = {*(each.name for each in pending), *change.removed}
     datasets = {name: dataset for name, dataset in before.items() if name not in ending}
     patches = {each.name: patch for each in pending if (patch := each.plan_patch())}
@@ -98,6 +102,9 @@ def build(
         datasets[name] = with_comments_graph(folders[name], dataset, graph, holder, suggestions)
     graph.flush()
     ordered = tuple(datasets[name] for name in sorted(datasets))
+    loaded = [each for each in pending if not each.is_rebuilt]
+    if loaded and not change.afresh and all(each.changes_nothing(folder) for each in loaded):
+        change = replace(change, amends=True)  # A nightly load must not use up the way back.
     Manifest(base_url, _way_back(previous, change), ordered).write(folder)
 
 
@@ -120,8 +127,10 @@ def _from_stored_source(
     if base_url != previous.base_url and isinstance(source, Dictionary):
         move_references(source, previous.base_url, base_url)
     metadata = DatasetMetadata()
-    with suppress(StoreError):
+    try:
         metadata = replace(previous.metadata(name), revision=metadata.revision)
+    except StoreError:
+        _log.warning("The options of %s were damaged. Give them all again at its next load.", name)
     quads = derive(source, base_url + name, metadata.axioms)
     return PendingDataset(name, quads, metadata, previous=previous, is_rebuilt=True)
 

@@ -1,5 +1,6 @@
 """A dataset on its way into the next generation."""
 
+import filecmp
 import logging
 from collections.abc import Mapping
 from contextlib import closing, suppress
@@ -12,13 +13,15 @@ from dmlex_ld.derivation import DatasetQuads, DictionaryQuads
 from dmlex_ld.media_folder import MediaFile
 from dmlex_ld.store.build.dataset_files import write_dataset
 from dmlex_ld.store.build.difference import Difference
+from dmlex_ld.store.build.losses import check_counts, check_losses
 from dmlex_ld.store.build.patch import Patch
 from dmlex_ld.store.build.rebasing import move_links
 from dmlex_ld.store.disk.layout import share_file
 from dmlex_ld.store.disk.list_writer import GraphWriter
 from dmlex_ld.store.disk.manifest import Dataset, StoreError
-from dmlex_ld.store.disk.media import MEDIA, write_media
+from dmlex_ld.store.disk.media import MEDIA, carry_media_over, write_media
 from dmlex_ld.store.disk.metadata import DatasetMetadata
+from dmlex_ld.store.disk.records import have_same_source
 from dmlex_ld.store.generation import Generation, dataset_folder
 from dmlex_ld.store.history.comparison import changed_entries, dropped_declarations
 from dmlex_ld.store.history.reader import HISTORY, History
@@ -40,13 +43,39 @@ class PendingDataset:
     quads: DatasetQuads
     metadata: DatasetMetadata = field(default_factory=DatasetMetadata)
     media: Mapping[str, MediaFile] | None = None
-    """Media files by name. Without them, the dataset keeps those that it had."""
+    """Media files by name. Without them, the dataset keeps those of its own that it still uses."""
     previous: Generation | None = None
     """The generation that holds the dataset which this one replaces."""
     is_rebuilt: bool = False
     """Whether it was made from that dataset's stored source, and not from a user's file."""
     starts_history: bool = False
     remark: Remark = field(default_factory=Remark)
+    is_forced: bool = False
+    """Whether it may remove any number of entries."""
+
+    def check_losses(self) -> None:
+        """Raise InvalidDataError if it would remove much of the dataset that it replaces."""
+        if self.is_forced or not self.previous:
+            return
+        if self._difference:
+            check_losses(self.name, self._difference, self.successor)
+        else:
+            before = self.previous.datasets[self.name].entries
+            check_counts(self.name, before, len(self.quads.dictionary.entries))
+
+    def changes_nothing(self, generation: Path) -> bool:
+        """Tell whether what it wrote there says just what the published dataset does."""
+        if not self.previous:
+            return False
+        earlier, folder = (dataset_folder(g, self.name) for g in (self.previous.folder, generation))
+        try:
+            return (
+                self.metadata.shows_the_same(self.previous.metadata(self.name))
+                and all(_are_alike(earlier / name, folder / name) for name in (MEDIA, HISTORY))
+                and have_same_source(earlier, folder)
+            )
+        except StoreError:
+            return False
 
     def plan_patch(self) -> Patch | None:
         """Return a way to change the published version, if that is quicker than loading anew."""
@@ -72,7 +101,9 @@ class PendingDataset:
             write_media(folder, self.media)
         if self.previous:
             self._inherit_files(self.previous, folder)
-            self._inherit_metadata(self.previous)
+        if self._difference:
+            changes = self._difference.in_words(self.successor)
+            self.metadata = replace(self.metadata, changes=changes)
         self.metadata.write(folder)
         dataset = self._describe(triples)
         self._write_history(folder, dataset)
@@ -120,7 +151,7 @@ class PendingDataset:
         if base_url != previous.base_url:
             move_links(folder, previous.base_url, base_url)
         if self.media is None and (earlier / MEDIA).exists():
-            share_file(earlier / MEDIA, folder / MEDIA)
+            carry_media_over(earlier, folder, self.quads.content)
         if (earlier / HISTORY).exists():
             share_file(earlier / HISTORY, folder / HISTORY)
         write_redirects(earlier, folder, self._moves.items(), self.shifts)
@@ -144,20 +175,18 @@ class PendingDataset:
             dropped = dropped_declarations(self._difference)
             record_revision(folder, earlier, pairs, dropped, self.remark)
 
-    def _inherit_metadata(self, previous: Generation) -> None:
-        if self._difference:
-            changes = self._difference.in_words(self.successor)
-            self.metadata = replace(self.metadata, changes=changes)
-        with suppress(StoreError):
-            given = previous.metadata(self.name).given | self.metadata.given
-            self.metadata = replace(self.metadata, given=given)
-
     def _describe(self, triples: int) -> Dataset:
         dataset = Dataset.of(self.quads.dictionary, self.name, self.quads.iri, triples)
         if not isinstance(self.quads, DictionaryQuads):
             dataset = replace(dataset, kind=self.quads.content.kind)
-        if title := self.metadata.given.get("title"):
+        if title := self.metadata.recipe.title:
             dataset = replace(dataset, title=title)
         if self.previous and self.is_rebuilt:
             dataset = replace(dataset, loaded=self.previous.datasets[self.name].loaded)
         return dataset
+
+
+def _are_alike(one: Path, other: Path) -> bool:
+    if one.exists() and other.exists():
+        return one.samefile(other) or filecmp.cmp(one, other, shallow=False)
+    return one.exists() == other.exists()

@@ -39,6 +39,9 @@ class Layout:
         self._pointer = folder / _POINTER
         self._seen: tuple[tuple[int, ...], str | None] = (), None
 
+    def exists(self) -> bool:
+        return os.path.isfile(self._pointer) and os.path.isdir(self.generations)  # noqa: PTH112, PTH113
+
     def published(self) -> str | None:
         """Return the name of the published generation, or None if nothing was ever loaded."""
         pointer = self._pointer

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import shutil
 import sqlite3
 from collections.abc import Mapping, Sequence
 from contextlib import closing
@@ -12,6 +13,7 @@ from dmlex_ld.document import Content, media_references
 from dmlex_ld.findings import Code, Report, Severity, quoted
 from dmlex_ld.media_folder import MediaFile, MediaFolder, is_media
 from dmlex_ld.sqlite_uri import sqlite_uri
+from dmlex_ld.store.disk.layout import share_file
 
 MEDIA = "media.sqlite"
 MISSING_MEDIA = Code("missing-media", Severity.WARNING)
@@ -54,11 +56,29 @@ def write_media(folder: Path, files: Mapping[str, MediaFile]) -> None:
         database.executemany("INSERT INTO media VALUES (?, ?)", rows)
 
 
+def carry_media_over(earlier: Path, folder: Path, content: Content) -> None:
+    """Keep the files that are still in use. One whose entry was withdrawn must go with it."""
+    used = {media_name(reference) for reference, _ in media_references(content)}
+    with closing(_opened(earlier)) as database:
+        unused = [row for row in database.execute("SELECT name FROM media") if row[0] not in used]
+    if not unused:
+        share_file(earlier / MEDIA, folder / MEDIA)
+        return
+    shutil.copyfile(earlier / MEDIA, folder / MEDIA)
+    with closing(sqlite3.connect(folder / MEDIA)) as database:
+        database.executemany("DELETE FROM media WHERE name = ?", unused)
+        database.commit()
+        database.execute("VACUUM")
+
+
+def _opened(folder: Path) -> sqlite3.Connection:
+    return sqlite3.connect(f"{sqlite_uri(folder / MEDIA)}?immutable=1&mode=ro", uri=True)
+
+
 def read_media(folder: Path, name: str, *, head_only: bool = False) -> bytes | None:
     if not (folder / MEDIA).exists():
         return None
-    address = f"{sqlite_uri(folder / MEDIA)}?immutable=1&mode=ro"
-    with closing(sqlite3.connect(address, uri=True)) as database:
+    with closing(_opened(folder)) as database:
         column = "x''" if head_only else "content"
         row = database.execute(f"SELECT {column} FROM media WHERE name = ?", [name]).fetchone()
     return row[0] if row else None

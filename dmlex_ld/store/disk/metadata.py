@@ -1,18 +1,18 @@
-"""What a dataset's page says of it beyond its content."""
+"""What the store keeps of a dataset beyond its content: its recipe, and what its page says."""
 
 import json
 import secrets
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from dmlex_ld.findings import Finding, Severity, UsageError
 from dmlex_ld.formats.common.values import normalised
+from dmlex_ld.recipe import ABOUT, Recipe
 from dmlex_ld.store.disk.layout import replace_file
 from dmlex_ld.store.disk.records import damage_reported
-from dmlex_ld.store.names import ABOUT
 
 _FILE = "particulars.json"
 _SHOWN_PER_CODE = 5
@@ -26,8 +26,9 @@ def checked_about(about: Mapping[str, str]) -> dict[str, str]:
 
 @dataclass(frozen=True, slots=True)
 class DatasetMetadata:
-    given: dict[str, str] = field(default_factory=dict)
-    """The title, license, publisher and citation from `load`. They last until given again."""
+    recipe: Recipe = field(default_factory=Recipe)
+    inputs: list[str] = field(default_factory=list)
+    """The files that it was made from, which no output may replace. They are never published."""
     warning_counts: dict[str, int] = field(default_factory=dict)
     warnings: dict[str, list[str]] = field(default_factory=dict)
     """The first few of each code, without the file's name, which is not the visitor's business."""
@@ -36,32 +37,40 @@ class DatasetMetadata:
     part_of: str = ""
     """The name given to its file, if that held several dictionaries."""
     axioms: str = ""
-    """From `load --axioms`, as N-Triples. They last until others are given."""
-    alphabet: str = ""
+    """As N-Triples. This and the next two are what the recipe's files held."""
     front_matter: str = ""
-    """In Markdown. It and the alphabet last until others are given."""
+    """In Markdown."""
     suppliers: list[dict[str, Any]] = field(default_factory=list)
-    """From `load --supplier`. They last until others are given."""
     revision: str = field(default_factory=lambda: secrets.token_hex(6))
     """New whenever the content may be."""
 
-    @classmethod
-    def of(
-        cls, given: Mapping[str, str], findings: Sequence[Finding], part_of: str
-    ) -> "DatasetMetadata":
+    @property
+    def alphabet(self) -> str:
+        return self.recipe.alphabet or ""
+
+    def shows_the_same(self, other: "DatasetMetadata") -> bool:
+        """Tell whether the two describe a dataset alike, wherever its files were."""
+
+        def shown(each: DatasetMetadata) -> tuple[object, ...]:
+            return each.recipe.about, each.alphabet, each.axioms, each.front_matter, each.suppliers
+
+        return shown(self) == shown(other)
+
+    def with_warnings(self, findings: Sequence[Finding]) -> "DatasetMetadata":
         warnings = [finding for finding in findings if finding.severity is Severity.WARNING]
         shown: dict[str, list[str]] = {}
         for each in warnings:
             if len(group := shown.setdefault(each.code, [])) < _SHOWN_PER_CODE:
                 group.append(": ".join(filter(None, (each.object, each.message))))
-        return cls(
-            dict(given), dict(Counter(each.code for each in warnings)), shown, part_of=part_of
-        )
+        counts = dict(Counter(each.code for each in warnings))
+        return replace(self, warning_counts=counts, warnings=shown)
 
     @classmethod
     def read(cls, folder: Path) -> "DatasetMetadata":
         with damage_reported(folder / _FILE):
-            return cls(**json.loads((folder / _FILE).read_bytes()))
+            stored = dict(json.loads((folder / _FILE).read_bytes()))
+            return cls(recipe=Recipe.of(dict(stored.pop("recipe", None))), **stored)
 
     def write(self, folder: Path) -> None:
-        replace_file(folder / _FILE, json.dumps(asdict(self), indent=2))
+        recipe = {"source": self.recipe.source, **self.recipe.given()}
+        replace_file(folder / _FILE, json.dumps(asdict(self) | {"recipe": recipe}, indent=2))

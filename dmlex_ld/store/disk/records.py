@@ -13,7 +13,7 @@ import sqlite3
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from itertools import groupby
+from itertools import groupby, zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -74,6 +74,15 @@ def check_source(folder: Path) -> None:
     with damage_reported(folder / SOURCE, _REMEDY), gzip.open(folder / SOURCE, "rb") as file:
         if not file.seek(0, io.SEEK_END):
             raise EOFError("it is empty")
+
+
+def have_same_source(one: Path, other: Path) -> bool:
+    with (
+        damage_reported(one / SOURCE),
+        gzip.open(one / SOURCE) as a,
+        gzip.open(other / SOURCE) as b,
+    ):
+        return all(first == second for first, second in zip_longest(a, b))
 
 
 @contextmanager

@@ -72,9 +72,16 @@ def respelt(entry: Placed, by_words: dict[str, list[Placed]]) -> Placed | None:
     same = by_words.get(words, [])
     if not words or len(same) != 1:
         return None
-    if SequenceMatcher(None, headword_of(entry), headword_of(same[0])).ratio() < _LIKE_HEADWORDS:
-        return None
-    return same[0]
+    return same[0] if _are_spelt_alike(entry, same[0]) else None
+
+
+def is_same_word(before: Placed, after: Placed) -> bool:
+    """Tell whether two entries with one id have a like headword, or else a like wording."""
+    return _are_spelt_alike(before, after) or bool(wording(before) and paired([before], [after]))
+
+
+def _are_spelt_alike(one: Placed, other: Placed) -> bool:
+    return SequenceMatcher(None, headword_of(one), headword_of(other)).ratio() >= _LIKE_HEADWORDS
 
 
 def placed_entry(part: Part | Stored) -> Placed:

@@ -17,6 +17,7 @@ from dmlex_ld.capacity import require_disk_space
 from dmlex_ld.findings import DmlexError, UsageError, quoted
 from dmlex_ld.progress import track
 from dmlex_ld.store.generation import Generation
+from dmlex_ld.store.master_files import check_output
 from dmlex_ld.store.store import Store, open_store
 from dmlex_ld.web.app import INTERFACES
 from dmlex_ld.web.static_copy.addresses import PAGE, awkward_groups
@@ -50,8 +51,7 @@ def write_static_copy(store: Store, root: Path, look: Look) -> Counts:
     generation = store.generation()
     if clash := generation.datasets.keys() & {PAGE, "404.html", SERVICE_WORKER}:
         raise UsageError(f"a static copy has a file named {min(clash)}; rename that dataset")
-    if root.resolve().is_relative_to(store.folder.resolve()):
-        raise UsageError(f"{root} is within the store; give another folder")
+    check_output(root, store.folder)
     if root.is_file():
         raise UsageError(f"{root} is a file; give a folder")
     groups = awkward_groups(generation)

@@ -19,6 +19,7 @@ from dmlex_ld.formats.common.pointers.table import (
     read_table,
 )
 from dmlex_ld.formats.common.source import Source
+from dmlex_ld.recipe import key_of as key_of
 
 DOMAIN = "semantic domain"
 _ONLY_IN_XML = ("tilde", "include", "prose", "block", "collocate")
@@ -88,10 +89,6 @@ class Pointing:
         self.table.parts_of_speech |= table.parts_of_speech
         self.table.labels |= table.labels
         return table.pointers
-
-
-def key_of(name: str) -> str:
-    return " ".join(name.casefold().split()).removeprefix("\\")
 
 
 def usual_pointer(kind: str, name: str, lang: str = "") -> Pointer:
