@@ -2,8 +2,9 @@ PYTHON ?= python3
 VENV ?= .venv
 PORT ?= 8000
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: serve test lint
+.PHONY: serve test lint constraints
 
 serve: $(VENV)/.run
 	$(BIN)/dmlex-ld serve examples/birds.xml --store $(VENV)/example-store --port $(PORT)
@@ -17,11 +18,17 @@ lint: $(VENV)/.lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-$(VENV)/.run: pyproject.toml
+# PyTorch has a build for each kind of machine, so .ci/run names its version.
+constraints:
+	echo torch | uv pip compile pyproject.toml --extra test --extra lint --extra semantic --excludes - \
+		--universal --python-version 3.11 --no-annotate --custom-compile-command "make constraints" \
+		--quiet --output-file constraints.txt $(UPGRADE)
+
+$(VENV)/.run: pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --editable .
+	$(INSTALL) .
 	touch $@
 
 $(VENV)/.test $(VENV)/.lint: $(VENV)/.%: $(VENV)/.run
-	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	$(INSTALL) ".[$*]"
 	touch $@

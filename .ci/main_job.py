@@ -1,4 +1,7 @@
-"""Serves a dictionary with the installed command, asks for a word, and converts to SQL and back."""
+"""Tries the installed command: it serves, queries, converts to SQL and back, and reads each format.
+
+Usage: main_job.py DICTIONARY SAMPLES
+"""
 
 import json
 import subprocess
@@ -7,6 +10,8 @@ import tempfile
 from pathlib import Path
 from urllib.parse import urlencode
 from urllib.request import ProxyHandler, build_opener
+
+from dmlex_ld.formats.registry import READABLE
 
 COMMAND = Path(sys.executable).with_name("dmlex-ld")
 QUERY = (
@@ -41,4 +46,11 @@ with tempfile.TemporaryDirectory() as folder:
     ):
         subprocess.check_call([COMMAND, "convert", source, target], cwd=folder)
     assert Path(folder, "through-sql.json").read_bytes() == Path(folder, "direct.json").read_bytes()
+for name in READABLE:
+    sample = Path(sys.argv[2], name, "sample")
+    convert = [COMMAND, "convert", sample, "-", "--from", name, "--to", "json"]
+    done = subprocess.run(convert, capture_output=True, encoding="utf-8")
+    assert done.returncode == 0, f"{name} is not read: {done.stderr}"
+    (entry,) = json.loads(done.stdout)["entries"]
+    assert entry["headword"] == "plim" and "a shallow basket" in done.stdout, f"{name}: {entry}"
 print("It works.")

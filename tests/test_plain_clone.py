@@ -16,81 +16,24 @@ from dmlex_ld.cli import main
 from dmlex_ld.cli.arguments import parser
 from dmlex_ld.formats.registry import READABLE, WRITABLE
 from tests.companions.wordnets import wordnet_file
-from tests.records.workbooks import excel, open_document
+from tests.format_samples import MEANING, PLIM, WORDS, write_sample
 from tests.samples import EXAMPLE, as_json, saved
 from tests.serving import serving
 from tests.web.community import export
 
 COMMANDS = next(a for a in parser()._actions if isinstance(a, _SubParsersAction)).choices
-MEANING = "a shallow basket"
-PLIM = {
-    "langCode": "en",
-    "entries": [
-        {
-            "id": "plim",
-            "headword": "plim",
-            "partsOfSpeech": ["noun"],
-            "pronunciations": [{"soundFile": "plim.mp3"}],
-            "senses": [{"id": "plim-1", "definitions": [{"text": MEANING}]}],
-        }
-    ],
-}
-# The same entry in each format that we do not write.
-SAMPLES = {
-    "lift": f"""<lift version="0.13"><entry id="plim">
-        <lexical-unit><form lang="en"><text>plim</text></form></lexical-unit>
-        <sense><definition><form lang="en"><text>{MEANING}</text></form></definition></sense>
-        </entry></lift>""",
-    "jmdict": f"""<JMdict><entry><ent_seq>1</ent_seq><r_ele><reb>plim</reb></r_ele>
-        <sense><gloss>{MEANING}</gloss></sense></entry></JMdict>""",
-    "dml": """<volume-metadata xmlns="http://www-clips.imag.fr/geta/services/dml"
-        xmlns:xlink="http://www.w3.org/1999/xlink" name="Plim" source-language="eng">
-        <cdm-elements><cdm-volume xpath="/words"/><cdm-entry xpath="/words/word"/>
-        <cdm-headword xpath="/words/word/spelling/text()"/>
-        <cdm-definition xpath="/words/word/meaning/text()"/></cdm-elements>
-        <volume-ref xlink:href="words.xml" source-language="eng"/></volume-metadata>""",
-    "csv": f"word,definition\nplim,{MEANING}\n",
-    "sfm": f"\\lx plim\n\\dv {MEANING}\n",
-    "cldf": """{"dc:conformsTo": "http://cldf.clld.org/v1.0/terms.rdf#Dictionary",
-        "tables": [{"url": "entries.csv"}, {"url": "senses.csv"}]}""",
-    "wiktextract": {
-        "word": "plim",
-        "lang_code": "en",
-        "lang": "English",
-        "senses": [{"glosses": [MEANING]}],
-    },
-    "wikibase": {"lemmas": {"en": "plim"}, "senses": [{"glosses": {"en": MEANING}}]},
-    "omw-tab": f"00000001-n\teng:lemma\tplim\n00000001-n\teng:def\t0\t{MEANING}\n",
-}
-WORKBOOKS = {"xlsx": excel, "ods": open_document}
-WORDS = f"<words><word><spelling>plim</spelling><meaning>{MEANING}</meaning></word></words>"
-
-
-def written(folder, format_name):
-    path = folder / "sample"
-    dmlex_ld.write(dmlex_ld.read(saved(folder, PLIM)), path, format=format_name)
-    return path
 
 
 @pytest.mark.parametrize("format_name", WRITABLE)
-def test_each_format_is_written(tmp_path, format_name):
-    content = written(tmp_path, format_name).read_bytes()
+def test_each_format_is_write_sample(tmp_path, format_name):
+    content = write_sample(tmp_path, format_name).read_bytes()
     assert b"plim" in content
     assert MEANING.encode() in content
 
 
 @pytest.mark.parametrize("format_name", READABLE)
 def test_each_format_is_read(tmp_path, format_name):
-    if format_name in WRITABLE:
-        path = written(tmp_path, format_name)
-    elif format_name in WORKBOOKS:
-        rows = [["word", "definition"], ["plim", MEANING]]
-        path = WORKBOOKS[format_name](tmp_path / "sample.ods", {"Words": rows})
-    else:
-        saved(tmp_path, WORDS, "words.xml")
-        saved(tmp_path, "ID,Headword\n1,plim\n", "entries.csv")
-        saved(tmp_path, f"ID,Entry_ID,Description\n1,1,{MEANING}\n", "senses.csv")
-        path = saved(tmp_path, SAMPLES[format_name], "sample")
+    path = write_sample(tmp_path, format_name)
     dmlex_ld.write(dmlex_ld.read(path, format=format_name, as_dmlex=True), tmp_path / "out.json")
     (entry,) = as_json(tmp_path / "out.json")["entries"]
     (sense,) = entry["senses"]

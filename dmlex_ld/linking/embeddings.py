@@ -80,7 +80,8 @@ def _load(name_or_folder: str | os.PathLike[str]) -> Any:
         from sentence_transformers import SentenceTransformer
     except ImportError as error:
         raise UsageError(
-            f'a model needs the extra "semantic": pip install "dmlex-ld[semantic]" ({error})'
+            f'a model needs the extra "semantic". In the clone of dmlex-ld, run: '
+            f'pip install ".[semantic]" ({error})'
         ) from error
     try:
         return SentenceTransformer(name, trust_remote_code=False)

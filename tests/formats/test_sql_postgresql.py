@@ -143,7 +143,7 @@ def test_a_password_is_never_shown(url, capsys):
 def test_without_the_driver_the_message_says_what_to_install(url, monkeypatch, capsys):
     monkeypatch.setitem(sys.modules, "psycopg", None)
     assert main(["validate", url]) == 1
-    assert 'pip install "dmlex-ld[postgresql]"' in capsys.readouterr().err
+    assert 'pip install ".[postgresql]"' in capsys.readouterr().err
 
 
 def test_notes_pictures_and_spellings_come_back(url, tmp_path):

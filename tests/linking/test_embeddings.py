@@ -106,7 +106,7 @@ def test_what_is_neither_a_name_nor_a_folder_is_refused(store, model):
 
 def test_without_the_extra_the_message_says_how_to_install_it(store, monkeypatch):
     monkeypatch.setitem(sys.modules, "sentence_transformers", None)
-    with pytest.raises(UsageError, match=r'pip install "dmlex-ld\[semantic\]"'):
+    with pytest.raises(UsageError, match=r'pip install "\.\[semantic\]"'):
         dmlex_ld.link(store, "a", "b", model=MODEL)
 
 

@@ -80,7 +80,7 @@ def _transaction(url: str) -> Iterator["Connection[Any]"]:
         import psycopg
     except ImportError:
         raise DmlexError(
-            'PostgreSQL needs a driver. Install it with: pip install "dmlex-ld[postgresql]"'
+            'PostgreSQL needs a driver. In the clone of dmlex-ld, run: pip install ".[postgresql]"'
         ) from None
     try:
         given = psycopg.conninfo.conninfo_to_dict(for_driver(url))
