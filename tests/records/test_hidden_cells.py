@@ -1,12 +1,19 @@
 """The workbook reader tells which sheets, rows and columns their program does not show."""
 
 import pytest
+import xlwt
 from openpyxl.worksheet.table import Table
 
 from dmlex_ld.findings import Report
 from dmlex_ld.formats.common.source import Source
 from dmlex_ld.formats.sheets.workbook import workbook_sheets
-from tests.records.workbooks import excel, excel_of_xml, open_document_of_xml, text_cell
+from tests.records.workbooks import (
+    binary_excel,
+    excel,
+    excel_of_xml,
+    open_document_of_xml,
+    text_cell,
+)
 
 ROWS = [[f"{letter}{number}" for letter in "ABCD"] for number in range(1, 6)]
 
@@ -81,6 +88,23 @@ def test_excel_cells_with_no_extent_and_no_references(tmp_path, columns):
     )
     file = excel_of_xml(tmp_path / "w.xlsx", rows, before=columns)
     assert hidden_in(file) == (["A2", "A4"], ["B1"], [])
+
+
+def test_what_xls_hides(tmp_path):
+    workbook = xlwt.Workbook()
+    sheet = workbook.add_sheet("Words")
+    for number, cells in enumerate(ROWS):
+        for place, text in enumerate(cells):
+            sheet.write(number, place, text)
+    sheet.row(1).hidden = sheet.col(2).hidden = True
+    sheet.row(3).height = sheet.col(3).width = 0
+    workbook.save(str(tmp_path / "w.xls"))
+    assert hidden_in(tmp_path / "w.xls") == (["A2", "A4"], ["C1", "D1"], [])
+
+
+def test_what_xlsb_hides(tmp_path):
+    file = binary_excel(tmp_path / "w.xlsb", ROWS, hidden_rows=[2], hidden_columns=[1])
+    assert hidden_in(file) == (["A3"], ["B1"], [])
 
 
 def row(number, attributes=""):

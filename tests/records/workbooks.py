@@ -1,5 +1,6 @@
 """Workbooks as independent libraries write them, and with XML that those would not write."""
 
+import struct
 import zipfile
 
 import openpyxl
@@ -90,3 +91,44 @@ def open_document_of_xml(path, tables, styles=""):
         f"<office:spreadsheet>{tables}</office:spreadsheet></office:body></office:document-content>"
     )
     return rewritten(open_document(path, {}), lambda parts: parts.update({"content.xml": content}))
+
+
+def binary_excel(path, rows, hidden_rows=(), hidden_columns=()):
+    """No library at hand writes XLSB, so these are the few records of [MS-XLSB] that it needs."""
+    texts = list(dict.fromkeys(text for row in rows for text in row))
+    strings = [_record(159, struct.pack("<II", len(texts), len(texts)))]
+    strings += [_record(19, b"\0" + _wide(text)) for text in texts]
+    sheet = [_record(129), _record(148, bytes(16)), _record(390)]
+    sheet += [_record(60, struct.pack("<IIIIH", n, n, 2000, 0, 1)) for n in hidden_columns]
+    sheet += [_record(391), _record(145)]
+    for number, row in enumerate(rows):
+        flags = 0x10 if number in hidden_rows else 0
+        sheet.append(_record(0, struct.pack("<IIHBBBI", number, 0, 300, 0, flags, 0, 0)))
+        sheet += [_record(7, struct.pack("<III", n, 0, texts.index(t))) for n, t in enumerate(row)]
+    listed = _record(156, struct.pack("<II", 0, 1) + _wide("rId1") + _wide("Words"))
+
+    def as_binary(parts):
+        for name in ("xl/workbook.xml", "xl/styles.xml", "xl/worksheets/sheet1.xml"):
+            del parts[name]
+        relations = parts.pop("xl/_rels/workbook.xml.rels")
+        relations = relations.replace(b"/xl/worksheets/sheet1.xml", b"worksheets/sheet1.bin")
+        parts["_rels/.rels"] = parts["_rels/.rels"].replace(b"workbook.xml", b"workbook.bin")
+        parts["xl/_rels/workbook.bin.rels"] = relations
+        parts["xl/workbook.bin"] = _record(131) + listed + _record(144) + _record(132)
+        parts["xl/sharedStrings.bin"] = b"".join(strings) + _record(160)
+        parts["xl/worksheets/sheet1.bin"] = b"".join(sheet) + _record(146) + _record(130)
+
+    return rewritten(excel(path, {"Words": []}), as_binary)
+
+
+def _record(kind, body=b""):
+    return _in_sevens(kind) + _in_sevens(len(body)) + body
+
+
+def _in_sevens(number):
+    rest, low = divmod(number, 128)
+    return bytes([low | 128]) + _in_sevens(rest) if rest else bytes([low])
+
+
+def _wide(text):
+    return struct.pack("<I", len(text)) + text.encode("utf-16-le")

@@ -33,8 +33,8 @@ class Sheet(NamedTuple):
     filtered_rows: frozenset[int] = frozenset()
     """Those of `hidden_rows` that a filter hides.
 
-    Excel does not record why a row is hidden, so there it is any within the range of a filter
-    that is in use.
+    XLSX does not record why a row is hidden, so there it is any within the range of a filter
+    that is in use. In XLS and XLSB they are not told apart, and this is empty.
     """
 
     def place(self, row: int, column: int | None = None, header: str = "") -> str:

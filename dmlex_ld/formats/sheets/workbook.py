@@ -16,6 +16,7 @@ from dmlex_ld.formats.common import codes
 from dmlex_ld.formats.common.source import Source
 from dmlex_ld.formats.sheets.grid import CHANGED_CELL, Date, Row, Sheet
 from dmlex_ld.formats.sheets.recognition import ZIP
+from dmlex_ld.formats.sheets.workbook_binary import scan_xls, scan_xlsb
 from dmlex_ld.formats.sheets.workbook_scan import SheetScan, WorkbookSize, within
 from dmlex_ld.formats.sheets.workbook_xml import Package, scan_ods, scan_xlsx
 
@@ -29,37 +30,47 @@ def workbook_sheets(source: Source) -> list[Sheet]:
         message = "the workbook has a password. Save a copy without one"
         raise source.report.fail(codes.UNREADABLE, message)
     size = WorkbookSize(source)
-    sheets = []
     with _damage_reported(source):
-        scans = {scan.name: scan for scan in _scan(content, size)}
+        scans = _by_name(_scan(content, size))
         size.check_memory()
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    for each in workbook.sheets_metadata:
-        if each.typ == SheetTypeEnum.WorkSheet:
-            scan = scans.get(each.name) or SheetScan(each.name)
-            hidden_rows = within(scan.hidden_rows, scan.rows)
-            sheet = Sheet(
-                each.name,
-                cache(partial(_rows, source, workbook, scan, size)),
-                is_hidden=each.visible != SheetVisibleEnum.Visible,
-                hidden_rows=frozenset(row + 1 for row in hidden_rows),
-                hidden_columns=frozenset(within(scan.hidden_columns, scan.columns)),
-                filtered_rows=frozenset(row + 1 for row in within(scan.filtered_rows, hidden_rows)),
-            )
-            sheets.append(sheet)
+        listed = [each for each in workbook.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
+        if unscanned := [each.name for each in listed if each.name not in scans]:
+            raise ValueError(f"the sheet {unscanned[0]} is missing")
+    sheets = []
+    for each in listed:
+        scan = scans[each.name]
+        hidden_rows = within(scan.hidden_rows, scan.rows)
+        sheet = Sheet(
+            each.name,
+            cache(partial(_rows, source, workbook, scan, size)),
+            is_hidden=each.visible != SheetVisibleEnum.Visible,
+            hidden_rows=frozenset(row + 1 for row in hidden_rows),
+            hidden_columns=frozenset(within(scan.hidden_columns, scan.columns)),
+            filtered_rows=frozenset(row + 1 for row in within(scan.filtered_rows, hidden_rows)),
+        )
+        sheets.append(sheet)
     return sheets
+
+
+def _by_name(scans: list[SheetScan]) -> dict[str, SheetScan]:
+    named = {scan.name: scan for scan in scans}
+    if len(named) < len(scans):
+        raise ValueError("two sheets have the same name")
+    return named
 
 
 def _scan(content: bytes, size: WorkbookSize) -> list[SheetScan]:
     if not content.startswith(ZIP):
-        return []
+        return list(scan_xls(content, size))
     with ZipFile(io.BytesIO(content)) as archive:
         parts = [each for each in archive.infolist() if not _is_picture(each.filename)]
         size.check_unpacked(sum(each.file_size for each in parts))
         if "content.xml" in archive.namelist():
             return scan_ods(archive, size)
         package = Package(archive)
-        return [] if package.workbook.endswith(".bin") else list(scan_xlsx(package, size))
+        scan = scan_xlsb if package.workbook.lower().endswith(".bin") else scan_xlsx
+        return list(scan(package, size))
 
 
 def _rows(
@@ -116,5 +127,9 @@ def _damage_reported(source: Source) -> Iterator[None]:
     except (DmlexError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in calamine is no Exception.
-        message = f"this is no workbook, or it is damaged or cut short ({quoted(error)})"
+        cause = quoted(str(error) or type(error).__name__)
+        message = (
+            f"this is no workbook, or it is damaged or cut short ({cause}). "
+            "If a spreadsheet program opens it, save it from there as XLSX"
+        )
         raise source.report.fail(codes.UNREADABLE, message) from None
