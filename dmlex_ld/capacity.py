@@ -5,6 +5,7 @@ and Oxigraph aborts it under any.
 """
 
 import _thread
+import math
 import shutil
 import signal
 import sys
@@ -94,9 +95,10 @@ def require_disk_space(folder: Path, size: int) -> None:
     except OSError:
         return
     if free < size:
+        # They are rounded apart, or they could look the same.
         raise DmlexError(
-            f"this needs at least {size / 1e6:,.0f} MB of disk space in {folder}, where "
-            f"{free / 1e6:,.0f} MB is free. Nothing was changed. Free some, or choose "
+            f"this needs {math.ceil(size / 1e6):,} MB of disk space or more in {folder}, where "
+            f"{math.floor(free / 1e6):,} MB is free. Nothing was changed. Free some, or choose "
             "another folder with --store"
         )
 

@@ -45,6 +45,8 @@ from dmlex_ld.web.views.query_page import checked_yasgui_url
 
 POOL = "dmlex_ld.pool"
 INTERFACES = "dmlex_ld.interfaces"
+LONGEST_HEAD = 256_000
+"""Bytes of a URL. `serve` counts the headers too."""
 _STATIC_SECONDS = 300
 _ROUTES = book, browsing, catalogue, discovery, elexis, entries, history, openapi, resources, search
 
@@ -81,6 +83,7 @@ def create_app(
     app.register_error_handler(HTTPException, errors.http_error)
     for failure in (DmlexError, OSError, RuntimeError):  # Oxigraph raises the last two.
         app.register_error_handler(failure, errors.store_error)
+    app.before_request(_refuse_long_url)
     app.after_request(_add_headers)
     _release_old_generations(app)
     _set_look(app, _theme_folder(theme))
@@ -178,6 +181,14 @@ def _set_languages(app: Flask, interfaces: Interfaces) -> None:
     @app.teardown_request
     def forget_language(_error: BaseException | None) -> None:
         interface.current.set(interface.ENGLISH)
+
+
+def _refuse_long_url() -> Response | None:
+    """The answer is no page, since a page would repeat the URL in its links."""
+    if len(request.path) + len(request.query_string) <= LONGEST_HEAD:
+        return None
+    text = f"The URL is over the limit of {LONGEST_HEAD:,} bytes.\n"
+    return Response(text, 414, mimetype="text/plain")
 
 
 def _add_headers(response: Response) -> Response:

@@ -80,6 +80,19 @@ def test_disk_space_is_checked_before_the_load(tmp_path, monkeypatch):
     assert contents(tmp_path / "store") == before
 
 
+@pytest.mark.parametrize(
+    ("size", "free", "expected"),
+    [(2_400_000, 1_600_000, "3 MB .* 1 MB"), (2_000_001, 2_000_000, "3 MB .* 2 MB")],
+)
+def test_more_disk_space_is_said_to_be_needed_than_free(
+    tmp_path, monkeypatch, size, free, expected
+):
+    usage = shutil.disk_usage(tmp_path)._replace(free=free)
+    monkeypatch.setattr(shutil, "disk_usage", lambda _folder: usage)
+    with pytest.raises(dmlex_ld.DmlexError, match=f"needs {expected} is free"):
+        capacity.require_disk_space(tmp_path, size)
+
+
 def test_only_the_scratch_folder_of_a_dead_process_is_deleted(tmp_path, monkeypatch):
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     code = (

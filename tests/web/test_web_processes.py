@@ -116,9 +116,23 @@ def test_a_long_query_fits_in_a_url(site):
         assert b"true" in connection.getresponse().read()
 
 
+@pytest.mark.parametrize(("length", "status"), [(255_000, 200), (256_001, 431), (300_000, 431)])
+def test_a_url_that_is_sent_whole_has_a_limit(site, length, status):
+    with connect(site) as connection:
+        connection.request("GET", "/sparql?query=ASK%7B%7D&pad=".ljust(length, "x"))
+        assert connection.getresponse().status == status
+
+
+@pytest.mark.parametrize("start", ["/healthz?pad=", "/"])
+def test_a_url_has_a_limit_on_any_server(tmp_path, start):
+    client = dmlex_ld.create_app(tmp_path).test_client()
+    assert client.get("/-/static/site.css?pad=".ljust(256_000, "x")).status_code == 200
+    assert client.get(start.ljust(256_002, "x")).status_code == 414
+
+
 def test_a_head_without_end_is_refused(site):
     with socket.create_connection(("127.0.0.1", urlsplit(site.url).port), 30) as client:
-        client.sendall(b"GET / HTTP/1.1\r\nX-Long: ".ljust((1 << 18) + 1, b"x"))
+        client.sendall(b"GET / HTTP/1.1\r\nX-Long: ".ljust(256_001, b"x"))
         assert client.recv(100).startswith(b"HTTP/1.1 431")
 
 

@@ -15,6 +15,7 @@ from wsgiref.types import WSGIApplication, WSGIEnvironment
 from werkzeug.wsgi import FileWrapper
 
 from dmlex_ld.findings import DmlexError
+from dmlex_ld.web.app import LONGEST_HEAD
 from dmlex_ld.web.server.connection import TARGET
 from dmlex_ld.web.server.threads import Threads
 
@@ -37,10 +38,13 @@ class Bridge:
         self._making_a_page = asyncio.Lock()
 
     async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
+        if _size_of_head(scope) > LONGEST_HEAD:
+            await _refuse(send, 431, "The URL with the headers", LONGEST_HEAD)
+            return
         environ = _environ(scope)
         body = await self._read_body(environ, receive)
         if body is None:
-            await self._refuse_body(send)
+            await _refuse(send, 413, "The request", self._largest_body)
             return
         environ["wsgi.input"] = io.BytesIO(body)
         reply = _Reply(self._application, environ)
@@ -80,12 +84,6 @@ class Bridge:
             if not message["more_body"]:
                 return bytes(body)
         return None
-
-    async def _refuse_body(self, send: Send) -> None:
-        text = f"The request is over the limit of {self._largest_body:,} bytes.\n"
-        headers = [(b"content-type", b"text/plain"), (b"access-control-allow-origin", b"*")]
-        await send({"type": "http.response.start", "status": 413, "headers": headers})
-        await send({"type": "http.response.body", "body": text.encode()})
 
     async def _stream(self, reply: "_Reply", receive: Receive, send: Send) -> None:
         left = asyncio.ensure_future(_wait_for_leaving(receive))
@@ -143,6 +141,18 @@ class _Reply:
             if name != "Date":  # Uvicorn adds its own.
                 encoded.append((name.encode("latin-1"), value.encode("latin-1")))
         self.head = {"status": int(status[:3]), "headers": encoded}
+
+
+def _size_of_head(scope: Message) -> int:
+    lines = (len(name) + len(b": \r\n") + len(value) for name, value in scope["headers"])
+    return len(scope[TARGET]) + sum(lines)
+
+
+async def _refuse(send: Send, status: int, subject: str, limit: int) -> None:
+    text = f"{subject} is over the limit of {limit:,} bytes.\n"
+    headers = [(b"content-type", b"text/plain"), (b"access-control-allow-origin", b"*")]
+    await send({"type": "http.response.start", "status": status, "headers": headers})
+    await send({"type": "http.response.body", "body": text.encode()})
 
 
 async def _wait_for_leaving(receive: Receive) -> None:

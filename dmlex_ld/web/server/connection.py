@@ -5,9 +5,10 @@ import re
 
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
+from dmlex_ld.web.app import LONGEST_HEAD
+
 TARGET = "dmlex_ld.target"
 """In the scope: the path and query as the client spelt them."""
-_LONGEST_HEAD = 1 << 18
 _STALLED_SECONDS = 60
 _UPGRADE = re.compile(rb"\r\nupgrade:", re.IGNORECASE)
 _TOO_LONG = b"HTTP/1.1 431 Request Header Fields Too Large\r\nconnection: close\r\n\r\n"
@@ -34,7 +35,8 @@ class Connection(HttpToolsProtocol):
             head, gap, rest = data.partition(b"\r\n\r\n")
             data = _UPGRADE.sub(b"\r\nx-upgrade:", head) + gap + rest
         super().data_received(data)
-        if self._beside_body > _LONGEST_HEAD and not self.transport.is_closing():
+        # This bounds a head that has no end yet. The bridge measures one that is complete.
+        if self._beside_body > LONGEST_HEAD and not self.transport.is_closing():
             self.transport.write(_TOO_LONG)
             self.transport.close()
 
