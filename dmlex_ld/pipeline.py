@@ -270,7 +270,7 @@ def _read_and_validate(
         stem, given = _default_name(path), replace(given, source=_source_at(path))
     stem = stem if occasion.name is None else checked_name(occasion.name)
     earlier = DatasetMetadata() if occasion.reset_options else _earlier_metadata(store, stem)
-    recipe = given.after(earlier.recipe)
+    earlier, recipe = earlier.without(given.emptied()), given.after(earlier.recipe)
     reminder = ""
     if kept := recipe.beyond(given):
         reminder = f"{stem} keeps its earlier options: {kept}. --reset-options forgets them"
@@ -295,7 +295,7 @@ def _read_and_validate(
     checked = {}
     for name, content in contents_by_name(document, stem).items():
         media = _find_media(document, content, folder, own)
-        if media is None and occasion.reset_options:
+        if media is None and (occasion.reset_options or "media" in given.emptied()):
             media = {}
         part = replace(metadata.with_warnings(own), part_of="" if name == stem else stem)
         checked[name] = _Checked(content, part, media)

@@ -91,7 +91,7 @@ class Recipe:
         return replace(self, **changes)
 
     def after(self, earlier: "Recipe") -> Self:
-        """Return it with the options of an earlier load that it does not replace."""
+        """Return it with the options of an earlier load that it does not replace or empty."""
         own = self.given()
         kept = {name: value for name, value in earlier.given().items() if name not in own}
         if Path(self.source or "").suffix != Path(earlier.source or "").suffix:
@@ -100,7 +100,12 @@ class Recipe:
         if self.map:
             chosen = set(map(_column_of, self.map))
             kept["map"] = (*(e for e in earlier.map if _column_of(e) not in chosen), *self.map)
+        kept |= {name: getattr(Recipe(), name) for name in self.emptied()}
         return replace(self, **kept, inherited=inherited)
+
+    def emptied(self) -> set[str]:
+        """Return the options to forget. An empty title stays, since it hides the file's own."""
+        return {n for n, value in self.given().items() if value in ("", ("",)) and n not in ABOUT}
 
     def reads_like(self, other: "Recipe") -> bool:
         reading = (name for name, option in OPTIONS.items() if option["reads"])

@@ -3,7 +3,7 @@
 import json
 import secrets
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -55,6 +55,11 @@ class DatasetMetadata:
             return each.recipe.about, each.alphabet, each.axioms, each.front_matter, each.suppliers
 
         return shown(self) == shown(other)
+
+    def without(self, options: Collection[str]) -> "DatasetMetadata":
+        """Return it without what the files of some options held."""
+        held = {"axioms", "front_matter", "suppliers"}.intersection(options)
+        return replace(self, **{name: getattr(DatasetMetadata(), name) for name in held})
 
     def with_warnings(self, findings: Sequence[Finding]) -> "DatasetMetadata":
         warnings = [finding for finding in findings if finding.severity is Severity.WARNING]
