@@ -1,11 +1,11 @@
 """What a reader gives: dictionaries or a companion, and what it has to say about them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence, Sized
+from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from dataclasses import dataclass, field
 from typing import ClassVar, NamedTuple, Self
 
-from dmlex_ld.findings import Finding, Problem, Report
+from dmlex_ld.findings import Code, Finding, Problem, Report, Severity
 from dmlex_ld.media_folder import MediaFolder
 from dmlex_ld.model import Dictionary, Node
 from dmlex_ld.model.extras import is_recording, notes, pictures
@@ -13,6 +13,7 @@ from dmlex_ld.model.spool import in_memory, walk_reporting
 from dmlex_ld.rdf.terms import Triple
 from dmlex_ld.recipe import Recipe
 
+WITHHELD = Code("withheld", Severity.NOTE)
 UNLISTED = "unlisted"
 """A value of a word that can be looked up, but is no entry of the lexicon, as an etymon is."""
 
@@ -38,6 +39,10 @@ class Companion(ABC):
     @abstractmethod
     def repair(self, report: Report) -> None:
         """Mend what `check` finds to be repairable, and report each change."""
+
+    @abstractmethod
+    def edit_remarks(self, edit: Callable[[str, str], str]) -> None:
+        """Pass each note on a word or meaning, and its place, through a function."""
 
     @abstractmethod
     def asserted(self, base: str) -> Iterator[list[Triple]]:
@@ -117,6 +122,8 @@ class Reading:
     """How it was read."""
     files: Sequence[str] = ()
     """The absolute path of each file that was read."""
+    local_paths: dict[str, str] = field(default_factory=dict)
+    """For each sound or picture whose folders are withheld, the path that the source gave."""
 
     @property
     def dictionaries(self) -> list[Dictionary]:
@@ -128,7 +135,14 @@ class Reading:
         return first if isinstance(first, Companion) else None
 
     def findings(self) -> list[Finding]:
-        return self.describe(self.report)
+        findings = self.describe(self.report)
+        if phrases := self.report.ledger.withheld.phrases().values():
+            message = (
+                f"not for the public, so withheld: {'; '.join(phrases)}. "
+                "`dmlex-ld proof` shows them, and --include-private publishes them"
+            )
+            findings.append(Finding(WITHHELD.severity, WITHHELD.name, message, self.report.file))
+        return findings
 
     def describe(self, report: Report) -> list[Finding]:
         """Return the findings of any report on these contents, each with its object's place."""

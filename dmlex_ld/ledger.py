@@ -1,7 +1,7 @@
 """What became of each piece of an imported file. Every importer keeps this one account."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
@@ -10,12 +10,14 @@ from dmlex_ld.model import Node
 
 _MOST_EXCERPTS = 2000
 _FIRST_ENTRIES = 30
+_MOST_WITHHELD_SHOWN = 200
 
 
 class Fate(StrEnum):
     MAPPED = "mapped"
     KEPT = "kept as a note"
     IGNORED = "ignored by rule"
+    WITHHELD = "withheld"
     LOST = "lost"
 
 
@@ -49,6 +51,47 @@ class Excerpt(NamedTuple):
     where: str
 
 
+class Withheld:
+    """What is kept from the public, as things that its owner would count."""
+
+    def __init__(self) -> None:
+        self.counts: Counter[tuple[str, str]] = Counter()
+        """By kind and reason, such as "row" and "hidden"."""
+        self.samples: dict[tuple[str, str], list[tuple[str, str]]] = {}
+        """The text and the place of the first ones."""
+        self.texts: set[str] = set()
+        """By these, links to them and earlier versions of them are known."""
+
+    def add(self, kind: str, reason: str, text: str, where: str) -> None:
+        self.counts[kind, reason] += 1
+        if self.counts[kind, reason] <= _MOST_WITHHELD_SHOWN:
+            self.samples.setdefault((kind, reason), []).append((text, where))
+        self.texts.add(text)
+
+    def forget(self, kind: str, reason: str) -> None:
+        del self.counts[kind, reason]
+        self.samples.pop((kind, reason), None)
+
+    def update(self, other: "Withheld") -> None:
+        self.counts += other.counts
+        for key, samples in other.samples.items():
+            self.samples.setdefault(key, []).extend(samples)
+        self.texts |= other.texts
+
+    def phrases(self) -> dict[tuple[str, str], str]:
+        """Return each kind and reason in words, as in "2 rows hidden"."""
+        return {
+            (kind, reason): f"{count:,} {kind if count == 1 else _plural(kind)} {reason}".strip()
+            for (kind, reason), count in self.counts.items()
+        }
+
+
+def _plural(kind: str) -> str:
+    if kind.endswith(">"):
+        return kind
+    return kind[:-1] + "ies" if kind.endswith("y") else kind + "e" * kind.endswith("s") + "s"
+
+
 class Ledger:
     """A path is the source's own name for a kind of piece: "entry/sense/@n", or a predicate."""
 
@@ -56,6 +99,7 @@ class Ledger:
         self.unit = "characters"
         self.tallies: dict[tuple[str, Outcome], Tally] = {}
         self.excerpts: list[Excerpt] = []
+        self.withheld = Withheld()
         self._excerpted_paths: set[str] = set()
 
     def count(
@@ -68,6 +112,18 @@ class Ledger:
             self._excerpted_paths.discard(path)  # The proof should show this outcome too.
         tally.pieces += times
         tally.size += size * times
+
+    def withhold(
+        self, kind: str, reason: str, pieces: Iterable[tuple[str, str]], where: str
+    ) -> None:
+        """Record a row, an entry or the like, by the path and the text of each of its pieces."""
+        outcome, texts = Outcome(Fate.WITHHELD, reason), []
+        for path, text in pieces:
+            if text := " ".join(text.split()):
+                self.count(path, outcome, text, where, len(text))
+                self.withheld.texts.update(map(str.strip, (text, *text.split(";"))))
+                texts.append(text)
+        self.withheld.add(kind, reason, " | ".join(texts), where)
 
     def offer_excerpt(self, paths: Collection[str], make: Callable[[], Excerpt]) -> None:
         """Keep an entry for the proof if it is among the first, or has something that none had."""
@@ -84,6 +140,7 @@ class Ledger:
             own.pieces += tally.pieces
             own.size += tally.size
         self.excerpts += other.excerpts
+        self.withheld.update(other.withheld)
 
     def sizes(self) -> Counter[Fate]:
         sizes: Counter[Fate] = Counter()

@@ -11,6 +11,8 @@ from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 from urllib.parse import unquote
 
+from dmlex_ld.photographs import without_private_data
+
 MEDIA_TYPES = {
     **dict.fromkeys(("ogg", "oga", "opus"), "audio/ogg"),
     **dict.fromkeys(("m4a", "mp4"), "audio/mp4"),
@@ -38,15 +40,30 @@ class _Kept(NamedTuple):
         return self.file.read(self.size)
 
 
-MediaFile = Path | _Kept
+class Photograph(NamedTuple):
+    """One that is published without its maker and position."""
+
+    original: "MediaFile"
+
+    def read_bytes(self) -> bytes:
+        return without_private_data(self.original.read_bytes())
+
+
+MediaFile = Path | _Kept | Photograph
 
 
 def size_of(file: MediaFile) -> int:
+    if isinstance(file, Photograph):
+        return size_of(file.original)
     return file.stat().st_size if isinstance(file, Path) else file.size
 
 
 def is_media(name: str) -> bool:
     return PurePosixPath(name).suffix[1:].lower() in MEDIA_TYPES
+
+
+def is_picture(name: str) -> bool:
+    return MEDIA_TYPES.get(PurePosixPath(name).suffix[1:].lower(), "").startswith("image/")
 
 
 def readable_name(name: str) -> str:

@@ -10,7 +10,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 
-from PIL import ExifTags, Image
+from PIL import ExifTags
 
 _EXIF = b"Exif\0\0"
 _Tag = ExifTags.Base
@@ -57,6 +57,8 @@ def without_private_data(content: bytes) -> bytes:
 
 def _harmless_exif(block: bytes) -> bytes:
     """Return an EXIF block with only orientation and colours, or nothing if it has neither."""
+    from PIL import Image  # It is slow to import.
+
     given, kept = Image.Exif(), Image.Exif()
     damage = (OSError, SyntaxError, ValueError, TypeError, struct.error)
     with warnings.catch_warnings(action="ignore"), suppress(*damage):

@@ -10,6 +10,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -38,6 +39,7 @@ from dmlex_ld.naming import contents_by_name, own_iris
 from dmlex_ld.ontolex.axiom_file import read_axioms
 from dmlex_ld.rdf.terms import RELATIVE_BASE
 from dmlex_ld.recipe import Recipe, absolute
+from dmlex_ld.store.build.losses import check_counts
 from dmlex_ld.store.disk.manifest import Dataset, StoreError
 from dmlex_ld.store.disk.media import find_media
 from dmlex_ld.store.disk.metadata import DatasetMetadata, checked_about
@@ -82,6 +84,7 @@ class _Checked(NamedTuple):
     content: Content
     metadata: DatasetMetadata
     media: dict[str, MediaFile] | None
+    reading: Reading
 
 
 def read(
@@ -228,7 +231,7 @@ def load_by_recipe(
         raise InvalidDataError(findings)
 
     pending = []
-    for name, (content, metadata, media) in checked.items():
+    for name, (content, metadata, media, reading) in checked.items():
         if any(remark) and not occasion.history and not _has_history(store, name):
             raise UsageError(f"{name} has no history to keep a message or author; add --history")
         quads = derive(content, store.base_url + name, metadata.axioms)
@@ -241,17 +244,33 @@ def load_by_recipe(
                 starts_history=occasion.history,
                 remark=remark,
                 is_forced=occasion.force,
+                withheld=reading.report.ledger.withheld.texts,
+                local_paths=None if metadata.recipe.include_private else reading.local_paths,
             )
         )
 
     try:
-        datasets, changes = store.put(pending)
+        datasets, changes = store.put(pending, _left_over(store, checked, is_forced=occasion.force))
     except InvalidDataError as error:
         raise InvalidDataError(findings + error.findings) from None
     if given.suppliers:
         suppliers = [Supplier(**each) for each in pending[0].metadata.suppliers]
         warn_of_idle_suppliers(suppliers, {each.language for each in datasets})
     return Loaded(datasets, findings, changes)
+
+
+def _left_over(store: Store, loaded: Mapping[str, _Checked], *, is_forced: bool) -> list[str]:
+    """Return the datasets that these files made when they held other dictionaries."""
+    stems = {each.metadata.part_of or name for name, each in loaded.items()}
+    left = []
+    for dataset in store.datasets():
+        if dataset.name not in loaded and dataset.name.startswith(tuple(stems)):
+            with suppress(StoreError):  # Another dataset's damage is no reason to fail this load.
+                if (store.generation().metadata(dataset.name).part_of or dataset.name) in stems:
+                    left.append(dataset)
+    for dataset in () if is_forced else left:
+        check_counts(dataset.name, dataset.entries, 0)
+    return [dataset.name for dataset in left]
 
 
 def _read_and_validate(
@@ -285,20 +304,22 @@ def _read_and_validate(
             raise UsageError("the document was read with other options; give `read` these too")
         else:
             document = read_by_recipe(path, recipe, store.base_url)
-        own += validate(document, shapes=recipe.shapes).findings
     except UsageError as error:
         raise UsageError(f"{error}\n{reminder}".strip()) from None
 
     metadata = replace(metadata, inputs=_inputs(document, recipe))
     # Where a folder is out of reach, as on another machine, the stored sounds stay.
     folder = None if recipe.has_lost("media") else recipe.media
+    contents, lacking = contents_by_name(document, stem), list[Finding]()
+    found = {name: _find_media(document, each, folder, lacking) for name, each in contents.items()}
+    own += validate(document, shapes=recipe.shapes).findings + lacking
     checked = {}
-    for name, content in contents_by_name(document, stem).items():
-        media = _find_media(document, content, folder, own)
+    for name, content in contents.items():
+        media = found[name]
         if media is None and (occasion.reset_options or "media" in given.emptied()):
             media = {}
         part = replace(metadata.with_warnings(own), part_of="" if name == stem else stem)
-        checked[name] = _Checked(content, part, media)
+        checked[name] = _Checked(content, part, media, reading_of(document))
     if not conforms(own, strict=bool(recipe.strict)):
         raise InvalidDataError(own)
     findings += own
@@ -387,12 +408,13 @@ def write_proof(
         findings, report = source.findings, Report(source.findings[-1].file)
     else:
         check_output(destination, store_folder(), _inputs(source, reading_of(source).recipe))
-        findings, report = validate(source).findings, reading_of(source).report
+        findings, report = [], reading_of(source).report
         contents = contents_by_name(source, source.name)
         for dictionary in reading_of(source).dictionaries:
             hold_whole(dictionary.root)
         for content in contents.values():
             media_files |= _find_media(source, content, media, findings) or {}
+        findings = validate(source).findings + findings
     with collection_paused():
         page = proof_page(report.file or "", contents, report.ledger, findings, media_files)
     with output_stream(destination) as stream:
@@ -469,6 +491,6 @@ def _find_media(
     if not folders:
         return None
     report = Report(reading.report.file)
-    found = find_media(content, folders, report)
+    found = find_media(content, reading, folders, report)
     findings += reading.describe(report)
     return found if found or folder else None

@@ -3,7 +3,6 @@
 import gc
 import sys
 from argparse import Namespace
-from contextlib import suppress
 
 from dmlex_ld import pipeline
 from dmlex_ld.cli.output import print_findings
@@ -16,7 +15,6 @@ from dmlex_ld.findings import (
 from dmlex_ld.model.garbage import collection_paused
 from dmlex_ld.recipe import ABOUT, OPTIONS, Recipe
 from dmlex_ld.sparql.external.endpoint import Endpoint
-from dmlex_ld.store.disk.manifest import StoreError
 from dmlex_ld.store.disk.metadata import checked_about
 from dmlex_ld.store.store import Store, open_store
 
@@ -71,22 +69,5 @@ def load_files(store: Store, arguments: Namespace) -> None:
             print(f"Changes: {changes}")
         if dataset.name in before and generation.manifest.previous == replaced:
             print("It replaced the dataset of that name; `rollback` undoes this.", file=sys.stderr)
-    now = {dataset.name for dataset in loaded.datasets}
-    for stem in sorted({generation.metadata(name).part_of or name for name in now}):
-        for name in _left_over(store, stem, now):
-            print(
-                f"{name} is still published, and may be from an earlier version of the file. "
-                f"If so, run `dmlex-ld remove {name}`.",
-                file=sys.stderr,
-            )
-
-
-def _left_over(store: Store, stem: str, loaded: set[str]) -> list[str]:
-    """Return the datasets that a file of this name made when it held other dictionaries."""
-    generation = store.generation()
-    left = []
-    for name in generation.datasets.keys() - loaded:
-        with suppress(StoreError):  # Another dataset's damage is no reason to fail this load.
-            if stem in (name, generation.metadata(name).part_of):
-                left.append(name)
-    return sorted(left)
+    for name in sorted(before - generation.datasets.keys()):
+        print(f"Removed {name}, which the file no longer holds.")

@@ -20,6 +20,7 @@ from dmlex_ld.formats.common.pipes import seekable
 from dmlex_ld.formats.common.resources import dictionaries_from
 from dmlex_ld.formats.common.source import Source, watching_files
 from dmlex_ld.formats.common.target import Target, output_stream
+from dmlex_ld.formats.common.withholding import withhold_details
 from dmlex_ld.formats.detection import detect
 from dmlex_ld.formats.extensions import (
     report_extensions,
@@ -51,7 +52,13 @@ def read_file(path: str | os.PathLike[str], recipe: Recipe = _NO_OPTIONS) -> Rea
         named = None
     if named:
         _check_choices(recipe, named)
-    name = os.fspath(path)
+    reading = _read(os.fspath(path), recipe, named)
+    if not recipe.include_private:
+        reading.local_paths = withhold_details(reading.contents, reading.report.ledger.withheld)
+    return reading
+
+
+def _read(name: str, recipe: Recipe, named: Format | None) -> Reading:
     report = Report("standard input" if name == "-" else shown(name))
     if is_url(name):
         _check_choices(recipe, DATABASE_FORMAT)
@@ -63,7 +70,9 @@ def read_file(path: str | os.PathLike[str], recipe: Recipe = _NO_OPTIONS) -> Rea
                 any_xml = recipe.pointers is not None and not named
                 source, named = folder.choose(named, any_xml=any_xml)
             if recipe.pointers is not None and _is_xml(source, named):
-                _check_choices(replace(recipe, pointers=None), input_format("xml"))
+                _check_choices(
+                    replace(recipe, pointers=None, publication=None), input_format("xml")
+                )
                 found = _read_by_pointers(source, recipe.pointers, recipe.encoding)
             else:
                 source.is_format_named = recipe.format is not None
@@ -82,7 +91,7 @@ def read_file(path: str | os.PathLike[str], recipe: Recipe = _NO_OPTIONS) -> Rea
 def _source(path: Path, report: Report, recipe: Recipe) -> Source:
     lang, target_lang = (tag and language_tag(tag) for tag in (recipe.lang, recipe.target_lang))
     source = Source(path, report, recipe.encoding, lang, target_lang)
-    source.choices = recipe
+    source.recipe = recipe
     return source
 
 
@@ -96,7 +105,7 @@ def draft_pointers(file: str, recipe: Recipe = _NO_OPTIONS) -> str:
         _check_choices(recipe, format)
         if format.drafter:
             return str(format.code(format.drafter)(source))
-        if format.choices and format.pointers:
+        if "pointers" in format.choices and format.pointers:
             return format.pointer_file.read_text("utf-8")
         return draft(source, Path(file).name)
 

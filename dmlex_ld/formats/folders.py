@@ -11,6 +11,7 @@ from dmlex_ld.formats.common import codes
 from dmlex_ld.formats.common.archives import MAX_FILES, is_archive, unpack
 from dmlex_ld.formats.common.declaration import Format, Likeness
 from dmlex_ld.formats.common.source import Source
+from dmlex_ld.formats.common.withholding import private_folder_of
 from dmlex_ld.formats.common.xml.tree import root_name
 from dmlex_ld.formats.common.zip_member import is_paperwork
 from dmlex_ld.formats.detection import detect
@@ -59,7 +60,11 @@ class Folder:
         if len(listed) > MAX_FILES:
             raise given.report.fail(codes.OVER_LIMIT, f"the folder has over {MAX_FILES:,} files")
         for name, path in listed:
-            if is_file_within(path, root):
+            if not given.recipe.include_private and (private := private_folder_of(name)):
+                given.report.ledger.withheld.add(
+                    "file", f"in the folder {quoted(private)}", name, ""
+                )
+            elif is_file_within(path, root):
                 self._names[path] = name
             else:
                 self._passed_over.append(name)
@@ -163,6 +168,9 @@ class Folder:
             p for p, name in self._names.items() if p not in self._opened and name not in used
         ]
         report = self._given.report.of_part(self._name)
+        read = [name for path, name in self._names.items() if path in self._opened]
+        if len(read) > 1:
+            report.add(codes.FILES_READ, f"{len(read):,} files were read: {_by_folder(read)}")
         if rivals := [self._names[path] for path in unread if path in self._rivals]:
             message = f"these may hold entries too, and were not read: {_listed(rivals)}"
             report.add(codes.UNREAD_DICTIONARY, message)
@@ -189,6 +197,14 @@ def _datasets(sources: list[Source], formats: dict[Source, Format]) -> list[list
     # Programs keep earlier exports in folders below the real one.
     homes = {source.path.parent for source in sources if format.leads_folder}
     return [[source] for source in sources if homes.isdisjoint(source.path.parent.parents)]
+
+
+def _by_folder(names: Sequence[str]) -> str:
+    """Name some files of every folder, so that no folder is published unseen."""
+    groups: dict[PurePosixPath, list[str]] = {}
+    for name in names:
+        groups.setdefault(PurePosixPath(name).parent, []).append(name)
+    return "; ".join(map(_listed, groups.values()))
 
 
 def _listed(names: Sequence[str]) -> str:

@@ -10,7 +10,7 @@ from math import fsum, hypot, log, sqrt
 from typing import NamedTuple
 
 from dmlex_ld.linking.words import Item, same_language, translations_of
-from dmlex_ld.model import Node, extras
+from dmlex_ld.model import Node
 
 _SAMPLE = 4000
 """How many senses show which n-grams are common."""
@@ -55,7 +55,7 @@ class Profile(NamedTuple):
 
 def gloss_of(item: Item) -> Gloss:
     sense = item.node
-    definitions = [each.text("text") for each in extras.definitions(sense)]
+    definitions = [each.text("text") for each in sense.all("definition")]
     if indicator := sense.text("indicator"):
         definitions.append(indicator)
     translations: dict[str, list[str]] = {}

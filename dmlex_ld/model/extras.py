@@ -80,22 +80,6 @@ def notes(node: Node) -> list[Note]:
     return [extra for extra in extras(node) if isinstance(extra, Note)]
 
 
-def is_earlier_note(node: Node) -> bool:
-    """Tell a definition of the type "note", which is how imports once kept a note."""
-    return node.values.get("definitionType") == "note"
-
-
-def definitions(sense: Node) -> list[Node]:
-    """Return the definitions that are meanings."""
-    return [each for each in sense.all("definition") if not is_earlier_note(each)]
-
-
-def notes_as_text(node: Node) -> list[str]:
-    """Return the text of its notes, with those that an earlier import kept as definitions."""
-    earlier = [each.text("text") for each in node.all("definition") if is_earlier_note(each)]
-    return earlier + [note.text for note in notes(node)]
-
-
 def is_recording(note: Note) -> bool:
     """Tell a note that names the sound file of something which has no soundFile in DMLex."""
     return note.type.startswith("recording of ")

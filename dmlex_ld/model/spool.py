@@ -243,9 +243,9 @@ def reporting(nodes: Sequence[_T], problems: Sized) -> Iterator[_T]:
             nodes.hold(position, node)
 
 
-def editing(nodes: Sequence[Node], problems: Sized = (), word: str = "") -> Iterator[Node]:
+def editing(nodes: Sequence[_T], problems: Sized = (), word: str = "") -> Iterator[_T]:
     """Yield nodes as `mentioning` does, and keep their changes and any new problem's object."""
-    if not isinstance(nodes, Spool):
+    if not isinstance(nodes, BaseSpool):
         yield from nodes
         return
     for position, node in nodes.mentioning(word):

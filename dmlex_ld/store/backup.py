@@ -5,7 +5,6 @@ from contextlib import suppress
 from pathlib import Path
 
 from dmlex_ld.findings import UsageError
-from dmlex_ld.store.disk.inventory import check_inventory
 from dmlex_ld.store.disk.layout import Layout
 from dmlex_ld.store.disk.manifest import StoreError
 from dmlex_ld.store.disk.records import check_source
@@ -18,7 +17,7 @@ def back_up(generation: Generation, target: Path, mirror: Mirror | None) -> None
     """The target appears whole or not at all."""
     if target.exists() and (not target.is_dir() or any(target.iterdir())):
         raise UsageError(f"{target} is not empty; a backup needs a new folder")
-    check_inventory(generation.folder)
+    generation.check_files()
     for name in generation.datasets:  # Pages never read them, so damage would go unseen.
         check_source(dataset_folder(generation.folder, name))
     draft = Layout(target.with_name(f"{target.name}.{generation.name}.part"))
@@ -27,6 +26,7 @@ def back_up(generation: Generation, target: Path, mirror: Mirror | None) -> None
         if mirror and generation.is_external_only:  # It has no other graph to serve from.
             mirror.save(generation.graph_versions(), draft.folder)
         SuggestionsDatabase(generation.folder.parent.parent).copy_to(draft.folder)
+        Generation(draft.generations / generation.name).check_files()
         draft.publish(draft.generations / generation.name)
         with suppress(FileNotFoundError):
             target.rmdir()

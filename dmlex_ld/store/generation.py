@@ -1,7 +1,9 @@
 """One published state of a store, which never changes."""
 
+import logging
 import weakref
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
@@ -12,6 +14,7 @@ from dmlex_ld.findings import DmlexError, quoted
 from dmlex_ld.rdf.terms import parsed
 from dmlex_ld.sparql.external.endpoint import Endpoint
 from dmlex_ld.sparql.external.graphs import Graphs, RemoteGraphs
+from dmlex_ld.store.build.change import Change
 from dmlex_ld.store.disk.comments import Comment, digest_of, read_comments
 from dmlex_ld.store.disk.inventory import check_inventory
 from dmlex_ld.store.disk.layout import lease
@@ -28,6 +31,7 @@ from dmlex_ld.store.links.files import linked_names, live_digest
 GRAPH = "graph"
 LISTS = "triples"
 """In place of the graph, where only an external store has one."""
+_log = logging.getLogger(__name__)
 
 
 def dataset_folder(generation: Path, name: str) -> Path:
@@ -155,6 +159,10 @@ class Generation:
         )
         return [pyoxigraph.NamedNode(graph_iris(dataset)[2]) for dataset in linking]
 
+    def upgrade(self) -> Change | None:
+        """Return what brings it to the present format, if it is in an earlier one."""
+        return None
+
     def probe(self) -> None:
         """Read a little of the RDF and of each index, which fails if one is out of reach."""
         self._probe_rdf(self.served)
@@ -185,6 +193,7 @@ class Generation:
         check_inventory(self.folder)
         for name in self.datasets:
             self.about(name)
+            self.comments(name)
 
     def dataset(self, name: str) -> Dataset:
         if name not in self.datasets:
@@ -218,6 +227,17 @@ class Generation:
         if name not in self._metadata:
             self._metadata[name] = DatasetMetadata.read(dataset_folder(self.folder, name))
         return self._metadata[name]
+
+    def metadata_to_rebuild(self, name: str) -> DatasetMetadata:
+        """Return it with a new revision or, if it is damaged, a blank one."""
+        blank = DatasetMetadata()
+        try:
+            return replace(self.metadata(name), revision=blank.revision)
+        except StoreError:
+            _log.warning(
+                "The options of %s were damaged. Give them all again at its next load.", name
+            )
+            return blank
 
     def comments(self, name: str) -> list[Comment]:
         """Return the readers' comments that are published with a dataset, the oldest first."""

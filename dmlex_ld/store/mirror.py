@@ -27,8 +27,6 @@ class Mirror:
     endpoint: Endpoint
     stamps: dict[str, str] = field(default_factory=dict)
     """For each graph that the external store may have from us, which version of it."""
-    is_recorded_there: bool = True
-    """False where an earlier dmlex-ld kept the versions in the store's folder alone."""
     remembered: Endpoint | None = None
     """The addresses as the store's folder has them."""
 
@@ -45,15 +43,13 @@ class Mirror:
         if named and known not in (named, named.without_secrets()):
             return cls(named)
         used = replace(named, updates_at=named.updates_at or known.updates_at) if named else known
-        return cls(used, stamps, bool(stored.get("is_recorded_there")), known)
+        return cls(used, stamps, known)
 
     def is_up_to_date(self, generation: Generation) -> bool:
         return self.stamps == generation.graph_versions()
 
     def is_overtaken(self) -> bool:
         """Tell whether the external store was changed from another folder, or was emptied."""
-        if not self.is_recorded_there:
-            return False
         held = read_versions(self.endpoint, self.stamps)
         return any(held[graph] != {version} for graph, version in self.stamps.items())
 
@@ -83,7 +79,7 @@ class Mirror:
         self, generation: Generation | None, lists: SentLists, store: Path, afresh: bool
     ) -> None:
         wanted = generation.graph_versions() if generation else {}
-        held = self._versions_held(wanted)
+        held = read_versions(self.endpoint, {*wanted, *self.stamps})
         edits = [Edit(graph, 0, tuple, None) for graph in sorted(self.stamps.keys() - wanted)]
         for graph, version in wanted.items():
             if generation and (afresh or held[graph] != {version}):
@@ -97,15 +93,6 @@ class Mirror:
             edits = [lists.edit(generation, graph, ()) for graph in wrong]
             self._apply(edits, wanted, {graph: {wanted[graph]} for graph in wrong}, store)
         self.save(wanted, store)
-
-    def _versions_held(self, wanted: Mapping[str, str]) -> Mapping[str, set[str]]:
-        graphs = {*wanted, *self.stamps}
-        if not self.is_recorded_there:
-            known = {graph: version for graph, version in self.stamps.items() if version}
-            for update in forgetting(read_versions(self.endpoint, graphs)) + recording(known):
-                self.endpoint.update(update)
-            self.is_recorded_there = True
-        return read_versions(self.endpoint, graphs)
 
     def _apply(
         self,
@@ -144,7 +131,6 @@ class Mirror:
                 "graph_store_url": self.remembered.graph_store_url,
             },
             "updates_at": public.updates_at,
-            "is_recorded_there": self.is_recorded_there,
             "stamps": stamps,
         }
         replace_file(store / MIRROR, json.dumps(stored, indent=2))

@@ -21,7 +21,7 @@ from dmlex_ld.store.backup import back_up
 from dmlex_ld.store.build.change import Change
 from dmlex_ld.store.disk.inventory import check_inventory, give_up_damaged, write_inventory
 from dmlex_ld.store.disk.layout import DUMPS, Layout, prune_dumps
-from dmlex_ld.store.disk.manifest import Dataset, StoreError
+from dmlex_ld.store.disk.manifest import FORMAT, Dataset, Manifest, StoreError
 from dmlex_ld.store.disk.metadata import DatasetMetadata
 from dmlex_ld.store.disk.removals import write_removals
 from dmlex_ld.store.generation import Generation
@@ -134,7 +134,7 @@ class Store:
             if earlier is None or not (self._layout.generations / earlier).is_dir():
                 raise StoreError(f"the store in {self.folder} has no earlier state to return to")
             try:  # Publishing it deletes the present state, which may be the only sound one.
-                Generation(self._layout.generations / earlier).check_files()
+                self.generation_named(earlier).check_files()
             except StoreError as error:
                 raise StoreError(
                     f"the earlier state of the store in {self.folder} is damaged, so nothing "
@@ -148,7 +148,9 @@ class Store:
         from dmlex_ld.store.suggestions.publishing import suggestions_in
 
         places = places_after_rollback(suggestions_in(self.folder), self.generation(), earlier)
-        if not places and self._shows_decisions(earlier):
+        if upgrade := earlier.upgrade():
+            self._advance(replace(upgrade, places=places), upon=earlier)
+        elif not places and self._shows_decisions(earlier):
             self._publish(earlier.folder)
         else:
             self._advance(Change(places=places, amends=True), upon=earlier)
@@ -158,9 +160,9 @@ class Store:
         if self._layout.generations.is_dir():
             with self._layout.locked():
                 self._layout.mend()
-        self.generation()
+        current = self._current() or self.generation()
         with self._writing():
-            self._advance(Change(afresh=True), salvaging=True)
+            self._advance(current.upgrade() or Change(afresh=True), salvaging=True)
 
     def rebase(self, base_url: str) -> None:
         """Move all IRIs to another base URL."""
@@ -195,6 +197,7 @@ class Store:
 
     def publish_comments(self) -> None:
         """Internal: show the readers' comments that are accepted now, and no others."""
+        self.generation()
         with self._writing():
             if self.has_comments_to_publish():
                 self._advance(Change(amends=True))
@@ -242,7 +245,12 @@ class Store:
     def generation_named(self, name: str) -> Generation:
         """Internal: one that another process holds, which may no longer be the published one."""
         mirror = self._mirror()
-        return Generation(self._layout.generations / name, mirror.endpoint if mirror else None)
+        folder, endpoint = self._layout.generations / name, mirror.endpoint if mirror else None
+        if Manifest.read(folder).format == FORMAT:
+            return Generation(folder, endpoint)
+        from dmlex_ld.store.upgrade import FormerGeneration
+
+        return FormerGeneration(folder, endpoint)
 
     def earlier_metadata(self, name: str) -> DatasetMetadata:
         """Internal: that of the last load under a name, which may have made several datasets."""
@@ -253,21 +261,25 @@ class Store:
                     return metadata
         return DatasetMetadata()
 
-    def put(self, pending: "Sequence[PendingDataset]") -> tuple[list[Dataset], dict[str, str]]:
+    def put(
+        self, pending: "Sequence[PendingDataset]", removed: Sequence[str] = ()
+    ) -> tuple[list[Dataset], dict[str, str]]:
         """Internal: publish validated datasets, all or none. Return them, and what changed."""
         names = [each.name for each in pending]
+        self._published()  # An upgrade takes the lock itself.
         with self._writing():
             taken = {dataset.name.lower(): dataset.name for dataset in self.datasets()}
             for name in names:
                 if taken.setdefault(name.lower(), name) != name:
                     raise UsageError(f"{name} differs from {taken[name.lower()]} in case alone")
-            self._advance(Change(added=[self._under_base_url(each) for each in pending]))
+            self._advance(Change([self._under_base_url(each) for each in pending], removed))
             now = self.generation()
             changes = {name: text for name in names if (text := now.metadata(name).changes)}
             return [now.dataset(name) for name in names], changes
 
     def put_links(self, links: Mapping[tuple[str, str], Sequence[Link]]) -> None:
         """Internal: replace the links from one dataset to another, for each pair of names."""
+        self.generation()
         with self._writing():
             for name, _ in links:
                 self.generation().dataset(name)  # Another writer may have removed it.
@@ -283,6 +295,25 @@ class Store:
         return replace(pending, quads=derive(pending.quads.content, iri, pending.quads.axioms))
 
     def _published(self) -> Generation | None:
+        """Return the published generation, once it is in the present format."""
+        current = self._current()
+        if current and current.manifest.format < FORMAT:
+            self._upgrade()
+            return self._current()
+        return current
+
+    def _upgrade(self) -> None:
+        _log.warning("Upgrading the store in %s, which takes as long as a load.", self.folder)
+        try:
+            with self._writing():
+                current = self._current()  # Another process may have done it meanwhile.
+                if change := current and current.upgrade():
+                    self._advance(change)
+        except DmlexError as error:
+            message = f"the store is from an earlier release, and could not be upgraded: {error}"
+            raise StoreError(message) from None
+
+    def _current(self) -> Generation | None:
         name = self._layout.published()
         latest = self._latest
         if name is not None and (latest is None or latest.name != name):
@@ -297,7 +328,7 @@ class Store:
         from dmlex_ld.store.suggestions.publishing import suggestions_in
 
         require_memory(0, reserved=_BYTES_FOR_THREADS)
-        previous = upon or self._published()
+        previous = upon or self._current()
         change = replace(change, external_only=self._stays_external(previous, salvaging))
         if previous:
             if change.external_only != previous.is_external_only:
@@ -329,7 +360,7 @@ class Store:
 
     def _publish(self, folder: Path, *, afresh: bool = False) -> None:
         if mirror := self._mirror():
-            mirror.follow(Generation(folder), self._published(), self.folder, afresh=afresh)
+            mirror.follow(Generation(folder), self._current(), self.folder, afresh=afresh)
         self._layout.publish(folder)
         now = self.generation()
         if mirror:

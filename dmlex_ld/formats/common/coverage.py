@@ -33,7 +33,7 @@ def report_ledger(report: Report) -> None:
 def _coverage(ledger: Ledger) -> str:
     sizes = ledger.sizes()
     shares = [f"{percent(sizes[Fate.MAPPED], sizes.total())} mapped"]
-    for fate in (Fate.KEPT, Fate.IGNORED, Fate.LOST):
+    for fate in (Fate.KEPT, Fate.IGNORED, Fate.WITHHELD, Fate.LOST):
         if sizes[fate]:
             shares.append(f"{percent(sizes[fate], sizes.total())} {fate}")
     message = f"of the source's {sizes.total():,} {ledger.unit}: {', '.join(shares)}"

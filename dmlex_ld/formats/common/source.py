@@ -96,7 +96,7 @@ class Source:
         self.is_encoding_named = encoding is not None
         self._takes_encoding = takes_encoding
         """Whether --encoding applies to this file, so that an error may advise it."""
-        self.choices = Recipe()
+        self.recipe = Recipe()
         self.is_format_named = False
         """Whether the user said which format it is, so that no doubt about that refuses it."""
         self.folder: Path | None = None
@@ -111,8 +111,12 @@ class Source:
     def like(self, path: Path, report: Report) -> "Source":
         """Return another file, to be read with the same options."""
         other = Source(path, report, self._given_encoding, self.lang, self.target_lang)
-        other.choices = self.choices
+        other.recipe = self.recipe
         return other
+
+    def quiet(self) -> "Source":
+        """Return it for a look ahead, whose remarks the real reading will make again."""
+        return self.like(self.path, Report(self.report.file))
 
     def is_tar(self) -> bool:
         with self._unpacked() as (stream, _):
@@ -147,7 +151,7 @@ class Source:
         if given in ("utf-16", "utf-32"):  # Without a mark, these leave the byte order open.
             return f"{given}-{'be' if head and head[0] == 0 else 'le'}"
         if given:  # It stays with a dataset, whose file may since have been saved as UTF-8.
-            is_resaved = "encoding" in self.choices.inherited and self._is_utf8()
+            is_resaved = "encoding" in self.recipe.inherited and self._is_utf8()
             return "utf-8" if is_resaved else given
         # Every text format starts with ASCII, so zero bytes give UTF-16 away.
         if len(head) >= 4 and head[1] == head[3] == 0 and head[0] and head[2]:

@@ -12,6 +12,7 @@ FORMATS = (
         xml_roots=("lift",),
         reader="reader:read",
         pointers="lift",
+        choices=("publication",),
         leads_folder=True,
         media_folders=("audio", "pictures", "others"),
     ),

@@ -1,9 +1,8 @@
 """What concerns a LIFT file as a whole: writing systems, ranges, and what is withheld."""
 
-from collections import Counter
 from typing import Any
 
-from dmlex_ld.findings import Code, Severity, counted, quoted
+from dmlex_ld.findings import counted
 from dmlex_ld.formats.common import codes
 from dmlex_ld.formats.common.pointers.drafts import Reference
 from dmlex_ld.formats.common.pointers.entries import EntryReader
@@ -15,6 +14,7 @@ from dmlex_ld.formats.common.source import Source
 from dmlex_ld.formats.common.values import normalised
 from dmlex_ld.formats.lift.entries import LiftReader
 from dmlex_ld.formats.lift.identifiers import keys_of, word_in
+from dmlex_ld.formats.lift.publications import Publications, keys_in
 from dmlex_ld.formats.lift.ranges import Ranges
 from dmlex_ld.formats.lift.sort_order import alphabet_beside
 from dmlex_ld.formats.lift.versions import upgrade
@@ -22,9 +22,7 @@ from dmlex_ld.formats.lift.writing_systems import WritingSystems
 from dmlex_ld.model.extras import Note
 from dmlex_ld.ontolex.lexinfo import part_of_speech
 
-WITHHELD = Code("withheld", Severity.NOTE)
-
-_PLURALS = {"entry": "entries", "sense": "senses", "subsense": "subsenses", "example": "examples"}
+_WITH_IDS = ("sense", "subsense", "example")
 
 
 class LiftCases(SpecialCases):
@@ -35,9 +33,9 @@ class LiftCases(SpecialCases):
         self._description = ""
         self._ids: dict[str, str] = {}
         """The id of each entry and sense, by every key that a link may use for it."""
-        self._withheld_keys: set[str] = set()
-        self._withheld: Counter[str] = Counter()
-        self._other_publications: dict[str, None] = {}
+        self._absent_keys: set[str] = set()
+        """Of what is withheld or deleted. Links to it go too."""
+        self._publications = None if source.recipe.include_private else Publications(source)
 
     def start(self, root: Any, stated: dict[str, str]) -> None:
         if not (self.source.lang or self.table.given.get("language")):
@@ -50,6 +48,15 @@ class LiftCases(SpecialCases):
             if name := part_of_speech(tag, element.labels.get("en", "")):
                 self.table.parts_of_speech.setdefault(tag, name)
 
+        if self._publications:
+            self._publications.choose(self.source, set(self._ranges.values("do-not-publish-in")))
+
+    def why_private(self, element: Any) -> str:
+        reason = self._publications.reason(element) if self._publications else ""
+        if reason := reason or super().why_private(element):
+            self._absent_keys.update(key for each in element.iter() for key in keys_in(each))
+        return reason
+
     def prepare(self, entry: Any) -> None:
         upgrade(entry)
         for holder in (entry, *entry.iter("sense", "subsense")):
@@ -60,7 +67,7 @@ class LiftCases(SpecialCases):
         return LiftReader(volume, matches, self._systems, self._ranges)
 
     def complete(self, volume: Volume) -> None:
-        references = [each for each in volume.references if not self._is_withheld(each)]
+        references = [each for each in volume.references if not self._is_absent(each)]
         references = [self._with_known_target(each) for each in references]
         volume.references = [each for each in references if each.id]
         if nameless := [each for each in references if not each.id]:
@@ -72,47 +79,26 @@ class LiftCases(SpecialCases):
             self.source.report.add(codes.LOST_CONTENT, message, nameless[0].source)
         if self._description:  # DMLex has no description, so a converted file would lack it.
             volume.notes.insert(0, Note(self._description, "description"))
-        self._report_withheld()
 
     def _survey(self, element: Any, matches: Matches) -> None:
         """Note the ids in an entry, and what the pointer ignore leaves out of it."""
         if "ignore" in matches.kinds(element):
-            self._withheld[element.tag] += 1
-            self._withheld_keys.update(key for each in element.iter() for key in _keys(each))
+            self._absent_keys.update(key for each in element.iter() for key in keys_in(each))
             return
-        for key in _keys(element):
+        for key in keys_in(element):
             self._ids.setdefault(key, normalised(element.get("id") or element.get("guid")))
         for child in element:
-            if child.tag in _PLURALS:
+            if child.tag in _WITH_IDS:
                 self._survey(child, matches)
-            elif child.get("name") == "do-not-publish-in":
-                self._other_publications[child.get("value", "")] = None
 
-    def _is_withheld(self, reference: Reference) -> bool:
+    def _is_absent(self, reference: Reference) -> bool:
         keys = keys_of(reference.id)
-        return not self._withheld_keys.isdisjoint(keys) and self._ids.keys().isdisjoint(keys)
+        return not self._absent_keys.isdisjoint(keys) and self._ids.keys().isdisjoint(keys)
 
     def _with_known_target(self, reference: Reference) -> Reference:
         """An id changes with its headword and the GUID stays. Failing both, the word is kept."""
         known = next(filter(None, map(self._ids.get, keys_of(reference.id))), "")
         return reference._replace(id=known or word_in(reference.id))
-
-    def _report_withheld(self) -> None:
-        if self._withheld:
-            counts = (counted(n, tag, _PLURALS.get(tag, "")) for tag, n in self._withheld.items())
-            message = f"left out, as deleted or marked not to be published: {', '.join(counts)}"
-            self.source.report.add(WITHHELD, message)
-        if named := ", ".join(map(quoted, self._other_publications)):
-            message = (
-                f"what is marked not to be published in {named} "
-                "was imported, as it is part of the main dictionary. To leave it out, "
-                "name the publication in a copy of `dmlex-ld pointers --built-in lift`"
-            )
-            self.source.report.add(WITHHELD, message)
-
-
-def _keys(element: Any) -> list[str]:
-    return [key for name in ("id", "guid") for key in keys_of(element.get(name, ""))]
 
 
 def _put_in_order(senses: list[Any]) -> None:

@@ -1,7 +1,7 @@
 """An OntoLex lexicon as a dataset."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Self
 
 from dmlex_ld.document import Companion
@@ -10,10 +10,13 @@ from dmlex_ld.formats.common.coverage import report_import, report_ledger
 from dmlex_ld.formats.ontolex_lexicon.checks import check_lexicon
 from dmlex_ld.formats.ontolex_lexicon.derived import derived_batches
 from dmlex_ld.formats.ontolex_lexicon.graph import LexiconGraph
-from dmlex_ld.formats.ontolex_lexicon.terms import BLANK, resolved
+from dmlex_ld.formats.ontolex_lexicon.terms import BLANK, name_of, resolved, text_of
 from dmlex_ld.formats.ontolex_lexicon.to_dmlex import dictionaries_of, words_of
 from dmlex_ld.model import Dictionary
-from dmlex_ld.rdf.terms import Triple
+from dmlex_ld.rdf.terms import Triple, literal
+
+_NOTES = {"rdfs:comment", "lexinfo:note", "skos:note", "skos:editorialNote", "skos:changeNote"}
+_OF_THE_WHOLE = {"lime:Lexicon", "lexicog:LexicographicResource", "owl:Ontology", "void:Dataset"}
 
 
 class LexiconCompanion(Companion):
@@ -34,6 +37,18 @@ class LexiconCompanion(Companion):
 
     def repair(self, report: Report) -> None:
         """Any triples can be stored, so there is nothing to mend."""
+
+    def edit_remarks(self, edit: Callable[[str, str], str]) -> None:
+        graph = self._graph
+        if graph.names.isdisjoint(_NOTES):
+            return
+        for subject, about in graph.statements.items():
+            for place in range(1, len(about), 2):
+                if name_of(about[place - 1]) in _NOTES and (note := text_of(about[place])):
+                    text, ending = note.text, about[place].rpartition('"')[2]
+                    is_of_a_word = _OF_THE_WHOLE.isdisjoint(graph.classes(subject))
+                    if is_of_a_word and (edited := edit(text, subject)) != text:
+                        about[place] = literal(edited) + ending
 
     def asserted(self, base: str) -> Iterator[list[Triple]]:
         for subject in self._graph.statements:

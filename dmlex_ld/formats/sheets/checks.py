@@ -10,14 +10,12 @@ from dmlex_ld.formats.sheets.grid import CHANGED_CELL, Date
 from dmlex_ld.formats.sheets.layout import Layout, Slot
 from dmlex_ld.formats.sheets.rows import Line
 
-RESTRICTED_ROWS = Code("restricted-rows", Severity.WARNING)
 DOUBTFUL_ROWS = Code("doubtful-rows", Severity.WARNING)
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 _was_converted = re.compile(
     rf"\d\d?-{_MONTH}(-\d+)?|{_MONTH}-\d\d|\d\d?/\d\d?/\d{{4}}|#(NAME\?|REF!|VALUE!|N/A)",
     re.IGNORECASE,
 ).fullmatch
-_OPEN = ("", "public", "false", "no", "0")
 _DITTO_MARKS = ('"', "''", "”", "″", "〃", '-"-', "-//-")
 _MOST_NAMED = 10
 _LEAST_ROWS_PER_HEADING = 4
@@ -27,7 +25,6 @@ class RowChecks:
     def __init__(self, layout: Layout, report: Report) -> None:
         self.nameless: list[int] = []
         self.continuing: list[int] = []
-        self._restricted: list[int] = []
         self._overlong: list[int] = []
         self._dittos: list[int] = []
         self._bare: list[int] = []
@@ -38,7 +35,6 @@ class RowChecks:
         self._words = layout.of_kind(
             "headword", "translation", "definition", "variant", "inflection"
         )
-        self._visibility = [s for s in layout.slots if s.column.header.role == "visibility"]
         header = layout.survey.header
         self._width = len(header.cells) if header and not self._sheet.name else None
 
@@ -48,8 +44,6 @@ class RowChecks:
             # A workbook's errors were reported as it was read.
             if isinstance(cell, Date) or (not self._sheet.name and _was_converted(cell)):
                 self._warn_of_conversion(cell, line, slot)
-        if any(line(slot).lower() not in _OPEN for slot in self._visibility):
-            self._restricted.append(line.number)
         if self._width and any(line.cells[self._width :]):
             self._overlong.append(line.number)
         if any(line(slot) in _DITTO_MARKS for slot in self._words):
@@ -82,12 +76,6 @@ class RowChecks:
             None,
             "more cells than the header, as when a separator in a text has no quotation marks "
             "around it. The extra cells are notes",
-        )
-        self._add(
-            RESTRICTED_ROWS,
-            self._restricted,
-            next(iter(self._visibility), None),
-            "a mark that limits who may see it. All rows are published, so delete any private one",
         )
         self._add(
             DOUBTFUL_ROWS,

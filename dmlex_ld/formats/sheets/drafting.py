@@ -10,7 +10,7 @@ def draft(source: Source) -> str:
     layouts = open_layouts(source, Pointing(source))
     layout = layouts[0]
     settings = {"language": layout.language, "target_language": layout.target_language}
-    if sheet := source.choices.sheet or layout.survey.sheet.name:
+    if sheet := source.recipe.sheet or layout.survey.sheet.name:
         settings["sheet"] = sheet
     fields = [(slot.pointer, slot.column.filled, slot.column.sample) for slot in layout.slots]
     return pointer_file(settings, fields)

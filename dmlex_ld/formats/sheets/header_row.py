@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from dmlex_ld.formats.common.records.pointing import key_of
 from dmlex_ld.formats.sheets.grid import Row
 from dmlex_ld.formats.sheets.headers import MEANINGS, Header, read_header
+from dmlex_ld.recipe import key_of
 
 ROWS_TRIED = 20
 _OF_WORDS = ("headword", "word")

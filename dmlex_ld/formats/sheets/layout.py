@@ -7,17 +7,14 @@ from dmlex_ld.findings import Report, quoted
 from dmlex_ld.formats.common.languages import primary_language
 from dmlex_ld.formats.common.pointers.table import Pointer
 from dmlex_ld.formats.common.records.codes import CHOICE_NEEDED
-from dmlex_ld.formats.common.records.pointing import (
-    Pointing,
-    closest,
-    key_of,
-    translates_an_example,
-)
+from dmlex_ld.formats.common.records.pointing import Pointing, closest, translates_an_example
+from dmlex_ld.formats.common.withholding import is_flag, role_of, why_private
 from dmlex_ld.formats.sheets.grid import letters_of
 from dmlex_ld.formats.sheets.guessing import MEANING_KINDS, Guesser
 from dmlex_ld.formats.sheets.headword import choose_headword
 from dmlex_ld.formats.sheets.language_names import rare_language_named
 from dmlex_ld.formats.sheets.survey import Column, Survey
+from dmlex_ld.recipe import key_of
 
 _OF_A_SENSE = ("example", "label", "indicator", "picture", "pos")
 
@@ -34,9 +31,15 @@ class Slot:
 
 
 class Layout:
-    def __init__(self, survey: Survey, pointing: Pointing, report: Report) -> None:
+    def __init__(
+        self, survey: Survey, pointing: Pointing, report: Report, *, withholds: bool
+    ) -> None:
         self.survey = survey
         pointers = _mapped_columns(survey, pointing, report)
+        self.withholds = withholds
+        self.private = _private_columns(survey, pointers) if withholds else {}
+        """Each with the reason."""
+        pointers |= {column: Pointer("ignore", column.name) for column in self.private}
         free = [column for column in survey.columns if column not in pointers]
         headword = next((c for c, p in pointers.items() if p.kind == "headword"), None)
         if headword is None:
@@ -131,6 +134,20 @@ def _refuse_tables_side_by_side(
             f"as in --map example={letters}"
         )
         raise report.fail(CHOICE_NEEDED, message)
+
+
+def _private_columns(survey: Survey, mapped: dict[Column, Pointer]) -> dict[Column, str]:
+    """The user may choose to publish one, by giving it a pointer."""
+    found = {}
+    for column in survey.columns:
+        if column.filled and column not in mapped:
+            if column.position in survey.sheet.hidden_columns:
+                found[column] = "is hidden"
+            elif reason := why_private(column.header_text, column.sample):
+                found[column] = reason
+            elif role_of(column.header_text) == "publish" and column.mostly(is_flag):
+                found[column] = "says what to publish"
+    return found
 
 
 def _language_of(headword: Column) -> str:

@@ -5,7 +5,7 @@ import re
 from dmlex_ld.findings import InvalidDataError, Report, UsageError, quoted
 from dmlex_ld.formats.common import codes
 from dmlex_ld.formats.common.records.codes import CHOICE_NEEDED
-from dmlex_ld.formats.common.records.pointing import Pointing, closest, key_of
+from dmlex_ld.formats.common.records.pointing import Pointing, closest
 from dmlex_ld.formats.common.source import Source
 from dmlex_ld.formats.sheets.headword import as_argument
 from dmlex_ld.formats.sheets.layout import Layout
@@ -13,6 +13,7 @@ from dmlex_ld.formats.sheets.recognition import is_workbook
 from dmlex_ld.formats.sheets.survey import Survey
 from dmlex_ld.formats.sheets.text_file import text_sheet
 from dmlex_ld.formats.sheets.workbook import workbook_sheets
+from dmlex_ld.recipe import key_of
 
 ALL_SHEETS = "*"
 _MOST_LISTED = 30
@@ -21,10 +22,10 @@ _is_letters = re.compile("[A-Z]{1,2}|[a-z]").fullmatch
 
 def open_layouts(source: Source, pointing: Pointing) -> list[Layout]:
     """Return the layout of each sheet that is to be read."""
-    wanted = source.choices.sheet or pointing.table.given.get("sheet")
+    wanted = source.recipe.sheet or pointing.table.given.get("sheet")
     if is_workbook(source):
         sheets = workbook_sheets(source)
-    elif source.choices.sheet:
+    elif source.recipe.sheet:
         raise UsageError("--sheet is for a workbook, and this is a text file with one table")
     else:
         sheets, wanted = [text_sheet(source)], None
@@ -37,7 +38,8 @@ def open_layouts(source: Source, pointing: Pointing) -> list[Layout]:
         if not survey.row_count:
             sheet = f"the sheet {quoted(survey.sheet.name)}" if survey.sheet.name else "the file"
             raise source.report.fail(codes.NO_CONTENT, f"{sheet} has a header, but no row below it")
-    return [Layout(survey, pointing, source.report) for survey in chosen]
+    withholds = not source.recipe.include_private
+    return [Layout(survey, pointing, source.report, withholds=withholds) for survey in chosen]
 
 
 def _choose(surveys: list[Survey], wanted: str | None, report: Report) -> list[Survey]:

@@ -1,6 +1,6 @@
 """Reads a spreadsheet."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from dmlex_ld.document import Imported
 from dmlex_ld.findings import Report, quoted
@@ -9,12 +9,13 @@ from dmlex_ld.formats.common.records.importer import RecordImport
 from dmlex_ld.formats.common.records.pointing import Pointing, described
 from dmlex_ld.formats.common.records.record import Record
 from dmlex_ld.formats.common.source import Source
+from dmlex_ld.formats.common.withholding import is_flag, is_yes, marks_private, role_of
 from dmlex_ld.formats.sheets.checks import RowChecks
 from dmlex_ld.formats.sheets.guessing import MEANING_KINDS
 from dmlex_ld.formats.sheets.layout import Layout
 from dmlex_ld.formats.sheets.opening import open_layouts
 from dmlex_ld.formats.sheets.rows import EntryRows, Line, RowReader
-from dmlex_ld.ledger import Fate, Outcome
+from dmlex_ld.ledger import Fate, Ledger, Outcome
 from dmlex_ld.model.table import Groups
 from dmlex_ld.progress import track
 
@@ -32,7 +33,7 @@ def read(source: Source) -> Imported:
     for number, reader in enumerate(readers):
         _report_columns(reader.layout, importer, source.report)
         checks = RowChecks(reader.layout, source.report)
-        for line in _completed_lines(number, reader, checks):
+        for line in _completed_lines(number, reader, checks, source.report.ledger):
             if line(reader.layout.headword):
                 groups.add(reader.key(line), line)
             else:
@@ -48,13 +49,15 @@ def read(source: Source) -> Imported:
     return importer.finish()
 
 
-def _completed_lines(number: int, reader: RowReader, checks: RowChecks) -> Iterator[Line]:
+def _completed_lines(
+    number: int, reader: RowReader, checks: RowChecks, ledger: Ledger
+) -> Iterator[Line]:
     """Yield the rows, each with the headword above it if the sheet writes a headword only once."""
     layout = reader.layout
     is_outline = _is_outline(reader)
     above: Line | None = None
-    for row in layout.survey.rows():
-        line = Line(number, *row)
+    lines: Iterable[Line] = (Line(number, *row) for row in layout.survey.rows())
+    for line in _public(lines, layout, ledger) if layout.withholds else lines:
         checks.check(line)
         if line(layout.headword):
             above = line
@@ -64,6 +67,48 @@ def _completed_lines(number: int, reader: RowReader, checks: RowChecks) -> Itera
         else:
             above = None
             checks.nameless.append(line.number)
+        yield line
+
+
+def _public(lines: Iterable[Line], layout: Layout, ledger: Ledger) -> Iterator[Line]:
+    """Yield the rows that are not withheld, without their private cells."""
+    sheet = layout.survey.sheet
+    marking = [slot for slot in layout.slots if role_of(slot.column.header_text)]
+    # Where some rows are ticked for publishing, an empty cell is no tick.
+    ticked = [
+        slot
+        for slot in marking
+        if role_of(slot.column.header_text) == "publish"
+        and slot.column.mostly(is_flag)
+        and any(map(is_yes, slot.column.sample))
+    ]
+    private = [slot for slot in layout.slots if slot.column in layout.private]
+
+    def reason_for(line: Line) -> str:
+        if line.number in sheet.hidden_rows:
+            return "hidden by a filter" if line.number in sheet.filtered_rows else "hidden"
+        for slot in marking:
+            if marks_private(slot.column.header_text, line(slot)):
+                return f"marked in the column {quoted(slot.column.name)}"
+        unticked = (slot for slot in ticked if line(layout.headword) and not line(slot))
+        return next((f"not ticked in the column {quoted(s.column.name)}" for s in unticked), "")
+
+    of_entry = ""
+    for line in lines:
+        reason = reason_for(line)
+        if line(layout.headword):
+            of_entry = reason
+        if reason := reason or (of_entry and "below a withheld headword"):
+            cells = [(slot.column.name, line(slot)) for slot in layout.slots]
+            ledger.withhold("row", reason, cells, sheet.place(line.number))
+            continue
+        for slot in private:
+            column = slot.column
+            if (cell := line(slot)) and not (slot in marking and is_flag(cell)):
+                why = f"of the column {quoted(column.name)}, which {layout.private[column]}"
+                ledger.withhold("cell", why, [(column.name, cell)], sheet.place(line.number))
+                line = line._replace(cells=line.cells.copy())
+                line.cells[column.position] = ""
         yield line
 
 

@@ -5,12 +5,12 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 
-from dmlex_ld.formats.common.records.pointing import key_of
 from dmlex_ld.formats.common.values import normalised
 from dmlex_ld.formats.sheets.grid import Row, Sheet, letters_of
 from dmlex_ld.formats.sheets.header_row import ROWS_TRIED, HeaderRow, find_header, is_help
 from dmlex_ld.formats.sheets.headers import Header
 from dmlex_ld.ontolex.lexinfo import part_of_speech
+from dmlex_ld.recipe import key_of
 
 PLACEHOLDERS = frozenset(("-", "--", "---", "–", "—", "N/A", "n/a"))
 _SAMPLE_SIZE = 300
@@ -41,6 +41,10 @@ class Column:
     @property
     def letters(self) -> str:
         return letters_of(self.position)
+
+    @property
+    def header_text(self) -> str:
+        return self.name.removesuffix(f" ({self.letters})") if self.has_header else ""
 
     def mostly(self, test: Callable[[str], object], share: float = 0.8) -> bool:
         passed = sum(1 for value in self.sample if test(value))

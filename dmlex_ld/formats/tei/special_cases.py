@@ -25,6 +25,11 @@ from dmlex_ld.model.extras import Note
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
 
 _FIRST_ENTRIES = 20
+_PRIVATE = {
+    "del": "with deleted text",
+    "particDesc": "with the participants' details",
+    "revisionDesc": "with the revision log",
+}
 
 
 class TeiCases(SpecialCases):
@@ -50,6 +55,9 @@ class TeiCases(SpecialCases):
         if root.tag == "TEI.2":  # P4 marks only the exceptions, and lists the rule first.
             self._usual_language = self._language_ids.first
         self.table.labels = abbreviations_in(root) | self.table.labels
+
+    def why_private(self, element: Any) -> str:
+        return _PRIVATE.get(element.tag) or super().why_private(element)
 
     def read_directly(
         self, volume: Volume, entry: Any, outer_language: str, line: int | None

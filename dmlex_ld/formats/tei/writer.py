@@ -10,7 +10,6 @@ from dmlex_ld.formats.common.xml.ids import unused_id, xml_id
 from dmlex_ld.formats.common.xml.tree import escape_text
 from dmlex_ld.formats.tei.markup import element, leaf, notes_and_figures, other_spellings, pointer
 from dmlex_ld.model import Dictionary, Node
-from dmlex_ld.model.extras import definitions, is_earlier_note
 from dmlex_ld.model.references import Resolver
 from dmlex_ld.progress import track
 
@@ -160,7 +159,7 @@ class EntryWriter:
 
     def _sense(self, sense: Node, number: int) -> str:
         parts = [leaf("usg", sense.text("indicator"), type="hint"), self._labels(sense)]
-        parts += [element("def", _marked(each)) for each in definitions(sense)]
+        parts += [element("def", _marked(each)) for each in sense.all("definition")]
         for each in sense.all("headwordExplanation"):
             parts.append(leaf("def", each.text("text"), xml_lang=self._language_of(each)))
         for each in sense.all("headwordTranslation"):
@@ -178,9 +177,6 @@ class EntryWriter:
             )
         parts += map(self._example, sense.all("example"))
         parts.append(notes_and_figures(sense))
-        parts += [
-            element("note", _marked(d)) for d in sense.all("definition") if is_earlier_note(d)
-        ]
         return element(
             "sense", *parts, *self._references(sense), xml_id=self._ids[sense], n=str(number)
         )

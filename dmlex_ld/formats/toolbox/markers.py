@@ -40,7 +40,7 @@ class Markers:
         self._pointing = pointing
         self._pointers: dict[str, Pointer] = {}
         self._usual_names: dict[str, str] = {}
-        self._occurrences: Counter[str] = Counter()
+        self.occurrences: Counter[str] = Counter()
         self._followers: Counter[tuple[str, str]] = Counter()
         self._survey(fields)
         self.record = self._record_marker(report)
@@ -57,7 +57,7 @@ class Markers:
     def _survey(self, fields: Iterable[SourceField]) -> None:
         last = ""
         for marker, text, _ in fields:
-            self._occurrences[marker] += 1
+            self.occurrences[marker] += 1
             self._followers[last, marker] += 1
             last = marker
             if marker == "_sh":
@@ -68,8 +68,8 @@ class Markers:
                     self.samples.setdefault(marker, []).append(text)
 
     def _record_marker(self, report: Report) -> str:
-        own = [m for m in self._occurrences if self._pointing.is_reassigned(m)]
-        for marker in own + list(self._occurrences):
+        own = [m for m in self.occurrences if self._pointing.is_reassigned(m)]
+        for marker in own + list(self.occurrences):
             found = self._pointing.find(marker) or self._pointing.find(_stem(marker))
             if found and found.kind == "headword":
                 return marker
@@ -84,17 +84,17 @@ class Markers:
 
     def leads_record(self, marker: str) -> bool:
         """Some projects put an id on the line before each headword."""
-        total = self._occurrences[marker]
+        total = self.occurrences[marker]
         is_always_before = self._followers[marker, self.record] == total
         return (
-            is_always_before and total == self._occurrences[self.record] and self._is_first(marker)
+            is_always_before and total == self.occurrences[self.record] and self._is_first(marker)
         )
 
     def mostly_precedes(self, marker: str, other: str) -> bool:
-        return self._followers[marker, other] * 2 > self._occurrences[marker]
+        return self._followers[marker, other] * 2 > self.occurrences[marker]
 
     def _is_first(self, marker: str) -> bool:
-        order = list(self._occurrences)
+        order = list(self.occurrences)
         return order.index(marker) < order.index(self.record)
 
     def __getitem__(self, marker: str) -> Pointer:
@@ -115,6 +115,11 @@ class Markers:
             is_same = usual and (not own or (own.kind, own.type) == (usual.kind, usual.type))
             self._usual_names[marker] = _stem(marker) if is_same else ""
         return self._usual_names[marker]
+
+    def name_of(self, marker: str) -> str:
+        """Return what MDF calls a marker that it has as a note, as "status" for st."""
+        usual = self._pointing.usual(_stem(marker))
+        return usual.type if usual and usual.kind == "note" else marker
 
     def is_part_of_another(self, marker: str) -> bool:
         return self.usual_name(marker) in (*NAMERS, *GLOSSES_OF_LINKS, "lc", "cet", "eg")

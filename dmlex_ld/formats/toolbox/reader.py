@@ -6,16 +6,19 @@ from collections.abc import Iterator
 from dmlex_ld.document import Imported
 from dmlex_ld.formats.common import codes
 from dmlex_ld.formats.common.code_pages import settle_encoding
+from dmlex_ld.formats.common.pointers.headwords import names_meant_by
 from dmlex_ld.formats.common.records.codes import DAMAGED_RECORD, FIELDS
 from dmlex_ld.formats.common.records.drafting import pointer_file
 from dmlex_ld.formats.common.records.importer import RecordImport
 from dmlex_ld.formats.common.records.pointing import Pointing, described
 from dmlex_ld.formats.common.records.record import LEFT_OUT
 from dmlex_ld.formats.common.source import Source
+from dmlex_ld.formats.common.withholding import is_flag, marks_private, role_of, why_private
 from dmlex_ld.formats.toolbox import FORMATS
 from dmlex_ld.formats.toolbox.fields import SourceField, source_fields
 from dmlex_ld.formats.toolbox.markers import Markers
 from dmlex_ld.formats.toolbox.records import RecordBuilder
+from dmlex_ld.ledger import Ledger
 
 
 def read(source: Source) -> Imported:
@@ -25,6 +28,9 @@ def read(source: Source) -> Imported:
     _report_markers(markers, pointing, source)
     importer = RecordImport(source, pointing, {}, layout="\\{} ")
     records = _records(source_fields(source, encodings), markers, source)
+    if not source.recipe.include_private:
+        ahead = _records(source_fields(source, encodings), markers, source.quiet())
+        records = _public(records, ahead, markers, source.report.ledger)
     for marker, text, line in next(records):
         if markers[marker].kind == "ignore" or marker.startswith("_"):
             importer.count(marker, text, LEFT_OUT, f"line {line}")
@@ -77,6 +83,53 @@ def _records(
         else:
             record.append(field)
     yield record
+
+
+def _public(
+    records: Iterator[list[SourceField]],
+    ahead: Iterator[list[SourceField]],
+    markers: Markers,
+    ledger: Ledger,
+) -> Iterator[list[SourceField]]:
+    """`ahead` has the same records, since a variant may stand before its main entry."""
+    names = {marker: markers.name_of(marker) for marker in markers.occurrences}
+    marking = {marker: name for marker, name in names.items() if role_of(name)}
+    alone = {
+        marker: "yes"
+        for marker, name in marking.items()
+        if not markers.counts[marker]
+        and markers.occurrences[marker] < markers.occurrences[markers.record]
+    }
+    private = {
+        marker: "has questions"
+        if name == "question"
+        else why_private(name, markers.samples[marker])
+        for marker, name in names.items()
+        if markers[marker].kind == "note" and markers.counts[marker]
+    }
+
+    def mark_in(fields: list[SourceField]) -> str:
+        for marker, text, _ in fields:
+            # \private may stand alone, unless a template has put it in every record.
+            if marker in marking and marks_private(marking[marker], text or alone.get(marker, "")):
+                return marker
+        return ""
+
+    withheld_words = {fields[0].text for fields in (ahead if marking else ()) if mark_in(fields)}
+    yield next(records)
+    for fields in records:
+        pieces, where = [(each.marker, each.text) for each in fields], f"line {fields[0].line}"
+        mains = [text for marker, text, _ in fields if text and markers.usual_name(marker) == "mn"]
+        if mark := mark_in(fields):
+            ledger.withhold("entry", f"marked by \\{mark}", pieces, where)
+        elif mains and not any(withheld_words.isdisjoint(names_meant_by(m)) for m in mains):
+            ledger.withhold("entry", "for a variant of what is withheld", pieces, where)
+        else:
+            for marker, text, line in fields:
+                if text and private.get(marker) and not is_flag(text):
+                    reason = f"of \\{marker}, which {private[marker]}"
+                    ledger.withhold("field", reason, [(marker, text)], f"line {line}")
+            yield [each for each in fields if not private.get(each.marker)]
 
 
 def _report_markers(markers: Markers, pointing: Pointing, source: Source) -> None:

@@ -1,7 +1,7 @@
 """A wordnet as a dataset."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain
 from typing import Any, Self
@@ -21,6 +21,7 @@ from dmlex_ld.formats.wordnet.to_dmlex import Mapper, word_id
 from dmlex_ld.formats.wordnet.to_rdf import Triples
 from dmlex_ld.ledger import Fate
 from dmlex_ld.model import Dictionary
+from dmlex_ld.model.spool import editing
 from dmlex_ld.rdf.terms import Triple
 
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
@@ -42,6 +43,13 @@ class WordnetCompanion(Companion):
 
     def repair(self, report: Report) -> None:
         rules.repair(self.wordnet, report)
+
+    def edit_remarks(self, edit: Callable[[str, str], str]) -> None:
+        for lexicon in self.wordnet.lexicons:
+            for part in editing(lexicon.children, word="note"):
+                for item in part.walk():
+                    if note := item["note"]:
+                        item.values["note"] = edit(note, str(part))
 
     def asserted(self, base: str) -> Iterator[list[Triple]]:
         return Triples(self.wordnet, base).batches()

@@ -10,7 +10,7 @@ from dmlex_ld.formats.common.xml.ids import unused_id, xml_id
 from dmlex_ld.formats.wordnet import schema
 from dmlex_ld.formats.wordnet.dmlex_relations import SYNONYM, wordnet_name, wordnet_relations
 from dmlex_ld.formats.wordnet.model import TEXT, Item, Wordnet
-from dmlex_ld.model import Dictionary, Node, extras
+from dmlex_ld.model import Dictionary, Node
 from dmlex_ld.model.references import Resolver
 from dmlex_ld.model.synsets import ILI, synsets_of
 from dmlex_ld.ontolex.mint.grammar import Grammar
@@ -101,11 +101,9 @@ class _Mapper:
             for value in _UNMAPPED_VALUES.get(name, ()):
                 if value in node.values:
                     self._losses.add(f"{value} of {name}")
-            if extras.is_earlier_note(node):
-                self._losses.add("note")
             if name == "example" and node.all("label"):
                 self._losses.add("label of an example", len(node.all("label")))
-            elif name == "sense" and node.text("indicator") and extras.definitions(node):
+            elif name == "sense" and node.text("indicator") and node.all("definition"):
                 self._losses.add("indicator beside a definition")
 
     def _id(self, wanted: str) -> str:
@@ -214,7 +212,7 @@ class _Mapper:
         examples = [[each.text("text") for each in s.all("example")] for s in senses.values()]
         common = [text for text in examples[0] if all(text in others for others in examples)]
         for (meaning, sense), own in zip(senses.items(), examples, strict=True):
-            glosses = [each.text("text") for each in extras.definitions(sense)]
+            glosses = [each.text("text") for each in sense.all("definition")]
             definitions |= dict.fromkeys((t, "") for t in glosses or [sense.text("indicator")] if t)
             for each in sense.all("headwordExplanation"):
                 definitions[each.text("text"), each.text("langCode") or "".join(languages)] = None

@@ -43,7 +43,7 @@ def read(source: Source) -> WordnetCompanion:
         reader.read_line(line, number)
     if not reader.synsets:
         raise source.report.fail(codes.NO_CONTENT, "no line starts with a synset's offset")
-    ilis = _ili_map(source.choices.ili_map) if source.choices.ili_map else None
+    ilis = _ili_map(source.recipe.ili_map) if source.recipe.ili_map else None
     _report_ilis(reader, ilis, source.report)
     return WordnetCompanion(Wordnet([reader.lexicon(ilis or {})]))
 

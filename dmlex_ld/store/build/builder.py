@@ -1,6 +1,5 @@
 """Builds the next generation beside the published one."""
 
-import logging
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import chain
@@ -21,8 +20,7 @@ from dmlex_ld.store.build.pending import PendingDataset
 from dmlex_ld.store.build.rebasing import move_references
 from dmlex_ld.store.disk.layout import share_files
 from dmlex_ld.store.disk.list_writer import GraphWriter, ListWriter
-from dmlex_ld.store.disk.manifest import Dataset, Manifest, StoreError
-from dmlex_ld.store.disk.metadata import DatasetMetadata
+from dmlex_ld.store.disk.manifest import Dataset, Manifest
 from dmlex_ld.store.generation import GRAPH, LISTS, Generation, dataset_folder, graph_iris
 from dmlex_ld.store.links import files as links
 from dmlex_ld.store.links.relinking import follow_shifts, relinked
@@ -36,7 +34,6 @@ _SHARE_WORTH_COMPACTING = 0.1
 _LEAST_BYTES_PER_QUAD = 200
 _LEAST_BYTES_PER_LISTED_QUAD = 20
 
-_log = logging.getLogger(__name__)
 
 Derive = Callable[[Content, str, str], DatasetQuads]
 
@@ -126,11 +123,7 @@ def _from_stored_source(
     source = previous.source(name)
     if base_url != previous.base_url and isinstance(source, Dictionary):
         move_references(source, previous.base_url, base_url)
-    metadata = DatasetMetadata()
-    try:
-        metadata = replace(previous.metadata(name), revision=metadata.revision)
-    except StoreError:
-        _log.warning("The options of %s were damaged. Give them all again at its next load.", name)
+    metadata = previous.metadata_to_rebuild(name)
     quads = derive(source, base_url + name, metadata.axioms)
     return PendingDataset(name, quads, metadata, previous=previous, is_rebuilt=True)
 

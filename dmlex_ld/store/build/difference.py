@@ -2,18 +2,20 @@
 
 import json
 from array import array
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass
 
 from dmlex_ld.findings import counted, quoted
 from dmlex_ld.model import Node
+from dmlex_ld.model.extras import extras
 from dmlex_ld.progress import track
 from dmlex_ld.rdf.mapping import Mapping, Part
 from dmlex_ld.store.disk.database import AMONG
 from dmlex_ld.store.disk.records import record
-from dmlex_ld.store.index.reader import Index
+from dmlex_ld.store.index.reader import Index, Stored
 
 _WORDS_NAMED = 3
+_TEXTS = ("text", "description", "sourceElaboration", "soundFile", "note")
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +70,21 @@ class Difference:
         statement = f"SELECT path FROM entries WHERE number {AMONG} ORDER BY number"
         return [path for (path,) in self.old.rows(statement, json.dumps(self.removed_entries))]
 
+    def entries_losing(self, texts: Set[str]) -> list[Stored]:
+        """Return the old entries that had one of some texts, and have it no longer."""
+        new = self.added_entries + self.edited_entries
+        staying: dict[str, set[str]] = {}
+        for part in new:
+            staying.setdefault(part.node.text("headword"), set()).update(_texts_in(part.node))
+        losing = []
+        for number in self.removed_entries + [self.old_number(p.node) for p in self.edited_entries]:
+            old = self.old.part(number)
+            headword = old.node.text("headword")
+            lost = _texts_in(old.node) - staying[headword] if headword in staying else {headword}
+            if not lost.isdisjoint(texts):
+                losing.append(old)
+        return losing
+
     def in_words(self, successor: Callable[[str], str | None]) -> str:
         """`successor` gives the new path for an earlier one."""
         gone = self.removed_entries
@@ -85,6 +102,12 @@ class Difference:
         if moved := sum(1 for path in self.removed_entry_paths() if successor(path)):
             summary += f"; {moved:,} of the removed entries can be found under a new IRI"
         return summary
+
+
+def _texts_in(entry: Node) -> set[str]:
+    nodes = entry.family()
+    texts = {node.text(name) for node in nodes for name in _TEXTS if name in node.values}
+    return texts | {extra[0] for node in nodes for extra in extras(node)}
 
 
 def _is_entry(part: Part) -> bool:

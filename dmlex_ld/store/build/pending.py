@@ -2,7 +2,7 @@
 
 import filecmp
 import logging
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
@@ -24,9 +24,10 @@ from dmlex_ld.store.disk.metadata import DatasetMetadata
 from dmlex_ld.store.disk.records import have_same_source
 from dmlex_ld.store.generation import Generation, dataset_folder
 from dmlex_ld.store.history.comparison import changed_entries, dropped_declarations
+from dmlex_ld.store.history.edits import erase_withdrawn
 from dmlex_ld.store.history.reader import HISTORY, History
 from dmlex_ld.store.history.writer import Remark, record_revision, start_history
-from dmlex_ld.store.index.reader import Index
+from dmlex_ld.store.index.reader import Index, Stored
 from dmlex_ld.store.links import files as links
 from dmlex_ld.store.redirects.shifts import shifted_path, shifts
 from dmlex_ld.store.redirects.successors import successors
@@ -52,13 +53,17 @@ class PendingDataset:
     remark: Remark = field(default_factory=Remark)
     is_forced: bool = False
     """Whether it may remove any number of entries."""
+    withheld: Set[str] = frozenset()
+    """The texts that were kept out of it as private."""
+    local_paths: Mapping[str, str] | None = None
+    """What the source gave for each renamed sound or picture. None if nothing is withheld."""
 
     def check_losses(self) -> None:
         """Raise InvalidDataError if it would remove much of the dataset that it replaces."""
         if self.is_forced or not self.previous:
             return
-        if self._difference:
-            check_losses(self.name, self._difference, self.successor)
+        if self.difference:
+            check_losses(self.name, self.difference, self.successor)
         else:
             before = self.previous.datasets[self.name].entries
             check_counts(self.name, before, len(self.quads.dictionary.entries))
@@ -79,10 +84,12 @@ class PendingDataset:
 
     def plan_patch(self) -> Patch | None:
         """Return a way to change the published version, if that is quicker than loading anew."""
-        if self.previous and isinstance(self.quads, DictionaryQuads) and self._difference:
+        if self._withdrawn and self.previous and self.name in self.previous.histories:
+            return None  # The history's graph is made anew.
+        if self.previous and isinstance(self.quads, DictionaryQuads) and self.difference:
             with suppress(StoreError):
                 earlier = dataset_folder(self.previous.folder, self.name)
-                return Patch.of(self.quads, self._difference, earlier, self.metadata.alphabet)
+                return Patch.of(self.quads, self.difference, earlier, self.metadata.alphabet)
         return None
 
     def write(self, generation: Path, graph: GraphWriter, patch: Patch | None) -> Dataset:
@@ -100,19 +107,21 @@ class PendingDataset:
         if self.media is not None:
             write_media(folder, self.media)
         if self.previous:
-            self._inherit_files(self.previous, folder)
-        if self._difference:
-            changes = self._difference.in_words(self.successor)
+            self.inherit_files(self.previous, folder)
+        if self.difference:
+            changes = self.difference.in_words(self.successor)
             self.metadata = replace(self.metadata, changes=changes)
         self.metadata.write(folder)
         dataset = self._describe(triples)
         self._write_history(folder, dataset)
+        if self._withdrawn:
+            erase_withdrawn(folder, dataset, self._withdrawn)
         return dataset
 
     @property
     def is_reload(self) -> bool:
         """Whether it replaces another version, with which it could be compared."""
-        return self._difference is not None
+        return self.difference is not None
 
     def successor(self, path: str) -> str | None:
         """Return the new path of the entry or sense that had this one."""
@@ -123,16 +132,26 @@ class PendingDataset:
     @cached_property
     def shifts(self) -> dict[str, str]:
         """The new path for each former one that is now another object's."""
-        return shifts(self._difference) if self._difference else {}
+        return shifts(self.difference) if self.difference else {}
+
+    @cached_property
+    def _withdrawn(self) -> list[Stored]:
+        """The published entries that have something which is now withheld."""
+        if not (self.withheld and self.difference):
+            return []
+        return self.difference.entries_losing(self.withheld)
 
     @cached_property
     def _moves(self) -> dict[str, str | None]:
-        found = successors(self._difference, self.shifts) if self._difference else ()
+        found = successors(self.difference, self.shifts) if self.difference else ()
         return {path: successor or self.shifts.get(path) for path, successor in found}
 
     @cached_property
-    def _difference(self) -> Difference | None:
-        if not self.previous or self.is_rebuilt:
+    def difference(self) -> Difference | None:
+        return None if self.is_rebuilt else self.compare()
+
+    def compare(self) -> Difference | None:
+        if not self.previous:
             return None
         try:
             old = self.previous.indexes[self.name]
@@ -144,14 +163,14 @@ class PendingDataset:
             )
             return None
 
-    def _inherit_files(self, previous: Generation, folder: Path) -> None:
+    def inherit_files(self, previous: Generation, folder: Path) -> None:
         earlier = dataset_folder(previous.folder, self.name)
         links.carry_over(earlier, folder, live=False)
         base_url = self.quads.iri.removesuffix(self.name)
         if base_url != previous.base_url:
             move_links(folder, previous.base_url, base_url)
         if self.media is None and (earlier / MEDIA).exists():
-            carry_media_over(earlier, folder, self.quads.content)
+            carry_media_over(earlier, folder, self.quads.content, self.local_paths)
         if (earlier / HISTORY).exists():
             share_file(earlier / HISTORY, folder / HISTORY)
         write_redirects(earlier, folder, self._moves.items(), self.shifts)
@@ -165,14 +184,14 @@ class PendingDataset:
             start_history(folder, since, Remark())
         if self.is_rebuilt or not (folder / HISTORY).exists():
             return
-        if self._difference is None:
+        if self.difference is None:
             raise StoreError(
                 f"the index of {self.name} is damaged, so its history would miss this load. "
                 "Run `dmlex-ld rebuild` first"
             )
         with closing(Index(folder)) as index, closing(History(folder, index)) as earlier:
-            pairs = changed_entries(self._difference, index, self._moves, self.shifts)
-            dropped = dropped_declarations(self._difference)
+            pairs = changed_entries(self.difference, index, self._moves, self.shifts)
+            dropped = dropped_declarations(self.difference)
             record_revision(folder, earlier, pairs, dropped, self.remark)
 
     def _describe(self, triples: int) -> Dataset:

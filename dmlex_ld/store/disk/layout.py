@@ -14,9 +14,15 @@ from typing import IO
 
 from filelock import FileLock, Timeout
 
-from dmlex_ld.store.disk.manifest import MANIFEST, MANIFEST_COPY, Manifest, StoreError
+from dmlex_ld.store.disk.manifest import (
+    FORMAT,
+    MANIFEST,
+    MANIFEST_COPY,
+    Manifest,
+    StoreError,
+    refuse_newer,
+)
 
-FORMAT = 1
 KEPT_GENERATIONS = 3
 """The published one, and those that `rollback` can return to."""
 
@@ -52,13 +58,8 @@ class Layout:
             if stamp == (seen := self._seen)[0]:
                 return seen[1]
             is_settled = time.time() - status.st_mtime > _COARSEST_CLOCK_SECONDS
-            stored = json.loads(pointer.read_bytes())
-            version = stored["format"]
-            if version > FORMAT:
-                raise StoreError(
-                    f"the store in {self.folder} has format {version}, from a newer dmlex-ld; "
-                    f"this one reads up to format {FORMAT}. Upgrade dmlex-ld"
-                )
+            stored = dict(json.loads(pointer.read_bytes()))
+            refuse_newer(stored, self.folder)
             name = None if stored["generation"] is None else str(stored["generation"])
             if is_settled:  # Or a later pointer could have the same stamp.
                 self._seen = stamp, name
@@ -125,7 +126,10 @@ class Layout:
         self._point_at(generation.name)
 
     def _point_at(self, name: str | None) -> None:
-        replace_file(self._pointer, json.dumps({"format": FORMAT, "generation": name}))
+        from importlib.metadata import version  # It is slow to import.
+
+        pointer = {"format": FORMAT, "release": version("dmlex-ld"), "generation": name}
+        replace_file(self._pointer, json.dumps(pointer))
 
     def prune(self) -> None:
         """Delete old generations, and any that a killed writer left unfinished."""

@@ -4,6 +4,7 @@ import json
 from dataclasses import asdict, dataclass, fields
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
 from urllib.parse import unquote
 
 from dmlex_ld.document import UNLISTED
@@ -12,6 +13,8 @@ from dmlex_ld.model import Dictionary
 from dmlex_ld.model.address import companion_id, id_path
 from dmlex_ld.model.long_paths import bounded_path
 
+FORMAT = 2
+"""Any change to what is on disk raises it, and adds a step to store/upgrade.py."""
 MANIFEST = "manifest.json"
 MANIFEST_COPY = "manifest.copy.json"
 """For `rebuild`, since nothing else has the base URL."""
@@ -20,6 +23,15 @@ DICTIONARY = "dictionary"
 
 class StoreError(DmlexError):
     """The store is absent, damaged, or cannot be written."""
+
+
+def refuse_newer(stored: dict[str, Any], store: Path) -> None:
+    if stored.get("format", 1) > FORMAT:
+        writer = f"dmlex-ld {stored['release']}" if "release" in stored else "a newer dmlex-ld"
+        raise StoreError(
+            f"the store in {store} has format {stored['format']}, from {writer}; "
+            f"this one reads up to format {FORMAT}. Upgrade dmlex-ld"
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,8 +50,6 @@ class Dataset:
     """In all its graphs."""
     loaded: str
     """When, in ISO 8601."""
-    has_bounded_iris: bool = False
-    """Internal: false where an earlier version wrote the graphs, with IRIs of any length."""
     has_history: bool = False
     has_comments: bool = False
     """Internal: whether readers' comments are published with it."""
@@ -60,14 +70,13 @@ class Dataset:
             senses=senses,
             triples=triples,
             loaded=datetime.now(UTC).isoformat(timespec="seconds"),
-            has_bounded_iris=True,
         )
 
     def iri_at(self, path: str) -> str:
         """Internal: the IRI of the object at a path in the index. An id may hold an IRI."""
         if self.kind != DICTIONARY and path.startswith("/id/%3C") and path.endswith("%3E"):
             return unquote(path.removeprefix("/id/"))[1:-1]
-        if self.kind == DICTIONARY and self.has_bounded_iris:
+        if self.kind == DICTIONARY:
             return self.iri + bounded_path(path)
         return self.iri + path
 
@@ -84,17 +93,19 @@ class Manifest:
     previous: str | None
     """The generation that `rollback` returns to."""
     datasets: tuple[Dataset, ...]
+    format: int = FORMAT
 
     @classmethod
     def read(cls, folder: Path) -> "Manifest":
         try:
-            stored = json.loads((folder / MANIFEST).read_bytes())
+            stored = dict(json.loads((folder / MANIFEST).read_bytes()))
+            refuse_newer(stored, folder.parent.parent)
             known = {field.name for field in fields(Dataset)}
             datasets = tuple(
                 Dataset(**{name: dataset[name] for name in known.intersection(dataset)})
                 for dataset in stored["datasets"]
             )
-            return cls(stored["base_url"], stored["previous"], datasets)
+            return cls(stored["base_url"], stored["previous"], datasets, stored.get("format", 1))
         except (OSError, ValueError, KeyError, TypeError) as error:
             raise StoreError(
                 f"{folder / MANIFEST} is damaged ({error}). Run `dmlex-ld rebuild`, or restore "

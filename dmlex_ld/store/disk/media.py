@@ -9,9 +9,12 @@ from contextlib import closing
 from pathlib import Path, PurePosixPath
 from urllib.parse import unquote
 
-from dmlex_ld.document import Content, media_references
+from dmlex_ld.document import Content, Reading, media_references
 from dmlex_ld.findings import Code, Report, Severity, quoted
-from dmlex_ld.media_folder import MediaFile, MediaFolder, is_media
+from dmlex_ld.formats.common.withholding import private_folder_of
+from dmlex_ld.ledger import Withheld
+from dmlex_ld.media_folder import MediaFile, MediaFolder, Photograph, is_media, is_picture
+from dmlex_ld.photographs import without_private_data
 from dmlex_ld.sqlite_uri import sqlite_uri
 from dmlex_ld.store.disk.layout import share_file
 
@@ -34,19 +37,36 @@ def media_name(reference: str) -> str | None:
 
 
 def find_media(
-    content: Content, folders: Sequence[MediaFolder], report: Report
+    content: Content, reading: Reading, folders: Sequence[MediaFolder], report: Report
 ) -> dict[str, MediaFile]:
     """Return the files that a dataset refers to, and report those that all the folders lack."""
     found = {}
+    withholds = not reading.recipe.include_private
     for reference, node in media_references(content, report.problems):
-        name = media_name(reference)
-        files = (each.files[own] for each in folders if (own := each.find(reference)))
+        name, path = media_name(reference), reading.local_paths.get(reference, reference)
+        owns = ((each, each.find(path)) for each in folders)
+        files = (
+            each.files[own]
+            for each, own in owns
+            if own and not (withholds and private_folder_of(own))
+        )
         if name and (file := next(files, None)):
             found[name] = file
         elif not _is_elsewhere(reference):
             message = f"{quoted(reference)} is no sound or picture among the dataset's files"
             report.add(MISSING_MEDIA, message, node)
+    if withholds:
+        _withhold_from_photographs(found, reading.report.ledger.withheld)
     return found
+
+
+def _withhold_from_photographs(files: dict[str, MediaFile], withheld: Withheld) -> None:
+    what = "photograph", "with EXIF data, shown without it"
+    withheld.forget(*what)  # A document may be loaded twice.
+    for name, file in files.items():
+        if is_picture(name) and without_private_data(content := file.read_bytes()) != content:
+            files[name] = Photograph(file)
+            withheld.add(*what, name, "")
 
 
 def write_media(folder: Path, files: Mapping[str, MediaFile]) -> None:
@@ -56,17 +76,36 @@ def write_media(folder: Path, files: Mapping[str, MediaFile]) -> None:
         database.executemany("INSERT INTO media VALUES (?, ?)", rows)
 
 
-def carry_media_over(earlier: Path, folder: Path, content: Content) -> None:
-    """Keep the files that are still in use. One whose entry was withdrawn must go with it."""
-    used = {media_name(reference) for reference, _ in media_references(content)}
+def carry_media_over(
+    earlier: Path, folder: Path, content: Content, local_paths: Mapping[str, str] | None
+) -> None:
+    """Keep the files that are still in use. One whose entry was withdrawn must go with it.
+
+    With `local_paths`, what is private is withheld, which it may not have been before.
+    """
+    names: dict[str | None, str | None] = {}
+    for reference, _ in media_references(content):
+        for former in (reference, (local_paths or {}).get(reference, reference)):
+            names[media_name(former)] = media_name(reference)
+    changes: dict[str, tuple[str | None, bytes | None]] = {}
     with closing(_opened(earlier)) as database:
-        unused = [row for row in database.execute("SELECT name FROM media") if row[0] not in used]
-    if not unused:
+        for (name,) in database.execute("SELECT name FROM media").fetchall():
+            cleaned = None
+            if local_paths is not None and name in names and is_picture(name):
+                stored = read_media(earlier, name) or b""
+                cleaned = None if (new := without_private_data(stored)) == stored else new
+            if cleaned or names.get(name) != name:
+                changes[name] = names.get(name), cleaned
+    if not changes:
         share_file(earlier / MEDIA, folder / MEDIA)
         return
     shutil.copyfile(earlier / MEDIA, folder / MEDIA)
     with closing(sqlite3.connect(folder / MEDIA)) as database:
-        database.executemany("DELETE FROM media WHERE name = ?", unused)
+        database.executemany(
+            "UPDATE OR REPLACE media SET name = ?, content = IFNULL(?, content) WHERE name = ?",
+            ((*change, name) for name, change in changes.items()),
+        )
+        database.execute("DELETE FROM media WHERE name IS NULL")
         database.commit()
         database.execute("VACUUM")
 

@@ -14,7 +14,7 @@ from dmlex_ld.recipe import ABOUT, Recipe
 from dmlex_ld.store.disk.layout import replace_file
 from dmlex_ld.store.disk.records import damage_reported
 
-_FILE = "particulars.json"
+PARTICULARS = "particulars.json"
 _SHOWN_PER_CODE = 5
 
 
@@ -72,10 +72,10 @@ class DatasetMetadata:
 
     @classmethod
     def read(cls, folder: Path) -> "DatasetMetadata":
-        with damage_reported(folder / _FILE):
-            stored = dict(json.loads((folder / _FILE).read_bytes()))
+        with damage_reported(folder / PARTICULARS):
+            stored = dict(json.loads((folder / PARTICULARS).read_bytes()))
             return cls(recipe=Recipe.of(dict(stored.pop("recipe", None))), **stored)
 
     def write(self, folder: Path) -> None:
         recipe = {"source": self.recipe.source, **self.recipe.given()}
-        replace_file(folder / _FILE, json.dumps(asdict(self) | {"recipe": recipe}, indent=2))
+        replace_file(folder / PARTICULARS, json.dumps(asdict(self) | {"recipe": recipe}, indent=2))

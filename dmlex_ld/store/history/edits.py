@@ -8,13 +8,13 @@ from datetime import datetime
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from dmlex_ld.findings import DmlexError, UsageError, quoted
+from dmlex_ld.findings import DmlexError, UsageError, counted, quoted
+from dmlex_ld.model import Node
 from dmlex_ld.model.address import canonical_path
 from dmlex_ld.store.disk.manifest import Dataset
 from dmlex_ld.store.disk.metadata import DatasetMetadata
 from dmlex_ld.store.generation import Generation
 from dmlex_ld.store.history.reader import HISTORY, History
-from dmlex_ld.store.history.snapshot import Snapshot
 from dmlex_ld.store.history.writer import Remark, erase_past, start_history
 from dmlex_ld.store.index.reader import Index, Stored
 from dmlex_ld.store.index.search import with_word
@@ -42,7 +42,9 @@ class HistoryEdit(NamedTuple):
         versions = [each for lineage in self.lineages for each in earlier.versions_of(lineage)]
         snapshots = list(filter(None, map(earlier.snapshot, versions)))
         erase_past(folder, earlier, self.lineages)
-        unlist_redirects(folder, (path for each in snapshots for path in _paths_in(each)))
+        unlist_redirects(
+            folder, (path for each in snapshots for path in _paths_in(each.path, each.entry))
+        )
         replace(DatasetMetadata.read(folder), changes="").write(folder)  # It names headwords.
         with closing(Index(folder)) as index, closing(History(folder, index)) as history:
             for word in {each.entry.text("headword") for each in snapshots}:
@@ -50,9 +52,26 @@ class HistoryEdit(NamedTuple):
                     _warn_of_mentions(word, dataset, history)
 
 
-def _paths_in(snapshot: Snapshot) -> Iterator[str]:
+def erase_withdrawn(folder: Path, dataset: Dataset, entries: list[Stored]) -> None:
+    """What a load withholds must not stay in sight as an earlier version or a former address."""
+    unlist_redirects(folder, (path for each in entries for path in _paths_in(each.path, each.node)))
+    if not (folder / HISTORY).exists():
+        return
+    with closing(Index(folder)) as index, closing(History(folder, index)) as history:
+        last = history.revisions[-1].number
+        found = {n for each in entries for n in history.lineages_leaving(each.path, last)}
+        snapshots = [history.snapshot(v) for lineage in found for v in history.versions_of(lineage)]
+        unlist_redirects(folder, (p for s in snapshots if s for p in _paths_in(s.path, s.entry)))
+        erase_past(folder, history, found)
+    count = counted(len(found), "entry", "entries")
+    _log.warning(
+        "The history of %s no longer shows the past of %s with private text.", dataset.name, count
+    )
+
+
+def _paths_in(path: str, node: Node) -> Iterator[str]:
     """An address spells out a headword or a definition."""
-    entry = placed_entry(Stored(0, snapshot.path, snapshot.entry))
+    entry = placed_entry(Stored(0, path, node))
     for each in with_senses(entry):
         yield from (each.path, each.address)
 

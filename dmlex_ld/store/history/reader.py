@@ -139,6 +139,11 @@ class History(ImmutableDatabase):
         statement = "SELECT DISTINCT lineage FROM changes WHERE path = ?1 OR former_path = ?1"
         return [lineage for (lineage,) in self.rows(statement, bounded_path(path))]
 
+    def lineages_leaving(self, path: str, revision: int) -> list[int]:
+        """Return that of the entry which was at a path until a revision changed it."""
+        statement = "SELECT lineage FROM changes WHERE former_path = ? AND revision = ?"
+        return [lineage for (lineage,) in self.rows(statement, bounded_path(path), revision)]
+
     def paths_once_mentioning(self, word: str) -> list[str]:
         """Return the last paths of the entries whose earlier versions have a word in their text."""
         statement = """SELECT lineage, text FROM formers JOIN changes ON number = change

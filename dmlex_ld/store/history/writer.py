@@ -80,6 +80,7 @@ def erase_past(folder: Path, earlier: History, lineages: Iterable[int]) -> None:
             _erase(database, earlier, lineage)
         database.commit()
         database.execute("VACUUM")  # Or the text would stay in the file's free pages.
+        earlier.close()  # Windows cannot replace an open file.
 
 
 def _erase(database: sqlite3.Connection, earlier: History, lineage: int) -> None:

@@ -2,18 +2,14 @@
 
 import json
 import re
-import sqlite3
-import threading
 import unicodedata
 from collections import Counter
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from dmlex_ld.model.keys import temporary_database
 from dmlex_ld.store.disk.database import AMONG
-from dmlex_ld.store.disk.records import from_record
 from dmlex_ld.store.index.reader import LISTED, POSITION, Index, Listed
-from dmlex_ld.store.index.reverse import REVERSE_TABLE, Letters, ReverseWriter, reverse_letters
+from dmlex_ld.store.index.reverse import Letters
 from dmlex_ld.store.index.searchable import SEPARATOR
 
 _is_of_topics = re.compile(r"(?i)domain|topic|subject|semantic|thesaurus|^dom$|^field$").search
@@ -32,49 +28,25 @@ class Browsing:
 
     def __init__(self, index: Index) -> None:
         self._index = index
-        self._lock = threading.Lock()
-        self._made_here: sqlite3.Connection | None = None
 
-    @cached_property
+    @property
     def reverse_letters(self) -> Letters:
-        if "reverse" in self._index.summary:
-            stored: Letters = self._index.summary["reverse"]
-            return stored
-        with self._lock:
-            return reverse_letters(self._reverse_of_an_earlier_index())
+        stored: Letters = self._index.summary["reverse"]
+        return stored
 
     @property
     def has_translations(self) -> bool:
-        """Whether there may be a reverse index, which this does not stop to make."""
-        summary = self._index.summary
-        return bool(summary.get("reverse", self._index.head.translation_languages))
+        return bool(self.reverse_letters)
 
     def reverse(self, language: str, letter: str, limit: int, offset: int) -> list[ReverseWord]:
         statement = """SELECT MIN(text), json_group_array(DISTINCT entry) FROM reverse
             WHERE language = ? AND letter = ?
             GROUP BY sort_key ORDER BY sort_key LIMIT ? OFFSET ?"""
         words = []
-        for text, numbers in self._reverse_rows(statement, language, letter, limit, offset):
+        for text, numbers in self._index.rows(statement, language, letter, limit, offset):
             among = f"number {AMONG}"
             words.append(ReverseWord(text, self._entries(among, numbers)))
         return words
-
-    def _reverse_rows(self, statement: str, *values: str | int) -> list[Any]:
-        if "reverse" in self._index.summary:
-            return self._index.rows(statement, *values)
-        with self._lock:
-            return self._reverse_of_an_earlier_index().execute(statement, values).fetchall()
-
-    def _reverse_of_an_earlier_index(self) -> sqlite3.Connection:
-        """One that an earlier version wrote lacks the table, and may not be written to."""
-        if self._made_here is None:
-            database, writer = temporary_database(), ReverseWriter(self._index.head)
-            database.executescript(REVERSE_TABLE)
-            for number, type_name, _, record in self._index.all_records():
-                if type_name == "entry" and '"headword' in record:
-                    writer.add(database, number, from_record(record))
-            self._made_here = database
-        return self._made_here
 
     @cached_property
     def topics(self) -> dict[str, int]:

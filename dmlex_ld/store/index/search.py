@@ -10,7 +10,7 @@ from typing import NamedTuple
 from dmlex_ld.model import Node
 from dmlex_ld.model.writing import folded, words_in
 from dmlex_ld.ontolex.lexinfo import part_of_speech
-from dmlex_ld.store.index.further import FurtherField, as_compared, further_rows, further_texts
+from dmlex_ld.store.index.further import FurtherField, as_compared, further_texts
 from dmlex_ld.store.index.hangul import endings
 from dmlex_ld.store.index.reader import LISTED, POSITION, Index, Listed
 from dmlex_ld.store.index.searchable import SEPARATOR, Field
@@ -155,7 +155,7 @@ def _matches(
             WHERE {table} MATCH ? {conditions} LIMIT {_RANKED_AMONG}) AS entries
             ORDER BY rank, {POSITION} LIMIT ?"""
         if isinstance(field, FurtherField):
-            return further_rows(index, statement, query, *values, limit)
+            return index.rows(statement, query, *values, limit)
         return index.rows(statement, query, *values, limit)
     key = folded(typed)
     if filters.language:

@@ -183,7 +183,6 @@ class IndexWriter:
             "characters": "".join(c for c, _ in characters.most_common(_COMMONEST_CHARACTERS)),
             "alphabet": self._letters,
             "reverse": reverse_letters(self.database),
-            "has_further": True,
             "relations": len(self._dictionary.root.all("relation")),
         }
         run("DELETE FROM head")

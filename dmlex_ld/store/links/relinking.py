@@ -110,9 +110,6 @@ class _Ends:
     def _successor(self, iri: str, name: str) -> str | None:
         dataset = self._datasets[name]
         path = dataset.path_of(iri)
-        bounded = dataset.iri_at(path)  # The link may be from before IRIs were bounded.
-        if bounded != iri and self._exists(bounded):
-            return bounded
         successor, rest = find_redirect(dataset_folder(self._folder, name), path) or (None, "")
         moved = successor and dataset.iri_at(successor) + rest
         return moved if moved and self._exists(moved) else None

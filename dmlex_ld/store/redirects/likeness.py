@@ -104,9 +104,7 @@ def headword_of(entry: Placed) -> str:
 
 
 def _words(subject: Placed) -> list[str]:
-    # Imports once gave notes as definitions.
-    nodes = (node for node in subject.node.walk() if node.text("definitionType") != "note")
-    texts = (node.text("text") or node.text("indicator") for node in nodes)
+    texts = (node.text("text") or node.text("indicator") for node in subject.node.walk())
     return words_in(" ".join(sorted(filter(None, texts))))
 
 

@@ -17,6 +17,7 @@ _TABLES = """
 PRAGMA journal_mode = OFF;
 CREATE TABLE IF NOT EXISTS forwards (path TEXT PRIMARY KEY, successor TEXT) WITHOUT ROWID;
 CREATE INDEX IF NOT EXISTS by_successor ON forwards (successor);
+CREATE TABLE IF NOT EXISTS unlisted (path TEXT PRIMARY KEY);
 """
 
 
@@ -58,7 +59,7 @@ def unlist_redirects(folder: Path, paths: Iterable[str]) -> None:
         return
     shutil.copyfile(file, draft)  # It is a hard link into the published generation.
     with closing(sqlite3.connect(draft)) as database, database:
-        database.execute("CREATE TABLE IF NOT EXISTS unlisted (path TEXT PRIMARY KEY)")
+        database.executescript(_TABLES)
         database.executemany(
             "INSERT OR IGNORE INTO unlisted SELECT path FROM forwards "
             "WHERE path IN (?1, ?2) OR successor = ?1",
@@ -73,9 +74,7 @@ def all_redirects(folder: Path) -> list[str]:
         return []
     address = f"{sqlite_uri(folder / _FILE)}?immutable=1&mode=ro"
     with damage_reported(folder / _FILE), closing(sqlite3.connect(address, uri=True)) as database:
-        statement = "SELECT path FROM forwards"
-        if database.execute("SELECT 1 FROM sqlite_master WHERE name = 'unlisted'").fetchone():
-            statement += " WHERE path NOT IN unlisted"
+        statement = "SELECT path FROM forwards WHERE path NOT IN unlisted"
         return [path for (path,) in database.execute(statement)]
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from dmlex_ld.formats.common.withholding import without_addresses
 from dmlex_ld.store.disk.comments import CONTAINER, Comment
 from dmlex_ld.store.disk.manifest import Dataset, StoreError
 from dmlex_ld.store.generation import Generation, dataset_folder
@@ -34,7 +35,7 @@ def as_annotation(suggestion: Suggestion, dataset: Dataset, target: str) -> Comm
         target=target,
         text=suggestion.text,
         language=suggestion.language,
-        creator=suggestion.creator,
+        creator=without_addresses(suggestion.creator),
         created=suggestion.created,
         motivation="commenting" if suggestion.kind == COMMENT else "editing",
         via=suggestion.via,

@@ -86,7 +86,9 @@ def proof_page(
         ledger=ledger,
         tables=_path_tables(ledger, samples),
         samples=samples,
-        paths_not_shown=sorted({path for path, _ in ledger.tallies} - shown),
+        paths_not_shown=sorted(
+            {p for p, outcome in ledger.tallies if outcome.fate in _WORST_FIRST} - shown
+        ),
         pictures_too_large=pictures.too_large,
     )
 

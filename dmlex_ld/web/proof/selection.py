@@ -15,7 +15,7 @@ Route = tuple[str, Outcome]
 _USUAL_NUMBER = 30
 _MOST = 40
 _CANDIDATES = 3000
-_URGENCY = {Fate.LOST: 100, Fate.KEPT: 3, Fate.MAPPED: 2, Fate.IGNORED: 1}
+_URGENCY = {Fate.LOST: 100, Fate.KEPT: 3, Fate.MAPPED: 2, Fate.IGNORED: 1, Fate.WITHHELD: 0}
 
 
 def choose_excerpts(ledger: Ledger) -> list[tuple[Excerpt, set[Route]]]:

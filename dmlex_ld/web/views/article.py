@@ -271,7 +271,7 @@ class Articles:
         if target.entry == entry:  # The headword would not tell its senses apart.
             sense = self._node_at(target)
             gloss = sense.text("indicator") or "".join(
-                d.text("text") for d in self.terms.definitions(sense)[:1]
+                d.text("text") for d in sense.all("definition")[:1]
             )
             if gloss:
                 text += f" ({gloss})"

@@ -5,7 +5,7 @@ from typing import Any
 
 from dmlex_ld.model import Node
 from dmlex_ld.model.address import child_paths
-from dmlex_ld.model.extras import definitions, notes_as_text
+from dmlex_ld.model.extras import notes
 from dmlex_ld.ontolex import lexinfo
 from dmlex_ld.store.disk.manifest import Dataset
 from dmlex_ld.store.index.reader import Index, Stored
@@ -93,8 +93,8 @@ def _form(node: Node, name: str) -> dict[str, Any]:
 
 
 def _sense(sense: Node, iri: str, terms: Terms) -> dict[str, Any]:
-    glosses = (*definitions(sense), *sense.all("headwordExplanation"))
-    remarks = ", ".join(terms.tags(sense, "label")), *notes_as_text(sense)
+    glosses = (*sense.all("definition"), *sense.all("headwordExplanation"))
+    remarks = ", ".join(terms.tags(sense, "label")), *(note.text for note in notes(sense))
     return _present(
         definition="; ".join(each.text("text") for each in glosses),
         reference=next(iter(terms.synset_iris(sense)), iri),

@@ -31,11 +31,6 @@ class Figure(NamedTuple):
     captions: list[Picture]
 
 
-def is_note(definition: Node) -> bool:
-    """Imports once had no other place for a note than a definition of this type."""
-    return definition.text("definitionType") == "note"
-
-
 def own_notes(node: Node) -> list[Note]:
     found = notes(node)
     if node.type.name not in _SPELT_IN_PLACE:
@@ -49,8 +44,6 @@ def note_rows(node: Node, others: Iterable[tuple[Node, str]] = ()) -> list[NoteR
     holders += [(part, name) for other, name in others for part in other.walk()]
     rows: dict[tuple[str, str], list[Note]] = {}
     for holder, about in holders:
-        if is_note(holder):
-            rows.setdefault(("note", ""), []).append(Note(holder.text("text")))
         if holder.extensions:
             for note in own_notes(holder):
                 rows.setdefault((note.type or "note", about), []).append(note)

@@ -140,5 +140,5 @@ def _counterpart(dataset: Dataset, entry: Stored, node: Node, iri: str) -> Count
     language = terms.language_of_entry(entry.node)
     link = Link(entry.node.text("headword"), iri, entry.node.number("homographNumber"))
     text, gloss_language = terms.gloss(node)
-    gloss = text, language if terms.definitions(node) else gloss_language
+    gloss = text, language if node.all("definition") else gloss_language
     return Counterpart(dataset, link, language, terms.tags(entry.node, "partOfSpeech"), gloss)

@@ -10,7 +10,6 @@ from dmlex_ld.model.schema import TRANSLATIONS, UNDETERMINED_LANGUAGE
 from dmlex_ld.model.synsets import synset_declared_by
 from dmlex_ld.store.index.reader import Index
 from dmlex_ld.web.views.languages import language_name
-from dmlex_ld.web.views.notes import is_note
 
 _OF_THE_HEADWORD = ("variant", "stem")
 _JOINING_MARK = re.compile(r"(?<=\w)[._](?=\w)")
@@ -92,9 +91,6 @@ class Terms:
                 group[:] = [each for each in group if not self._repeats_definition(each, node)]
         return [(language, nodes) for language, nodes in groups.items() if nodes]
 
-    def definitions(self, sense: Node) -> list[Node]:
-        return [each for each in sense.all("definition") if not is_note(each)]
-
     def indicator(self, sense: Node) -> str:
         """Return a sense's indicator, unless a definition says just the same."""
         text = sense.text("indicator")
@@ -113,7 +109,7 @@ class Terms:
 
     def _is_defined_as(self, sense: Node, text: str) -> bool:
         return any(
-            _wording(each.text("text")) == _wording(text) for each in self.definitions(sense)
+            _wording(each.text("text")) == _wording(text) for each in sense.all("definition")
         )
 
     def collocates(self, node: Node) -> list[tuple[str, list[str]]]:
@@ -137,7 +133,7 @@ class Terms:
         """Return all such texts, the most telling first."""
         senses = node.all("sense") or [node]
         own = self.language_of_entry(node)
-        texts = [(d.text("text"), own) for sense in senses for d in self.definitions(sense)]
+        texts = [(d.text("text"), own) for sense in senses for d in sense.all("definition")]
         further: list[tuple[str, str]] = []
         for sense in senses:
             groups = self.by_language(sense)[: None if in_all_languages else 1]

@@ -13,6 +13,7 @@ from dmlex_ld.formats.common.pointers.entries import EntryReader
 from dmlex_ld.formats.common.pointers.includes import Includes
 from dmlex_ld.formats.common.pointers.matches import Matches
 from dmlex_ld.formats.common.pointers.pieces import Outcomes, pieces_of
+from dmlex_ld.formats.common.pointers.private_elements import private_elements, withhold
 from dmlex_ld.formats.common.pointers.rules import rules_within_entries
 from dmlex_ld.formats.common.pointers.special_cases import special_cases
 from dmlex_ld.formats.common.pointers.surroundings import notes_outside_entries, stated_language
@@ -22,6 +23,7 @@ from dmlex_ld.formats.common.pointers.volume import Volume
 from dmlex_ld.formats.common.pointers.xpaths import PointerError, XPath, anywhere
 from dmlex_ld.formats.common.source import Source
 from dmlex_ld.formats.common.values import normalised
+from dmlex_ld.formats.common.withholding import ALL_WITHHELD
 from dmlex_ld.ledger import Fate, Outcome
 from dmlex_ld.model import Dictionary
 
@@ -71,7 +73,7 @@ class Import:
                 self._includes = Includes(self._rules)
                 tree = Tree(part, self._take_entries)
                 if self._volume is not None:
-                    self._keep_surroundings(tree.root, self._volume)
+                    self._keep_surroundings(tree, self._volume)
                 self._used_outside = {}
             if self._volume is None or self._volume.is_empty:
                 raise report.fail(codes.NO_CONTENT, self._why_empty(paths[0]))
@@ -83,6 +85,8 @@ class Import:
         return dictionary
 
     def _why_empty(self, path: str) -> str:
+        if not self.count and self._source.report.ledger.withheld.counts:
+            return ALL_WITHHELD
         if self.count and self.count == self._ignored:
             return "every entry is one that the pointer ignore leaves out, such as a deleted one"
         lack = "no entry has a headword" if self.count else f"{quoted(path)} finds no entry"
@@ -98,9 +102,12 @@ class Import:
             named = ", ".join(f"{each.kind} {quoted(each.path)}" for each in idle)
             self._source.report.add(IDLE_POINTER, f"these pointers found nothing: {named}")
 
-    def _keep_surroundings(self, root: Any, volume: Volume) -> None:
+    def _keep_surroundings(self, tree: Tree, volume: Volume) -> None:
+        root = tree.root
         if root.tag in (tag for parent, tag in self._entry_places if not parent):
             return  # The file is one entry.
+        for part in list(root):
+            self._withhold_within(part, tree, is_entry=False)
         used = self._used_outside | self._includes.used
         volume.notes += notes_outside_entries(
             root, self._table, self._accountant, used, self._entry_places
@@ -142,6 +149,9 @@ class Import:
             stated["language"] = stated["language"] or ("" if is_of_header else outer_language)
             self._cases.start(tree.root, stated)
             self._volume = Volume(self._table, stated, self._source.report)
+        if self._withhold_within(element, tree, is_entry=True):
+            self._entry_places.add(("" if parent is None else parent.tag, element.tag))
+            return
         line = tree.lines.get(element)
         where = f"line {line}" if line else "an included file"
         reader = self._cases.read_directly(self._volume, element, outer_language, line)
@@ -160,6 +170,19 @@ class Import:
         self.count += 1
         self._ignored += "ignore" in matches.kinds(element)
         tree.remove(element)
+
+    def _withhold_within(self, top: Any, tree: Tree, *, is_entry: bool) -> bool:
+        """Remove what is private from an element. Return whether that is all of it."""
+        if self._source.recipe.include_private:
+            return False
+        reason_for = self._cases.why_private
+        # A mark on the root is the whole work's status, and the user has asked to publish that.
+        outer = next(filter(None, map(reason_for, list(top.iterancestors())[:-1])), "")
+        found = [(top, outer)] if outer else list(private_elements(top, reason_for))
+        ledger = self._source.report.ledger
+        for element, reason in found:
+            withhold(element, reason, tree, ledger, is_entry=is_entry and element is top)
+        return any(element is top for element, _ in found)
 
     def _header(self, root: Any) -> dict[str, str]:
         stated = dict(self._table.given)

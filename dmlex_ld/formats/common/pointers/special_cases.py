@@ -6,6 +6,7 @@ from typing import Any
 from dmlex_ld.formats.common.pointers.entries import EntryReader
 from dmlex_ld.formats.common.pointers.entry_walk import EntryWalk
 from dmlex_ld.formats.common.pointers.matches import Matches
+from dmlex_ld.formats.common.pointers.private_elements import marked_reason
 from dmlex_ld.formats.common.pointers.table import PointerTable
 from dmlex_ld.formats.common.pointers.volume import Volume
 from dmlex_ld.formats.common.source import Source
@@ -22,6 +23,10 @@ class SpecialCases:
 
     def start(self, root: Any, stated: dict[str, str]) -> None:
         """Read what stands before the first entry. It may correct what the header has `stated`."""
+
+    def why_private(self, element: Any) -> str:
+        """Return why an element is not for the public, or "" if it is."""
+        return marked_reason(element)
 
     def read_directly(
         self, _volume: Volume, _entry: Any, _outer_language: str, _line: int | None, /

@@ -37,7 +37,9 @@ def neighbour(reference: str, referrer: Source, folder: Path, line: int | None =
         message = f"it refers to {quoted(reference)}, and there is no such file beside it"
         raise report.fail(codes.UNREADABLE, message, line=line)
     shown = Path(report.file or "").parent / unquote(parts.path)
-    return Source(path, Report(str(shown)), lang=referrer.lang, target_lang=referrer.target_lang)
+    other = Source(path, Report(str(shown)), lang=referrer.lang, target_lang=referrer.target_lang)
+    other.recipe = referrer.recipe
+    return other
 
 
 class Tree:
@@ -120,7 +122,7 @@ class Tree:
         else:
             self.open[-1].text = (self.open[-1].text or "") + text
 
-    def remove(self, element: Any) -> None:
+    def remove(self, element: Any, *, joins_text: bool = False) -> None:
         """Take an element out of the tree. The text that follows it stays."""
         parent = element.getparent()
         previous = element.getprevious()
@@ -130,11 +132,12 @@ class Tree:
             self.lines.pop(each, None)
         if parent is None:
             return
-        if element.tail and not element.tail.isspace():
+        if element.tail and (joins_text or not element.tail.isspace()):
+            tail = element.tail if joins_text else f" {element.tail}"
             if previous is None:
-                parent.text = f"{parent.text or ''} {element.tail}"
+                parent.text = (parent.text or "") + tail
             else:
-                previous.tail = f"{previous.tail or ''} {element.tail}"
+                previous.tail = (previous.tail or "") + tail
         parent.remove(element)
 
 

@@ -12,8 +12,9 @@ from dmlex_ld.formats.common.coverage import SEE_PROOF
 from dmlex_ld.formats.common.pointers.codes import MIXED_LANGUAGES, NO_HEADWORD, UNRESOLVED_LINK
 from dmlex_ld.formats.common.pointers.deferred_links import DeferredLinks
 from dmlex_ld.formats.common.pointers.drafts import Draft, Reference, Tie, move_content
+from dmlex_ld.formats.common.pointers.headwords import names_meant_by
 from dmlex_ld.formats.common.pointers.holding import hold_connected
-from dmlex_ld.formats.common.pointers.relations import ImportedRelations, link_name
+from dmlex_ld.formats.common.pointers.relations import ImportedRelations, identifier_in, link_name
 from dmlex_ld.formats.common.pointers.sense_tree import flatten_senses
 from dmlex_ld.formats.common.pointers.table import ABOUT, PointerTable
 from dmlex_ld.model import Dictionary, Node
@@ -254,7 +255,12 @@ class Volume:
     def _keep_as_notes(self, unresolved: Iterable[Reference]) -> None:
         """A member must exist, so a link to a word that has no entry can only be text."""
         total, targets = 0, dict[str, None]()
+        withheld = self._report.ledger.withheld
         for reference in unresolved:
+            names = (identifier_in(reference.id), reference.headword)
+            if any(name in withheld.texts for n in names if n for name in names_meant_by(n)):
+                withheld.add("link", "to what is withheld", reference.headword or reference.id, "")
+                continue
             total += 1
             if len(targets) < _TARGETS_NAMED:
                 targets[reference.headword or reference.id] = None

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from dmlex_ld.document import Imported
+from dmlex_ld.findings import quoted
 from dmlex_ld.formats.common import codes
 from dmlex_ld.formats.common.pointers.deferred_links import DeferredLinks
 from dmlex_ld.formats.common.pointers.volume import Volume
@@ -11,6 +12,7 @@ from dmlex_ld.formats.common.records.reader import RecordReader
 from dmlex_ld.formats.common.records.record import Field, Piece, Record
 from dmlex_ld.formats.common.source import Source
 from dmlex_ld.formats.common.values import normalised
+from dmlex_ld.formats.common.withholding import ALL_WITHHELD, marks_private
 from dmlex_ld.ledger import Excerpt, Fate, Outcome
 from dmlex_ld.model.extras import Note
 
@@ -26,6 +28,7 @@ class RecordImport:
         """`stated` has the file's title, languages and so on. `layout` starts a proof's line."""
         self._report = source.report
         self._pointing = pointing
+        self._withholds = not source.recipe.include_private
         self._layout = layout
         settled = {name: normalised(text) for name, text in stated.items()} | pointing.table.given
         settled["language"] = pointing.language or stated.get("language", "")
@@ -33,6 +36,10 @@ class RecordImport:
         self.volume = Volume(pointing.table, settled, source.report, DeferredLinks())
 
     def add(self, record: Record) -> None:
+        pieces = [(piece.name, piece.text) for piece in record.pieces]
+        if self._withholds and (mark := _mark_among(pieces)):
+            self._report.ledger.withhold("entry", f"marked by {quoted(mark)}", pieces, record.where)
+            return
         reader = RecordReader(self.volume, record.entry)
         if reader.has_composed:
             message = "text was put in Unicode's composed form (NFC)"
@@ -65,6 +72,8 @@ class RecordImport:
 
     def finish(self) -> Imported:
         if self.volume.is_empty:
+            if any(kind in ("entry", "row") for kind, _ in self._report.ledger.withheld.counts):
+                raise self._report.fail(codes.NO_CONTENT, ALL_WITHHELD)
             raise self._report.fail(codes.NO_CONTENT, "the file has no entry with a headword")
         self._pointing.report_idle()
         return Imported([self.volume.dictionary("")])
@@ -76,6 +85,11 @@ class RecordImport:
             yield self._layout.format(name), None
             yield text[:_LONGEST_SHOWN] + "…" * (len(text) > _LONGEST_SHOWN), outcome.fate
             yield "\n", None
+
+
+def _mark_among(pieces: list[tuple[str, str]]) -> str:
+    """A name may begin with that of its table."""
+    return next((n for n, text in pieces if marks_private(n.rpartition("/")[2], text)), "")
 
 
 def _outcome(piece: Piece, reader: RecordReader) -> Outcome:

@@ -19,7 +19,7 @@ from dmlex_ld.formats.common.pointers.table import (
     read_table,
 )
 from dmlex_ld.formats.common.source import Source
-from dmlex_ld.recipe import key_of as key_of
+from dmlex_ld.recipe import key_of
 
 DOMAIN = "semantic domain"
 _ONLY_IN_XML = ("tilde", "include", "prose", "block", "collocate")
@@ -43,9 +43,9 @@ class Pointing:
         self._usual = {key_of(each.path): each for each in self.table.pointers}
         self._found: dict[str, Pointer] = {}
         own: list[Pointer] = []
-        if source.choices.pointers:
-            own += self._take_over(source.choices.pointers)
-        own += map(_mapped, source.choices.map)
+        if source.recipe.pointers:
+            own += self._take_over(source.recipe.pointers)
+        own += map(_mapped, source.recipe.map)
         self.own = {key_of(each.path): each for each in own}
         """The user's."""
         self._idle = dict(self.own)
