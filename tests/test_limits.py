@@ -21,7 +21,7 @@ from dmlex_ld.formats.dmlex_nvh import lines
 from dmlex_ld.formats.dmlex_sql import script_reader
 from dmlex_ld.sparql import execution
 from dmlex_ld.sparql.limits import Limits
-from tests.samples import PROJECT, saved
+from tests.samples import PROJECT, as_json, saved
 
 MEGABYTE = 1 << 20
 CAPPED = """
@@ -165,6 +165,16 @@ def test_one_huge_token_is_refused(name, tmp_path):
     path.unlink()
 
 
+@pytest.mark.parametrize("name", ["far-corner.xlsx", "huge-cell.xlsx", "one-string-reused.xlsx"])
+def test_a_small_workbook_that_unfolds_is_refused(name):
+    assert "[over-limit]" in refusal(PROJECT / "tests" / "cases" / "limits" / name)
+
+
+def test_a_cell_full_of_semicolons_does_not_make_them_the_separator():
+    dictionary = as_json(PROJECT / "tests" / "cases" / "limits" / "semicolons.csv")
+    assert [entry["headword"] for entry in dictionary["entries"]] == ["balo", "kemi", "tavu"]
+
+
 def test_the_manual_gives_the_values_of_the_code():
     page = (PROJECT / "docs" / "limits.md").read_text(encoding="utf-8")
     rows = (line.split(" | ") for line in page.splitlines() if line.startswith("| "))
@@ -175,7 +185,7 @@ def test_the_manual_gives_the_values_of_the_code():
         "Decompression ratio": (
             f"{source.MAX_PACKING_RATIO}, over each {source.RATIO_STRETCH >> 20} MB of content"
         ),
-        "One value, XML tag or comment, or NVH line": f"{source.MAX_TOKEN:,} characters",
+        "One value, cell, XML tag or comment, or NVH line": f"{source.MAX_TOKEN:,} characters",
         "Entities made of other entities": f"{xml_doctype.MAX_NESTING_ENTITIES}",
         "A namespace, or an element's default attributes": (
             f"{xml_doctype.MAX_REPEATED_LENGTH:,} characters"

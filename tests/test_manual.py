@@ -15,10 +15,10 @@ import pytest
 import dmlex_ld
 from tests.companions.wordnets import wordnet_file
 from tests.engines import started
+from tests.format_samples import SAMPLES
 from tests.pointers.test_own_xml import WORDS
 from tests.samples import EXAMPLE, PROJECT, saved
 from tests.serving import BASE_URL, run, serving
-from tests.test_plain_clone import SAMPLES
 
 BLOCK = re.compile(r"^```(sh|console|sparql)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 SOURCE_PATH = re.compile(r"`((?:dmlex_ld|tests|ontology|shapes|examples)/(?!_shipped)[\w./-]*)`")

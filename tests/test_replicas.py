@@ -10,7 +10,7 @@ from tests.serving import run, serving
 def test_a_replica_follows_a_copied_generation(tmp_path):
     def backup_with(word):
         source = saved(tmp_path, {"langCode": "en", "entries": [{"headword": word}]}, "d.json")
-        dmlex_ld.load(tmp_path / "store", source)
+        dmlex_ld.load(tmp_path / "store", source, force=True)
         assert run("backup", tmp_path / word, "--store", tmp_path / "store").returncode == 0
         return tmp_path / word
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import pytest
 
-COMMIT = "5611e39"
+FIRST, SECOND = "5611e39", "a49859a"
 HERE = Path(__file__).parent
 
 
@@ -38,18 +38,31 @@ def released_store(tmp_path_factory, tmp_path):
     return shutil.copytree(original, tmp_path / "released-store")
 
 
-@cache
-def _run_release(folder):
-    pytest.importorskip("icu", reason="the release needs ICU")
-    code, inputs, store = folder / "code", folder / "inputs", folder / "store"
+def code_of(commit, folder):
+    """Unpack a release into a folder."""
+    pytest.importorskip("icu", reason="the releases need ICU")
     try:
-        command = ["git", "archive", "--format=zip", COMMIT]
+        command = ["git", "archive", "--format=zip", commit]
         archive = subprocess.run(command, cwd=HERE.parents[1], capture_output=True, check=True)
     except (OSError, subprocess.CalledProcessError):
-        pytest.skip(f"needs git, and commit {COMMIT} in the repository's history")
-    zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(code)
+        pytest.skip(f"needs git, and commit {commit} in the repository's history")
+    zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(folder / commit)
+    return folder / commit
+
+
+def run_under(code, *arguments):
+    """Run Python with a release in place of today's package, and return what it printed."""
+    environment = os.environ | {"PYTHONPATH": str(code)}
+    command = [sys.executable, *map(str, arguments)]
+    done = subprocess.run(command, cwd=code, env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+@cache
+def _run_release(folder):
+    code, inputs, store = code_of(FIRST, folder), folder / "inputs", folder / "store"
     shutil.copytree(HERE / "inputs", inputs)
     shutil.copy(code / "examples" / "birds.xml", inputs)
-    script = [sys.executable, HERE / "write_store.py", code, inputs, store]
-    output = subprocess.check_output(script, env=os.environ | {"PYTHONPATH": str(code)})
+    output = run_under(code, HERE / "write_store.py", code, inputs, store)
     return Release(code, inputs, store, json.loads(output))

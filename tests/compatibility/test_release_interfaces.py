@@ -67,7 +67,8 @@ def assert_takes_the_same_calls(function, released, parameters):
         now = by_name.pop(was["name"], None)
         assert now, place
         assert now["kind"] in (was["kind"], "POSITIONAL_OR_KEYWORD"), place
-        assert was["default"] in (None, now["default"]), place
+        # None means "as the dataset's last load had it", which at first is False.
+        assert was["default"] in (None, now["default"], now["default"] == "None" and "False"), place
         if was["kind"] in BY_POSITION:
             assert parameters.index(now) == position, place
     for added in by_name.values():

@@ -232,15 +232,19 @@ def test_what_is_deleted_or_not_to_be_published_leaves_no_trace(read):
     )
     assert headwords(dictionary) == ["tolu"]
     assert "secret" not in str(dictionary)
-    assert "1 example, 1 sense, 2 entries" in messages(findings, "withheld")
-    assert "School" in messages(findings, "withheld")
+    assert all(
+        f"1 {n} left" in messages(findings, "withheld") for n in ("example", "sense", "entry")
+    )
+    assert "School" in messages(findings, "publications")
 
 
 def test_an_adapted_copy_of_the_pointers_keeps_the_special_cases(read, tmp_path):
     adapted = tmp_path / "mine.toml"
-    adapted.write_text(FORMATS[0].pointer_file.read_text().replace("Main Dictionary", "School"))
+    adapted.write_text(FORMATS[0].pointer_file.read_text())
     suffix = word("ra", '<trait name="morph-type" value="suffix"/>')
-    dictionary, _ = read(suffix, word("mek", withheld_from("School")), pointers=adapted)
+    dictionary, _ = read(
+        suffix, word("mek", withheld_from("School")), pointers=adapted, publication="School"
+    )
     assert headwords(dictionary) == ["-ra"]
 
 

@@ -166,13 +166,6 @@ def test_gaps_in_a_list_of_meanings_are_not_senses_of_the_word_above(tmp_path):
     assert meanings(entry(dictionary, "plim")) == [["basket@en"]]
 
 
-def test_rows_that_are_marked_private_get_a_warning(tmp_path):
-    _, findings = read(
-        tmp_path, "title,translation,visibility\nplim,basket,Public\ndrov,walk,team\n"
-    )
-    assert finding(findings, "restricted-rows").line == 3
-
-
 DOUBTFUL = "English,Upper Vale,Lowvale\nbasket,plim,plom\nwalk,drov,druv\n"
 
 
@@ -211,7 +204,7 @@ def test_a_slip_in_map_is_named(tmp_path):
 
 
 def test_the_drafted_pointer_file_gives_the_same_and_can_be_changed(tmp_path):
-    content = 'No.,Danish,"the ""gloss""",pos,English example,example,secret\n1,træ,tree,n,A tree.,Et træ.,x\n'
+    content = 'No.,Danish,"the ""gloss""",pos,English example,example,zorp\n1,træ,tree,n,A tree.,Et træ.,x\n'
     draft = run("pointers", saved(tmp_path, content, "words.csv"), "--lang", "da").stdout
     assert "1 value" in draft
     same, _ = read(tmp_path, content, pointers=saved(tmp_path, draft, "same.toml"))

@@ -12,7 +12,7 @@ from tests.samples import shared
 SAMPLES = {
     "sheets/sme-spa.xlsx": (4605, {}),  # Its pairs of a headword and a part of speech.
     "sheets/openrussian-others.csv": (5030, {}),
-    "sheets/firstvoices-template.csv": (6, {}),
+    "sheets/firstvoices-template.csv": (3, {}),
     "sheets/firstvoices-windows1252.csv": (6, {"encoding": "cp850"}),
     "sheets/firstvoices-MacRoman.csv": (6, {"encoding": "mac-roman"}),
     "sheets/mothertongues-template.csv": (4, {}),

@@ -285,7 +285,10 @@ def test_damage_is_reported_with_a_remedy_that_mends_it(store, tmp_path, sound, 
 
     # A load either mends the damage or names the remedy. It never passes damage on.
     loading = run("load", edition(tmp_path, 0), "--store", store)
-    if loading.status:
+    if "particulars" in pattern:  # Going on without its options could publish a private column.
+        assert (loading.status, "--reset-options" in loading.errors) == (1, True)
+        succeed(store, "load", edition(tmp_path, 0), "--reset-options")
+    elif loading.status:
         assert (loading.status, "`dmlex-ld rebuild`" in loading.errors) == (1, True), loading.errors
         rebuilding = run("rebuild", "--store", store)
         assert rebuilding.status == 0, rebuilding.errors

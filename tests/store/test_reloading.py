@@ -229,7 +229,7 @@ def test_old_iris_follow_a_sense_that_gains_an_id_and_moves_to_another_entry(tmp
     store, sense = tmp_path / "store", {"definitions": [{"text": "a pet"}]}
     old = "d/entry/cat~0~0/sense/0~a pet"
     for headword, more in (("cat", {}), ("cat", {"id": "pet"}), ("moggy", {"id": "pet"})):
-        dmlex_ld.load(store, edition(tmp_path, (headword, {"senses": [sense | more]})))
+        dmlex_ld.load(store, edition(tmp_path, (headword, {"senses": [sense | more]})), force=True)
     with serving(store) as site:
 
         def target(address):

@@ -319,3 +319,15 @@ def test_other_files_are_replaced_and_a_lost_source_can_be_restored(run):
         assert run("link", "birds", "other", "--output", "links.tsv", "--overwrite").status == 0
     Path("birds.xml").unlink()
     assert run("export", "birds", "birds.xml").status == 0
+
+
+def test_a_dictionary_that_a_file_no_longer_holds_goes_only_with_force(run):
+    def resources(*words):
+        saved(Path(), [{"langCode": "en", "entries": [{"headword": w}]} for w in words], "d.json")
+
+    resources("balo", "kemi", "tavu")
+    assert run("load", "d.json").status == 0
+    resources("balo", "kemi")
+    assert "the only entry of d-3" in run("load", "d.json").text
+    assert "Removed d-3" in run("load", "d.json", "--force").text
+    assert [each.name for each in dmlex_ld.open_store().datasets()] == ["d-1", "d-2"]

@@ -58,11 +58,15 @@ def test_the_base_url_is_fixed_by_the_first_load(store):
 def test_replacing_gives_the_graph_of_a_fresh_load(store, tmp_path):
     small = words(tmp_path, "old")
     dmlex_ld.load(store, EXAMPLE, small)
-    dmlex_ld.load(store, words(tmp_path, "new"))  # Small beside the rest: deleted in a copy.
+    dmlex_ld.load(
+        store, words(tmp_path, "new"), force=True
+    )  # Small beside the rest: deleted in a copy.
     fresh = dmlex_ld.open_store(tmp_path / "fresh")
     dmlex_ld.load(fresh, EXAMPLE, small)
     assert quads(store) == quads(fresh)
-    dmlex_ld.load(store, words(tmp_path, "wren", name="birds.json"))  # Large: built again.
+    dmlex_ld.load(
+        store, words(tmp_path, "wren", name="birds.json"), force=True
+    )  # Large: built again.
     assert headwords(store) == ["new", "wren"]
 
 
@@ -76,7 +80,7 @@ def test_a_violation_in_any_file_leaves_the_store_unchanged(store, tmp_path):
 
 def test_rollback_undoes_loads_and_removals_in_turn(store, tmp_path):
     dmlex_ld.load(store, words(tmp_path, "one"))
-    dmlex_ld.load(store, words(tmp_path, "two"))
+    dmlex_ld.load(store, words(tmp_path, "two"), force=True)
     store.remove("words")
     assert (store.datasets(), headwords(store)) == ([], [])
     for expected in ("two", "one"):
@@ -90,7 +94,7 @@ def test_rollback_undoes_loads_and_removals_in_turn(store, tmp_path):
 def test_rollback_keeps_a_sound_state_rather_than_a_damaged_one(store, tmp_path, file):
     dmlex_ld.load(store, words(tmp_path, "one"))
     damaged = store.generation().folder / file
-    dmlex_ld.load(store, words(tmp_path, "two"))
+    dmlex_ld.load(store, words(tmp_path, "two"), force=True)
     damaged.unlink()
     damaged.write_text("junk")
     with pytest.raises(DmlexError, match="nothing was rolled back"):
@@ -107,9 +111,18 @@ def test_backup_refuses_a_damaged_source(store, tmp_path, kept):
         store.backup(tmp_path / "backup")
 
 
+@pytest.mark.parametrize("file", ["graph/CURRENT", "*/index.sqlite", "*/particulars.json"])
+def test_backup_refuses_what_serve_would(store, tmp_path, file):
+    dmlex_ld.load(store, words(tmp_path, "one"))
+    next(store.generation().folder.glob(file)).write_text("junk")
+    with pytest.raises(DmlexError, match="rebuild"):
+        dmlex_ld.open_store(store.folder).backup(tmp_path / "backup")
+    assert not list(tmp_path.glob("backup*"))
+
+
 def test_backup_follows_a_link_and_avoids_the_folders_that_loads_prune(store, tmp_path):
     dmlex_ld.load(store, words(tmp_path, "one"))
-    with pytest.raises(DmlexError, match="another folder"):
+    with pytest.raises(DmlexError, match="within the store"):
         store.backup(store.folder / "dumps" / "backup")
     (tmp_path / "disk").mkdir()
     (tmp_path / "backup").symlink_to(tmp_path / "disk")
@@ -129,7 +142,7 @@ def test_old_generations_are_pruned_unless_they_are_being_read(store, tmp_path):
     dmlex_ld.load(store, words(tmp_path, "first"))
     held = dmlex_ld.open_store(store.folder).graph()
     for number in range(5):
-        dmlex_ld.load(store, words(tmp_path, f"word {number}"))
+        dmlex_ld.load(store, words(tmp_path, f"word {number}"), force=True)
     assert len(list((store.folder / "generations").iterdir())) == 4
     headword = rdflib.URIRef(PREFIXES["dmlex"] + "headword")
     assert list(held.objects(None, headword)) == [rdflib.Literal("first")]
@@ -159,7 +172,7 @@ def test_a_store_from_a_newer_version_is_refused(store):
     dmlex_ld.load(store, EXAMPLE)
     pointer = store.folder / "store.json"
     pointer.write_text(json.dumps(json.loads(pointer.read_text()) | {"format": 99}))
-    with pytest.raises(DmlexError, match="newer dmlex-ld"):
+    with pytest.raises(DmlexError, match="has format 99"):
         dmlex_ld.load(dmlex_ld.open_store(store.folder), EXAMPLE)
 
 

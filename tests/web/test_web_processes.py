@@ -126,7 +126,8 @@ def test_a_url_that_is_sent_whole_has_a_limit(site, length, status):
 @pytest.mark.parametrize("start", ["/healthz?pad=", "/"])
 def test_a_url_has_a_limit_on_any_server(tmp_path, start):
     client = dmlex_ld.create_app(tmp_path).test_client()
-    assert client.get("/-/static/site.css?pad=".ljust(256_000, "x")).status_code == 200
+    with client.get("/-/static/site.css?pad=".ljust(256_000, "x")) as answer:
+        assert answer.status_code == 200
     assert client.get(start.ljust(256_002, "x")).status_code == 414
 
 

@@ -31,7 +31,9 @@ _FOLDERS_IN_TEXT = re.compile(
     rf"(?<![^\s\"'(<=])(?:file:/*)?(?:[A-Za-z]:\\|[A-Z]:/|\\\\|{_HOMES}|(?<=file:)/+)"
     r"(?:(?!\s)(?:(?!\.\w{2,4}\s)[^\\/:*?\"<>|]){1,100}[\\/])+"
 )
-_is_of_sounds = re.compile("sampa|pron|phon[eo]", re.IGNORECASE).search  # SAMPA has @ for ə.
+_is_of_sounds = re.compile(
+    "sampa|pron|phone[tm]|phonol", re.IGNORECASE
+).search  # SAMPA has @ for ə.
 _REMARKS = {"example": "sourceElaboration", "etymon": "note"}
 ALL_WITHHELD = "every entry is marked as not for the public. --include-private publishes them"
 WITHOUT_HEADWORD = "without a headword"
@@ -81,19 +83,22 @@ def role_of(name: str) -> str:
 def is_named_private(name: str) -> bool:
     """Tell "Private", "Internal notes" or "not-for-publication"."""
     words, key = _words(), _key(re.sub(r"\d", "", name))
-    marks = words["private"] | words["secret"] | words["withheld"] | words["adjectives"]
-    if key in marks or key in words["personal"]:
+    marks = [words[group] for group in ("private", "secret", "withheld", "adjectives")]
+    if any(key in group for group in marks) or key in words["personal"]:
         return True
     if any(_key(each) in ("private", "confidential") for each in re.split(r"[\W_]+", name)):
         return True
-    rests = (rest for mark in marks for rest in (key.removeprefix(mark), key.removesuffix(mark)))
-    return any(rest != key and rest in words["remarks"] for rest in rests)
+    rests = {key.removeprefix(each) for each in words["remarks"]}
+    rests |= {key.removesuffix(each) for each in words["remarks"]}
+    return not all(map(rests.isdisjoint, marks))
 
 
 def why_private(name: str, values: Sequence[str]) -> str:
     """Return why all the values of a column or marker are withheld, or "" if they are not."""
     if is_named_private(name):
         return "is named as private"
+    if _is_of_sounds(name):
+        return ""
     is_named = any(_key(word) in _words()["contact"] for word in re.split(r"[\W_]+", name))
     contacts = sum(_is_contact(value, is_named) for value in values)
     return "has contact details" if contacts * 2 > len(values) else ""

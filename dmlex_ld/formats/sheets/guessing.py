@@ -47,20 +47,27 @@ class Guesser:
         # "Translation" beside "Spanish example" is Spanish. Beside "Spanish", it is not.
         sole = named.pop() if len(named) == 1 and not has_own_column else ""
         self.target_language = target or sole
+        self._named_meanings = [
+            c
+            for c in self._columns
+            if c is not headword and self._is_meaning(c) and (c.header.roles or c.header.language)
+        ]
 
     def complete(self, given: dict[Column, Pointer]) -> dict[Column, Pointer]:
         """Return a pointer for each column that has values."""
         found = {column: given.get(column) or self._by_header(column) for column in self._columns}
-        taken = [pointer for pointer in found.values() if pointer]
+        taken = {(pointer.kind, pointer.lang) for pointer in found.values() if pointer}
+        earlier: set[tuple[str, str]] = set()
         complete: dict[Column, Pointer] = {}
         for column, pointer in found.items():
             if column in given:
                 complete[column] = given[column]
-                continue
-            if pointer is None or (pointer.kind == "note" and column.has_parts_of_speech):
-                pointer = self._by_values(column, taken)
-                taken.append(pointer)
-            complete[column] = self._by_neighbours(column, pointer, complete)
+            else:
+                if pointer is None or (pointer.kind == "note" and column.has_parts_of_speech):
+                    pointer = self._by_values(column, taken)
+                    taken.add((pointer.kind, pointer.lang))
+                complete[column] = self._by_neighbours(column, pointer, complete, earlier)
+            earlier.add((complete[column].kind, complete[column].lang))
         self._find_the_only_meaning(complete, given)
         self._name_languages(complete)
         self._name_languages_of_examples(complete, given)
@@ -167,10 +174,7 @@ class Guesser:
         header = column.header
         is_short = column.mostly(_is_short, 0.7)
         if header.role == "description":
-            others = [c for c in self._columns if c is not column and c is not self._headword]
-            has_other = any(
-                self._is_meaning(c) and (c.header.roles or c.header.language) for c in others
-            )
+            has_other = any(each is not column for each in self._named_meanings)
             is_sparse = column.filled * 2 < self._headword.filled
             if header.unknown or (has_other and (is_short or is_sparse)):
                 return None
@@ -182,9 +186,9 @@ class Guesser:
             "definition" if is_definition else "translation", column.name, header.language
         )
 
-    def _by_values(self, column: Column, taken: list[Pointer]) -> Pointer:
+    def _by_values(self, column: Column, taken: set[tuple[str, str]]) -> Pointer:
         name, language = column.name, column.header.language
-        kinds = {pointer.kind for pointer in taken}
+        kinds = {kind for kind, _ in taken}
         if not column.has_header and _counts_rows(column):
             return Pointer("ignore", name)
         if column.mostly(is_sound):
@@ -198,7 +202,7 @@ class Guesser:
         if not column.has_words:
             return Pointer("note", name)
         is_full = column.filled * 2 > self._headword.filled
-        is_new = all(each.lang != language for each in taken if each.kind in MEANING_KINDS)
+        is_new = all((kind, language) not in taken for kind in MEANING_KINDS)
         if self._is_foreign(column) and is_full and is_new and not column.header.roles:
             return usual_pointer("translation", name, language)
         if not language and is_full and are_spellings(self._headword, column, self._survey):
@@ -206,7 +210,11 @@ class Guesser:
         return Pointer("note", name, lang=language)
 
     def _by_neighbours(
-        self, column: Column, pointer: Pointer, earlier: dict[Column, Pointer]
+        self,
+        column: Column,
+        pointer: Pointer,
+        earlier: dict[Column, Pointer],
+        kinds: set[tuple[str, str]],
     ) -> Pointer:
         if not earlier:
             return pointer
@@ -214,7 +222,7 @@ class Guesser:
         header = column.header
         if pointer.kind in MEANING_KINDS and before.kind == "example":
             # In "English, sentence, English translation", the last is of the sentence.
-            is_further = any(each.kind in MEANING_KINDS for each in earlier.values())
+            is_further = any(kind in MEANING_KINDS for kind, _ in kinds)
             is_of_next_sense = header.sense or header.number > max(neighbour.header.number, 1)
             is_as_long = _words_in(column) * 2 > _words_in(neighbour) > 2
             # A sentence may have two words, or no spaces at all.
@@ -228,7 +236,7 @@ class Guesser:
                 language = pointer.lang or self.target_language or UNDETERMINED_LANGUAGE
                 return Pointer("example", column.name, lang=language)
         if pointer.kind == "pos" and not (pointer.lang or header.sense or header.number > 1):
-            is_second = any(each.kind == "pos" and not each.lang for each in earlier.values())
+            is_second = ("pos", "") in kinds
             return Pointer("note", column.name) if is_second else pointer
         if not column.has_header and neighbour.header.role == "domain" and not neighbour.has_words:
             return usual_pointer("domain", column.name)  # It names the domain of that number.

@@ -9,6 +9,7 @@ from dmlex_ld.formats.sheets.headers import MEANINGS, Header, read_header
 from dmlex_ld.recipe import key_of
 
 ROWS_TRIED = 20
+COLUMNS_TRIED = 200
 _OF_WORDS = ("headword", "word")
 _OF_A_DICTIONARY = (*_OF_WORDS, *MEANINGS)
 _is_number = re.compile(r"\s*\d{1,9}\.?\s*").fullmatch
@@ -23,6 +24,7 @@ class HeaderRow(NamedTuple):
     number: int
     cells: list[str]
     headers: list[Header]
+    """Of the first cells, which are enough to judge it by."""
     known_names: int
 
     @property
@@ -43,8 +45,8 @@ def find_header(
     is_below_data = False
     for place, (number, cells) in enumerate(rows[:ROWS_TRIED]):
         filled = [cell for cell in cells if cell.strip()]
-        headers = [read_header(cell, languages) for cell in cells]
-        known = {cell for cell, each in zip(cells, headers, strict=True) if each.is_known}
+        headers = [read_header(cell, languages) for cell in cells[:COLUMNS_TRIED]]
+        known = {cell for cell, each in zip(cells, headers, strict=False) if each.is_known}
         # The entry "palabra, word" says one thing twice, which a header does not.
         distinct = {each._replace(rank=0) for each in headers if each.is_known}
         named = {cell for cell in filled if key_of(cell) in mapped}
@@ -92,7 +94,7 @@ def _is_settled(row: HeaderRow) -> bool:
 
 def is_help(cells: list[str], header: HeaderRow) -> bool:
     """Tell a row that explains the columns, or names them again."""
-    filled = [(place, cell) for place, cell in enumerate(cells[: len(header.cells)]) if cell]
+    filled = [(place, cell) for place, cell in enumerate(cells[: len(header.headers)]) if cell]
     if _has_a_headword(cells, header):
         return False
     helping = sum(_helps(cell, header.headers[place]) for place, cell in filled)

@@ -4,7 +4,6 @@ import re
 import shlex
 import unicodedata
 from collections.abc import Sequence
-from itertools import islice
 
 from dmlex_ld.findings import InvalidDataError, Report, quoted
 from dmlex_ld.formats.common.languages import primary_language
@@ -14,7 +13,6 @@ from dmlex_ld.formats.sheets.language_names import WIDESPREAD
 from dmlex_ld.formats.sheets.survey import Column, Survey
 
 _MOST_LISTED = 12
-_ROWS_COMPARED = 200
 
 
 def choose_headword(
@@ -73,7 +71,7 @@ def are_spellings(one: Column, other: Column, survey: Survey) -> bool:
     width = max(one.position, other.position)
     pairs = [
         (cells[one.position], cells[other.position])
-        for _, cells in islice(survey.rows(), _ROWS_COMPARED)
+        for cells in survey.first_rows
         if len(cells) > width and cells[one.position] and cells[other.position]
     ]
     same = sum(_bare(first) == _bare(second) for first, second in pairs)

@@ -1,7 +1,9 @@
 """Gives each column its pointer, and says to which sense and example it belongs."""
 
 import re
+from bisect import bisect_left
 from dataclasses import dataclass, replace
+from itertools import product
 
 from dmlex_ld.findings import Report, quoted
 from dmlex_ld.formats.common.languages import primary_language
@@ -11,6 +13,7 @@ from dmlex_ld.formats.common.records.pointing import Pointing, closest, translat
 from dmlex_ld.formats.common.withholding import is_flag, role_of, why_private
 from dmlex_ld.formats.sheets.grid import letters_of
 from dmlex_ld.formats.sheets.guessing import MEANING_KINDS, Guesser
+from dmlex_ld.formats.sheets.headers import Header
 from dmlex_ld.formats.sheets.headword import choose_headword
 from dmlex_ld.formats.sheets.language_names import rare_language_named
 from dmlex_ld.formats.sheets.survey import Column, Survey
@@ -37,7 +40,7 @@ class Layout:
         self.survey = survey
         pointers = _mapped_columns(survey, pointing, report)
         self.withholds = withholds
-        self.private = _private_columns(survey, pointers) if withholds else {}
+        self.private = _private_columns(survey, _chosen(pointers, pointing)) if withholds else {}
         """Each with the reason."""
         pointers |= {column: Pointer("ignore", column.name) for column in self.private}
         free = [column for column in survey.columns if column not in pointers]
@@ -72,9 +75,9 @@ class Layout:
 
     def _number_senses(self) -> None:
         numbered = [slot for slot in self.of_kind(*MEANING_KINDS) if slot.column.header.number]
-        is_interleaved = any(map(self._follows_a_whole_sense, numbered))
+        is_interleaved = self._has_interleaved_senses(set(numbered))
         # "Translation 2" is a second word for one sense, but "meaning 2" is a second sense.
-        starts = [s for s in numbered if is_interleaved or s.column.header.role != "translation"]
+        starts = {s for s in numbered if is_interleaved or s.column.header.role != "translation"}
         numbers = {slot.column.header.number for slot in starts}
         has_prefixes = any(slot.column.header.sense for slot in self.slots)
         current = 1
@@ -90,31 +93,35 @@ class Layout:
             else:
                 slot.sense = own if kind in (*MEANING_KINDS, "pos", "note") else current
 
-    def _follows_a_whole_sense(self, later: Slot) -> bool:
-        """As "gloss 2" does in: gloss 1, example, gloss 2."""
-        name = later.column.header._replace(number=0, rank=0)
-        between: set[str] = set()
-        for slot in reversed(self.slots[: self.slots.index(later)]):
-            if slot.column.header._replace(number=0, rank=0) == name:
-                return not between.isdisjoint(_OF_A_SENSE)
-            between.add(slot.pointer.kind)
+    def _has_interleaved_senses(self, numbered: set[Slot]) -> bool:
+        """As in: gloss 1, example, gloss 2."""
+        parts_so_far, parts_at = 0, dict[Header, int]()
+        for slot in self.slots:
+            name = slot.column.header._replace(number=0, rank=0)
+            if slot in numbered and parts_at.get(name, parts_so_far) < parts_so_far:
+                return True
+            parts_so_far += slot.pointer.kind in _OF_A_SENSE
+            parts_at[name] = parts_so_far
         return False
 
     def _number_examples(self) -> None:
         """What belongs to an example goes by its number, or else with the example before it."""
         examples = [s for s in self.of_kind("example") if not self.is_rendering(s)]
+        groups: dict[tuple[int | None, int | None], list[Slot]] = {}
         for number, slot in enumerate(examples, 1):
             slot.example = number
-        for slot in self.slots:
+            for key in product((slot.sense, None), (slot.column.header.number or 1, None)):
+                groups.setdefault(key, []).append(slot)
+        for slot in self.slots if examples else ():
             header = slot.column.header
             is_part = slot.pointer.kind in ("example", "source") or "example" in header.roles
-            if slot in examples or not is_part or slot.pointer.kind in MEANING_KINDS:
+            if slot.example or not is_part or slot.pointer.kind in MEANING_KINDS:
                 continue
-            rivals = [each for each in examples if each.sense == slot.sense] or examples
-            alike = [s for s in rivals if (s.column.header.number or 1) == (header.number or 1)]
-            earlier = [s for s in alike or rivals if s.column.position < slot.column.position]
-            for owner in earlier[-1:] or (alike or rivals)[:1]:
-                slot.example, slot.sense = owner.example, owner.sense
+            sense = slot.sense if (slot.sense, None) in groups else None
+            rivals = groups.get((sense, header.number or 1)) or groups[sense, None]
+            earlier = bisect_left(rivals, slot.column.position, key=lambda s: s.column.position)
+            owner = rivals[max(earlier - 1, 0)]
+            slot.example, slot.sense = owner.example, owner.sense
 
     def is_rendering(self, slot: Slot) -> bool:
         return translates_an_example(slot.pointer, self.language)
@@ -136,8 +143,18 @@ def _refuse_tables_side_by_side(
         raise report.fail(CHOICE_NEEDED, message)
 
 
-def _private_columns(survey: Survey, mapped: dict[Column, Pointer]) -> dict[Column, str]:
-    """The user may choose to publish one, by giving it a pointer."""
+def _chosen(given: dict[Column, Pointer], pointing: Pointing) -> set[Column]:
+    """A drafted pointer file has every other column as a note, which is no choice to publish it."""
+    names = {key_of(each.path) for each in pointing.mapped}
+    return {
+        column
+        for column, pointer in given.items()
+        if pointer.kind != "note"
+        or not names.isdisjoint((key_of(column.name), key_of(column.letters)))
+    }
+
+
+def _private_columns(survey: Survey, mapped: set[Column]) -> dict[Column, str]:
     found = {}
     for column in survey.columns:
         if column.filled and column not in mapped:

@@ -1,7 +1,9 @@
 """Makes one record of the rows that have the same headword and part of speech."""
 
 import unicodedata
+from collections import defaultdict
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from dmlex_ld.formats.common.pointers.table import Pointer
@@ -45,9 +47,11 @@ class RowReader:
         """The columns that tell one entry from another."""
         self._has_pos_per_sense = len({slot.sense for slot in own_pos}) > 1
         self._ids = Table[bool]()
-        self._sense_numbers = layout.of_kind("sense")
-        self._telling = layout.of_kind("indicator", "definition")
-        self._translations = layout.of_kind("translation")
+        self._sense_numbers = _by_sense(layout.of_kind("sense"))
+        self._telling = _by_sense(layout.of_kind("indicator", "definition"))
+        self._translations = _by_sense(layout.of_kind("translation"))
+        self._keys: dict[tuple[int, int], tuple[str, ...]] = {}
+        """By row and sense, for the entry that is being read."""
         # What belongs to a translation, an example or a picture has to come after it.
         self._in_order = sorted(layout.slots, key=self._is_dependent)
 
@@ -62,17 +66,27 @@ class RowReader:
             slot
         )
 
-    def sense_key(self, line: Line, sense: int) -> tuple[object, ...]:
+    def sense_key(self, line: Line, sense: int) -> tuple[str, ...]:
         """Rows that agree in this are one sense."""
+        if (line.number, sense) not in self._keys:
+            values = self._telling_values(line, sense)
+            self._keys[line.number, sense] = (
+                str(sense),
+                *([repr(values) if any(values) else ""] if values else []),
+            )
+        return self._keys[line.number, sense]
+
+    def _telling_values(self, line: Line, sense: int) -> list[str]:
         for slots in (self._sense_numbers, self._telling):
-            values = [line(slot) for slot in slots if slot.sense == sense]
-            if any(values):
-                return sense, *values
+            if any(values := [line(slot) for slot in slots[sense]]):
+                return values
         if self.layout.has_translation_rows:
-            return (sense,)
-        return sense, *(line(slot) for slot in self._translations if slot.sense == sense)
+            return []
+        return [line(slot) for slot in self._translations[sense]]
 
     def read(self, line: Line, entry: "EntryRows") -> None:
+        if line is entry.lines[0]:
+            self._keys.clear()
         made: dict[object, Field] = {}
         for slot in self._in_order:
             position = slot.column.position
@@ -132,7 +146,7 @@ class RowReader:
         return entry.sense(self, line, slot.sense)
 
     def _has_sense(self, line: Line, sense: int) -> bool:
-        return any(line(s) for s in (*self._translations, *self._telling) if s.sense == sense)
+        return any(map(line, chain(self._translations[sense], self._telling[sense])))
 
     def _add_to_example(
         self, slot: Slot, cell: str, line: Line, entry: "EntryRows", example: Field | None
@@ -155,6 +169,13 @@ class RowReader:
             entry.record.count(slot.pointer.path, cell, _AS_ID)
         else:
             entry.take(as_note(slot.pointer), cell, holder)
+
+
+def _by_sense(slots: list[Slot]) -> defaultdict[int, list[Slot]]:
+    groups = defaultdict(list)
+    for slot in slots:
+        groups[slot.sense].append(slot)
+    return groups
 
 
 class EntryRows:

@@ -3,17 +3,19 @@
 import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import islice
 
 from dmlex_ld.formats.common.values import normalised
 from dmlex_ld.formats.sheets.grid import Row, Sheet, letters_of
 from dmlex_ld.formats.sheets.header_row import ROWS_TRIED, HeaderRow, find_header, is_help
-from dmlex_ld.formats.sheets.headers import Header
+from dmlex_ld.formats.sheets.headers import Header, read_header
 from dmlex_ld.ontolex.lexinfo import part_of_speech
 from dmlex_ld.recipe import key_of
 
 PLACEHOLDERS = frozenset(("-", "--", "---", "–", "—", "N/A", "n/a"))
 _SAMPLE_SIZE = 300
+_ROWS_COMPARED = 200
 is_sound = re.compile(r".+\.(mp3|wav|ogg|oga|opus|m4a|flac|aac)(\?.*)?", re.IGNORECASE).fullmatch
 is_picture = re.compile(
     r".+\.(jpe?g|png|gif|webp|svg|bmp|tiff?|avif)(\?.*)?", re.IGNORECASE
@@ -73,6 +75,8 @@ class Survey:
         self.header: HeaderRow | None = find_header(self._start, languages, mapped)
         self.row_count = 0
         self.columns: list[Column] = []
+        self._by_header: dict[str, list[Column]] = {}
+        self._languages = languages
         self.passed_over: list[Row] = []
         """Titles and help."""
         self._last_skipped = 0
@@ -99,6 +103,10 @@ class Survey:
             if row[0] > self._last_skipped and row[1] != names:
                 yield row
 
+    @cached_property
+    def first_rows(self) -> list[list[str]]:
+        return [cells for _, cells in islice(self.rows(), _ROWS_COMPARED)]
+
     def look_at_values(self) -> None:
         self._widen(len(self.header.cells) if self.header else 0)
         self._number_repeated_groups()
@@ -113,9 +121,9 @@ class Survey:
                         column.sample.append(cell)
 
     def namesakes(self, column: Column) -> list[Column]:
-        """Return the later columns that have the same header."""
-        later = self.columns[column.position + 1 :]
-        return [c for c in later if key_of(c.name) == key_of(f"{column.name} ({c.letters})")]
+        """Return the later columns that have the same header as this first one."""
+        same = self._by_header.get(key_of(column.header_text), [])
+        return same[1:] if same[:1] == [column] else []
 
     def _number_repeated_groups(self) -> None:
         """Take "Meaning, Example, Meaning, Example" as if each pair had its number."""
@@ -129,13 +137,13 @@ class Survey:
 
     def _widen(self, width: int) -> None:
         names = self.header.cells if self.header else []
-        taken = {column.name.casefold() for column in self.columns}
         for position in range(len(self.columns), width):
             name = normalised(names[position]) if position < len(names) else ""
-            header = self.header.headers[position] if name and self.header else Header()
+            header = read_header(names[position], self._languages) if name else Header()
             letters = letters_of(position)
-            own_name = f"{name} ({letters})" if name.casefold() in taken else name
-            taken.add(name.casefold())
+            own_name = f"{name} ({letters})" if key_of(name) in self._by_header else name
             self.columns.append(
                 Column(position, own_name if name else f"column {letters}", header, bool(name))
             )
+            if name:
+                self._by_header.setdefault(key_of(name), []).append(self.columns[-1])

@@ -51,7 +51,10 @@ def _split(lines: list[str], separator: str) -> Split:
     if header is None or (len(header.cells) == 1 and header.number > 1):
         return Split(0, evenness, separator, has_header=False)
     # A list of words, one a line, has no separator at all.
-    known_names = header.known_names if len(header.cells) > 1 else 0
+    # Nor is a row with a long list in one cell a header, though the words look like names.
+    is_alone = len(rows) > 1 and all(len(cells) == 1 for _, cells in rows[1:])
+    is_list = is_alone and header.number > 1
+    known_names = header.known_names if len(header.cells) > 1 and not is_list else 0
     return Split(known_names, evenness, separator, has_header=header.is_of_a_dictionary)
 
 

@@ -165,8 +165,9 @@ class Matches:
 
     def confirm(self, written: str) -> None:
         """Give their outcome to the claimed pieces whose text is in what was written."""
+        whole = set(written.split("\n"))  # A search for each of many texts would take too long.
         for texts, pieces, outcome in self._claims:
-            if all(map(written.__contains__, texts)):
+            if all(text in whole or text in written for text in texts):
                 for piece in pieces:
                     self.outcomes[piece] = outcome
         self._claims.clear()

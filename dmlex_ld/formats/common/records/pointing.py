@@ -45,7 +45,8 @@ class Pointing:
         own: list[Pointer] = []
         if source.recipe.pointers:
             own += self._take_over(source.recipe.pointers)
-        own += map(_mapped, source.recipe.map)
+        self.mapped = list(map(_mapped, source.recipe.map))
+        own += self.mapped
         self.own = {key_of(each.path): each for each in own}
         """The user's."""
         self._idle = dict(self.own)
