@@ -4,14 +4,10 @@ Python raises MemoryError only under some kinds of cap. Under others the system 
 and Oxigraph aborts it under any.
 """
 
-import _thread
 import math
 import shutil
-import signal
 import sys
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 
 from dmlex_ld.findings import DmlexError
@@ -20,8 +16,6 @@ OUT_OF_MEMORY = (
     "there is not enough memory, so nothing was changed. Close other programs, raise the memory "
     "limit of the process, or split the file"
 )
-_SECONDS_BETWEEN_LOOKS = 0.5
-_LEAST_SPARE = 64 << 20
 _M_ARENA_MAX = -8
 _OWN_GROUPS = Path("/proc/self/cgroup")
 _GROUPS = Path("/sys/fs/cgroup")
@@ -59,36 +53,6 @@ def has_memory(size: int, *, reserved: int = 0) -> bool:
     return True
 
 
-@contextmanager
-def watching_memory() -> Iterator[None]:
-    """Raise OutOfMemoryError in the main thread, shortly before Linux would kill the process."""
-    if sys.platform != "linux" or threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    _spare_address_space()
-    is_over = threading.Event()
-
-    def stop(*_details: object) -> None:
-        if not is_over.is_set():
-            raise OutOfMemoryError
-
-    def watch() -> None:
-        while not is_over.wait(_SECONDS_BETWEEN_LOOKS):
-            if not has_memory(_LEAST_SPARE):
-                _thread.interrupt_main(signal.SIGUSR1)  # A background job ignores SIGINT.
-                return
-
-    earlier = signal.signal(signal.SIGUSR1, stop)
-    watcher = threading.Thread(target=watch, daemon=True)
-    watcher.start()
-    try:
-        yield
-    finally:
-        is_over.set()
-        watcher.join()
-        signal.signal(signal.SIGUSR1, earlier)
-
-
 def require_disk_space(folder: Path, size: int) -> None:
     try:
         free = shutil.disk_usage(folder).free
@@ -103,7 +67,7 @@ def require_disk_space(folder: Path, size: int) -> None:
         )
 
 
-def _spare_address_space() -> None:
+def spare_address_space() -> None:
     """glibc sets aside 64 MB for each thread, and a cap such as `ulimit -v` counts it as used."""
     if sys.platform == "linux":
         import resource

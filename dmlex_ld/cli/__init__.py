@@ -5,9 +5,8 @@ import logging
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import nullcontext
 
-from dmlex_ld.capacity import OUT_OF_MEMORY, watching_memory
+from dmlex_ld.capacity import OUT_OF_MEMORY, spare_address_space
 from dmlex_ld.cli.arguments import parser
 from dmlex_ld.cli.output import print_findings
 from dmlex_ld.findings import DmlexError, InvalidDataError, UsageError
@@ -24,9 +23,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     logging.basicConfig(format="%(message)s")
     from dmlex_ld.cli.commands import COMMANDS
 
-    watch = nullcontext() if arguments.command == "serve" else watching_memory()  # It forks.
+    spare_address_space()
     try:
-        with progress_bars(sys.stderr.isatty()), watch:
+        with progress_bars(sys.stderr.isatty()):
             status = COMMANDS[arguments.command](arguments) or 0
         sys.stdout.flush()
     except InvalidDataError as error:

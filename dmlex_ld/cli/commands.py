@@ -7,9 +7,9 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
 from dmlex_ld import pipeline
-from dmlex_ld.capacity import watching_memory
 from dmlex_ld.cli.inputs import load_files, read_all, read_document, recipe_of, store_to_load
 from dmlex_ld.cli.output import findings_as_json, print_findings, print_table
 from dmlex_ld.cli.results import print_result
@@ -37,50 +37,30 @@ from dmlex_ld.store.store import open_store, store_folder
 
 
 def serve(arguments: Namespace) -> None:
-    from flask import Flask
-    from werkzeug.middleware.proxy_fix import ProxyFix
-
-    from dmlex_ld.web.app import create_app
-    from dmlex_ld.web.server.processes import Server
-
-    limits = Limits(**{limit.name: getattr(arguments, limit.name) for limit in fields(Limits)})
+    from dmlex_ld.web.server import Settings, claim_port, serve_on, url_of
 
     if not arguments.files:
         flags = [OPTIONS[name]["flag"] for name in recipe_of(arguments).given()]
         flags += [f"--{n.replace('_', '-')}" for n in Occasion._fields if getattr(arguments, n)]
         if flags:
             raise UsageError(f"{flags[0]} is part of loading, so give the dictionary's file too")
-
-    def make_app() -> Flask:
-        app = create_app(
-            store_to_load(arguments),
-            limits=limits,
-            title=arguments.site_title,
-            theme=arguments.theme,
-            yasgui_url=arguments.yasgui_url,
-            queries=arguments.queries,
-            suggestions=arguments.suggestions,
-        )
-        if arguments.behind_proxy:
-            app.wsgi_app = ProxyFix(app.wsgi_app, x_proto=0)  # type: ignore[method-assign]
-        return app
+    given: dict[str, Any] = vars(arguments) | {"store": str(store_folder(arguments.store))}
+    given["limits"] = {limit.name: given[limit.name] for limit in fields(Limits)}
+    settings = Settings(**{setting.name: given[setting.name] for setting in fields(Settings)})
 
     # The port and the options come first: learning of a slip should not cost a whole load.
-    with Server(arguments.host, arguments.port, make_app, arguments.processes) as server:
-        make_app()
+    with claim_port(arguments.host, arguments.port) as port:
         store = store_to_load(arguments)
+        settings.app()
         if arguments.files:
-            with watching_memory():
-                load_files(store, arguments)
+            load_files(store, arguments)
         store.bring_endpoint_up_to_date()
         store.generation().check()
         if arguments.suggestions:
             prepare_for_suggestions(store)
-        if store.base_url != server.url:
+        if store.base_url != url_of(port):
             print(f"The store's IRIs begin with {store.base_url}", file=sys.stderr)
-        del store
-        gc.collect()  # Or this process would keep today's generation from being pruned.
-        server.run(lambda: print(f"Serving on {server.url}", flush=True))
+        serve_on(port, settings)
 
 
 def static(arguments: Namespace) -> None:

@@ -73,7 +73,7 @@ def _read(name: str, recipe: Recipe, named: Format | None) -> Reading:
                 _check_choices(
                     replace(recipe, pointers=None, publication=None), input_format("xml")
                 )
-                found = _read_by_pointers(source, recipe.pointers, recipe.encoding)
+                found = _read_by_pointers(source, recipe.pointers)
             else:
                 source.is_format_named = recipe.format is not None
                 named = named or detect(source)
@@ -99,8 +99,12 @@ def draft_pointers(file: str, recipe: Recipe = _NO_OPTIONS) -> str:
     """Return a pointer file for a spreadsheet, a Toolbox file or any XML."""
     from dmlex_ld.formats.common.pointers.drafting.writing import draft  # lxml is slow to import.
 
-    with seekable(file) as path:
-        source = _source(path, Report(file), recipe)
+    with (
+        seekable(file) as path,
+        opened_folder(source := _source(path, Report(file), recipe), set()) as folder,
+    ):
+        if folder:
+            source, _ = folder.choose(None)
         format = input_format("xml") if _is_xml(source, None) else detect(source)
         _check_choices(recipe, format)
         if format.drafter:
@@ -185,19 +189,11 @@ def _read_database(url: str, format: str | None, report: Report) -> list[Node]:
     return roots
 
 
-def _read_by_pointers(source: Source, pointers: str, encoding: str | None) -> Imported:
+def _read_by_pointers(source: Source, pointers: str) -> Imported:
     from dmlex_ld.formats.dml.reader import read_by_pointers  # lxml is slow to import.
 
     with seekable(pointers) as file:
-        return read_by_pointers(source, _pointer_source(file, Report(pointers), encoding))
-
-
-def _pointer_source(path: Path, report: Report, encoding: str | None) -> Source:
-    """The encoding given for the data is that of its pointers only if they are not Unicode."""
-    table = Source(path, report)
-    if encoding and table.encoding == "utf-8" and not table.decodes_as("utf-8"):
-        return Source(path, report, encoding)
-    return table
+        return read_by_pointers(source, Source(file, Report(pointers), takes_encoding=False))
 
 
 def write_file(

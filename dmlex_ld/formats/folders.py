@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import islice
 from pathlib import Path, PurePosixPath
+from tempfile import TemporaryDirectory
 
 from dmlex_ld.findings import InvalidDataError, Report, counted, quoted
 from dmlex_ld.formats.common import codes
@@ -13,10 +14,8 @@ from dmlex_ld.formats.common.declaration import Format, Likeness
 from dmlex_ld.formats.common.source import Source
 from dmlex_ld.formats.common.withholding import private_folder_of
 from dmlex_ld.formats.common.xml.tree import root_name
-from dmlex_ld.formats.common.zip_member import is_paperwork
 from dmlex_ld.formats.detection import detect
 from dmlex_ld.media_folder import MediaFolder, files_below, is_file_within, is_media
-from dmlex_ld.scratch import scratch_folder
 
 _MOST_NAMED = 8
 _is_backup = re.compile(
@@ -24,6 +23,12 @@ _is_backup = re.compile(
     r"|(?:~|\.(?:bak\d*|old|orig|tmp|fwbackup))$",
     re.IGNORECASE,
 ).search
+_PAPERWORK = re.compile(
+    r"(?:.*[-_ .])?(?:read[-_ ]?me|licen[cs]es?|copying|copyright|notice|authors|citation"
+    r"|changes|changelog)(?:[-_ .].*)?|.*\.(?:md|pdf|xsd|dtd)|thumbs\.db|desktop\.ini",
+    re.IGNORECASE,
+)
+_DATA_SUFFIXES = (".xml", ".json", ".jsonl", ".nvh", ".ttl", ".rdf", ".sql", ".sqlite")
 _ANY_SYNTAX = ("xml", "json", "jsonl")
 """These formats take every file that no other does, so settings and schemas too."""
 
@@ -36,8 +41,8 @@ def opened_folder(given: Source, opened: set[Path]) -> Iterator["Folder | None"]
     if is_folder:
         yield Folder(given.path.resolve(), given, opened)
     elif is_archive(given):
-        with scratch_folder() as scratch:
-            root = scratch.resolve()
+        with TemporaryDirectory() as scratch:
+            root = Path(scratch).resolve()
             yield Folder(root, given, opened, passed_over=unpack(given, root))
     else:
         yield None
@@ -75,7 +80,9 @@ class Folder:
 
     def choose(self, format: Format | None, *, any_xml: bool = False) -> tuple[Source, Format]:
         """Return what to read, and how. With `any_xml`, that is the commonest kind of XML."""
-        files = [p for p, n in self._names.items() if not is_media(n) and not is_paperwork(Path(n))]
+        files = [p for p, n in self._names.items() if not is_media(n) and not _is_paperwork(n)]
+        if len(self._names) == 1:
+            files = list(self._names)
         files = [path for path in files if not _is_backup(self._names[path])] or files
         if len(files) == 1:
             source = self._source_of(files)
@@ -181,6 +188,12 @@ class Folder:
             count = counted(len(others), "file was", "files were")
             report.add(codes.UNREAD_FILES, f"{count} not read: {_listed(others)}")
         return media
+
+
+def _is_paperwork(name: str) -> bool:
+    """Tell a README, a licence or the like from a dictionary, such as copyright-terms.xml."""
+    file = PurePosixPath(name)
+    return file.suffix.lower() not in _DATA_SUFFIXES and bool(_PAPERWORK.fullmatch(file.name))
 
 
 def _is_dictionary(source: Source, format: Format) -> bool:

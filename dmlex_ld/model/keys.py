@@ -9,7 +9,7 @@ from itertools import islice
 
 from dmlex_ld.model.address import distinct_id, id_path, numbered, object_id, relation_path
 from dmlex_ld.model.node import Node
-from dmlex_ld.model.spool import Spool
+from dmlex_ld.model.spool import remembered
 
 _ROWS_AT_ONCE = 5000
 _TABLES = """
@@ -113,17 +113,8 @@ class EntryKeys:
         return renamed
 
 
-_spools_keys: weakref.WeakKeyDictionary[Spool, tuple[int, EntryKeys]] = weakref.WeakKeyDictionary()
-
-
 def keys_of(entries: Sequence[Node]) -> EntryKeys:
-    """A spool's take seconds to make, so the stages of a load share them."""
-    if not isinstance(entries, Spool):
-        return EntryKeys(entries)
-    state = entries.state()
-    if entries not in _spools_keys or _spools_keys[entries][0] != state:
-        _spools_keys[entries] = state, EntryKeys(entries)
-    return _spools_keys[entries][1]
+    return remembered(entries, EntryKeys)
 
 
 def relations_with_paths(relations: Iterable[Node]) -> Iterator[tuple[Node, str]]:

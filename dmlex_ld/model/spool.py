@@ -17,9 +17,10 @@ from collections.abc import (
     Sequence,
     Sized,
 )
+from contextlib import contextmanager
 from copy import copy
 from tempfile import TemporaryFile
-from typing import IO, Any, Self, TypeVar, overload
+from typing import IO, Any, Self, TypeVar, cast, overload
 
 from dmlex_ld.model.node import Extension, Node
 from dmlex_ld.model.schema import TYPES
@@ -31,6 +32,8 @@ WITH_EXTENSIONS = Extension.__name__
 """The word that the record of a node with an extension mentions."""
 _BUFFER = 1 << 13
 _T = TypeVar("_T")
+_remembered: "weakref.WeakKeyDictionary[Spool, dict[object, tuple[int, object]]]"
+_remembered = weakref.WeakKeyDictionary()
 
 
 class _File:
@@ -217,14 +220,52 @@ def in_memory(nodes: Sequence[Node]) -> Sequence[Node]:
     return nodes.held() if isinstance(nodes, Spool) else nodes
 
 
-def is_spooled(root: Node) -> bool:
-    return any(isinstance(nodes, Spool) for nodes in root.children.values())
-
-
 def hold_whole(root: Node) -> None:
     for name, nodes in root.children.items():
         if isinstance(nodes, Spool):
             root.children[name] = list(nodes)
+
+
+def on_disk(root: Node) -> dict[str, Spool]:
+    """Return by type the parts that `in_memory` does not give in full."""
+    return {name: nodes for name, nodes in root.children.items() if isinstance(nodes, Spool)}
+
+
+def hold(nodes: Sequence[Node], positions: Iterable[int]) -> None:
+    if isinstance(nodes, Spool):
+        for position in positions:
+            nodes.hold(position)
+
+
+def append_held(nodes: MutableSequence[Node], node: Node) -> None:
+    """Add one that may still be changed."""
+    (nodes.append_held if isinstance(nodes, Spool) else nodes.append)(node)
+
+
+def without(nodes: MutableSequence[Node], removed: Container[Node]) -> MutableSequence[Node]:
+    if isinstance(nodes, Spool):
+        return nodes.without(removed)
+    return [node for node in nodes if node not in removed]
+
+
+@contextmanager
+def editing_at(nodes: Sequence[Node], positions: Iterable[int]) -> Iterator[dict[int, Node]]:
+    """Yield some nodes by their positions, and keep their changes."""
+    group = {position: nodes[position] for position in positions}
+    yield group
+    if isinstance(nodes, Spool):
+        for position, node in group.items():
+            nodes.save(position, node)
+
+
+def remembered(nodes: Sequence[Node], make: Callable[[Sequence[Node]], _T]) -> _T:
+    """Return what `make` gives. For a spool that takes seconds, so it is kept until a change."""
+    if not isinstance(nodes, Spool):
+        return make(nodes)
+    state, known = nodes.state(), _remembered.setdefault(nodes, {})
+    if make not in known or known[make][0] != state:
+        known[make] = state, make(nodes)
+    return cast(_T, known[make][1])
 
 
 def mentioning(nodes: Sequence[Node], word: str) -> Iterable[Node]:

@@ -6,6 +6,7 @@ It works in a store of its own, so what is only a step on the way never has to b
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pyoxigraph
 
@@ -14,7 +15,6 @@ from dmlex_ld.ontolex.axiom_rules import AxiomRule, rules_of
 from dmlex_ld.ontolex.axioms import OntologyFiles, parse_turtle
 from dmlex_ld.ontolex.vocabulary import MINTED
 from dmlex_ld.rdf.terms import RELATIVE_BASE, TYPE, Triple, lines, shortened
-from dmlex_ld.scratch import scratch_folder
 
 MOST_TRIPLES = 5_000_000
 MOST_PASSES = 200
@@ -36,7 +36,8 @@ def with_entailed(
     shipped = _with_names([triple for file in ontology for triple in parse_turtle(*file)])
     rules = _needed(rules_of(own), rules_of(shipped))
     predicates = {pattern[1] for rule in rules for pattern in (*rule.body, rule.head)}
-    with scratch_folder() as folder:
+    with TemporaryDirectory() as temporary:
+        folder = Path(temporary)
         facts = folder / "facts.nt"
         count = 0
         with facts.open("w", encoding="utf-8", newline="") as file:

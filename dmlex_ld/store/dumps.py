@@ -9,10 +9,9 @@ import sys
 import tempfile
 import threading
 from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
 
-from filelock import FileLock, Timeout
+from filelock import FileLock
 from pyoxigraph import Quad
 
 from dmlex_ld.document import Companion
@@ -52,14 +51,14 @@ def dump_file(generation: Generation, name: str, extension: str) -> Path:
     return _cache(generation) / stamp / f"{name}.{extension}"
 
 
-def is_large(dataset: Dataset) -> bool:
+def _is_large(dataset: Dataset) -> bool:
     return dataset.triples > _MADE_HERE_UP_TO_TRIPLES
 
 
 def prepare(generation: Generation, name: str, extension: str) -> Path:
     file = dump_file(generation, name, extension)
     cache = file.parent.parent
-    large = is_large(generation.dataset(name))
+    large = _is_large(generation.dataset(name))
     # One large dump at a time, which bounds memory. Small ones do not wait for it.
     with FileLock(cache / (_LOCK if large else _LOCK_FOR_SMALL)):
         if file.exists():
@@ -77,20 +76,6 @@ def prepare(generation: Generation, name: str, extension: str) -> Path:
             _remove_drafts(cache)
             raise StoreError(f"the dump {file.name} could not be made")
     return file
-
-
-def drafts_of(file: Path) -> list[Path]:
-    """Return what there is so far of a large dump that is being made."""
-    try:
-        return list(file.parent.glob(f"{_DRAFTS}{file.name}-*/*.part"))
-    except FileNotFoundError:  # It was finished just now.
-        return []
-
-
-def sweep_drafts(cache: Path) -> None:
-    """Remove what a maker left when it was killed."""
-    with suppress(Timeout), FileLock(cache / _LOCK, timeout=0):
-        _remove_drafts(cache)
 
 
 def _remove_drafts(cache: Path) -> None:
@@ -152,7 +137,7 @@ def _all_graphs(generation: Generation, dataset: Dataset) -> Iterator[Quad]:
 
 
 def _make_for_parent(generation: Generation, name: str, extension: str, file: Path) -> None:
-    """Write in a folder named after the dump, where its first visitors can find the draft."""
+    """Write in a folder of its own, which is swept away if this process is killed."""
     folder = Path(tempfile.mkdtemp(prefix=f"{_DRAFTS}{file.name}-", dir=file.parent))
 
     def exit_with_parent() -> None:

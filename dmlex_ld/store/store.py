@@ -13,7 +13,6 @@ from dmlex_ld.capacity import require_memory
 from dmlex_ld.findings import DmlexError, UsageError
 from dmlex_ld.model.garbage import collection_paused
 from dmlex_ld.model.links import Link
-from dmlex_ld.scratch import delete_abandoned_folders
 from dmlex_ld.sparql.execution import QueryResult, execute
 from dmlex_ld.sparql.external.endpoint import Endpoint
 from dmlex_ld.sparql.named import NamedQuery, named_query
@@ -373,7 +372,6 @@ class Store:
     def _writing(self) -> Iterator[None]:
         try:
             with self._layout.locked():
-                delete_abandoned_folders()
                 try:
                     yield
                 finally:

@@ -10,7 +10,7 @@ from itertools import islice
 from dmlex_ld.findings import Problem, find_trails
 from dmlex_ld.model import Node
 from dmlex_ld.model.references import Resolver
-from dmlex_ld.model.spool import Spool
+from dmlex_ld.model.spool import Spool, hold, on_disk
 from dmlex_ld.progress import track
 from dmlex_ld.validation.node_index import NodeIndex
 
@@ -20,13 +20,9 @@ Check = Callable[[NodeIndex], Iterable[Problem]]
 
 
 def hold_suspects(root: Node, resolver: Resolver, check: Check) -> None:
-    for name, parts in root.children.items():
-        if isinstance(parts, Spool):
-            _screen(name, parts, root, resolver, check)
-    entries = root.all("entry")
-    if isinstance(entries, Spool):
-        for position in resolver.keys.colliding():
-            entries.hold(position)
+    for name, parts in on_disk(root).items():
+        _screen(name, parts, root, resolver, check)
+    hold(root.all("entry"), resolver.keys.colliding())
 
 
 def _screen(name: str, parts: Spool, root: Node, resolver: Resolver, check: Check) -> None:

@@ -23,7 +23,6 @@ from dmlex_ld.web import interface, site
 from dmlex_ld.web.http import errors
 from dmlex_ld.web.http.paths import EncodedPaths
 from dmlex_ld.web.interface import Interfaces
-from dmlex_ld.web.quick_templates import QuickEnvironment
 from dmlex_ld.web.routes import (
     book,
     browsing,
@@ -138,7 +137,6 @@ def _set_look(app: Flask, theme: Path | None) -> None:
                 return send_from_directory(theme / "static", name, max_age=_STATIC_SECONDS)
         return send_from_directory(STATIC, name, max_age=_STATIC_SECONDS)
 
-    app.jinja_environment = QuickEnvironment
     app.jinja_options = dict(OPTIONS)
     environment = app.jinja_env
     environment.loader = ChoiceLoader(
@@ -203,7 +201,6 @@ def _add_headers(response: Response) -> Response:
         headers["Access-Control-Allow-Headers"] = "*"
         headers["Access-Control-Max-Age"] = "86400"
     elif request.method != "POST" and response.status_code == 200 and not response.is_streamed:
-        request.environ.setdefault(site.REPEATABLE, True)
         response.add_etag()
         if "If-None-Match" in request.headers:
             response.make_conditional(request)

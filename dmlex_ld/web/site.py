@@ -25,8 +25,6 @@ DESK = "dmlex_ld.desk"
 GENERATION = "dmlex_ld.generation"
 STATIC_LINKS = "dmlex_ld.static_links"
 """In the environ of a page for a static copy: what makes its links."""
-REPEATABLE = "dmlex_ld.repeatable"
-"""In the environ: whether this generation will always give this request the same answer."""
 POLICY = (
     "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self' https: http:; "
     "connect-src 'self'; font-src 'self'; media-src 'self' https: http:; form-action 'self'; "

@@ -11,37 +11,29 @@ from typing import IO, Any, Self
 from dmlex_ld.findings import Report, quoted
 from dmlex_ld.formats.common import codes
 from dmlex_ld.formats.common.source import MAX_BYTES, MAX_PACKING_RATIO, RATIO_STRETCH, Source
-from dmlex_ld.formats.common.zip_member import (
-    file_members,
-    is_litter,
-    is_office_document,
-    open_member,
-)
 from dmlex_ld.media_folder import readable_name
 
 MAX_FILES = 200_000
 MAX_FOLDER_DEPTH = 40
 _BLOCK = 1 << 20
-_UTF8_FLAG = 0x800
+_ENCRYPTED, _UTF8_FLAG = 0x1, 0x800
+_USUAL_PACKING = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 
 
 def is_archive(source: Source) -> bool:
-    """A zip of one file is no more than that file, packed."""
-    with source.damage_reported(), source.path.open("rb") as file:
-        if file.read(4) == b"PK\x03\x04":
-            with zipfile.ZipFile(file) as archive:
-                if len(file_members(archive)) > 1:
-                    return not is_office_document(archive)
-    return source.is_tar()
+    """A workbook is a zip archive, but one file to its reader."""
+    if not _is_zip(source):
+        return source.is_tar()
+    with source.damage_reported(), zipfile.ZipFile(source.path) as archive:
+        names = set(archive.namelist())
+    return not ("[Content_Types].xml" in names or {"mimetype", "content.xml"} <= names)
 
 
 def unpack(source: Source, folder: Path) -> list[str]:
     """Write an archive's files to an empty folder, and return the names of those passed over."""
     unpacker = _Unpacker(folder, source.report, source.path.stat().st_size)
     with source.damage_reported():
-        with source.path.open("rb") as file:
-            is_zip = file.read(4) == b"PK\x03\x04" and len(_names_in(file)) > 1
-        if is_zip:
+        if _is_zip(source):
             unpacker.unpack_zip(source.path)
         else:
             with source.measured_stream() as stream:
@@ -49,9 +41,14 @@ def unpack(source: Source, folder: Path) -> list[str]:
     return unpacker.passed_over
 
 
-def _names_in(file: IO[bytes]) -> list[str]:
-    with zipfile.ZipFile(file) as archive:
-        return file_members(archive)
+def _is_zip(source: Source) -> bool:
+    with source.damage_reported(), source.path.open("rb") as file:
+        return file.read(4) in (b"PK\x03\x04", b"PK\x05\x06")
+
+
+def _is_litter(name: str) -> bool:
+    """macOS adds its own files to every archive."""
+    return Path(name).name.startswith(("._", ".DS_"))
 
 
 class _StrictHeader(tarfile.TarInfo):
@@ -84,14 +81,19 @@ class _Unpacker:
             self._check_size(sum(each.file_size for each in archive.infolist()), self._packed_size)
             for member in archive.infolist():
                 name = _zip_name(member)
-                if name.endswith(("/", "\\")) or is_litter(name):
+                if name.endswith(("/", "\\")) or _is_litter(name):
                     continue
                 if stat.S_IFMT(member.external_attr >> 16) not in (0, stat.S_IFREG, stat.S_IFIFO):
                     self.passed_over.append(name)
                     continue
-                stated_size = member.file_size
-                with open_member(archive, member, self._report) as content:
-                    self._write(name, content, stated_size)
+                # zipfile would unpack gigabytes of any other kind in one step.
+                if member.compress_type not in _USUAL_PACKING or member.flag_bits & _ENCRYPTED:
+                    message = (
+                        "the zip archive is encrypted, or packed in a rare way; unpack it first"
+                    )
+                    raise self._report.fail(codes.UNREADABLE, message)
+                with archive.open(member) as content:
+                    self._write(name, content, member.file_size)
 
     def unpack_tar(self, stream: IO[bytes]) -> None:
         try:
@@ -99,7 +101,7 @@ class _Unpacker:
                 for member in archive:
                     self._count_members(1)
                     name = readable_name(member.name)
-                    if member.isdir() or is_litter(name):
+                    if member.isdir() or _is_litter(name):
                         continue
                     is_plain = member.isreg() and not member.issparse()
                     if is_plain and (content := archive.extractfile(member)):

@@ -5,8 +5,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-
-from dmlex_ld.scratch import scratch_folder
+from tempfile import TemporaryDirectory
 
 
 def _is_pipe(name: str) -> bool:
@@ -22,8 +21,8 @@ def seekable(name: str) -> Iterator[Path]:
     if name != "-" and not _is_pipe(name):
         yield Path(name)
         return
-    with scratch_folder() as folder:
-        copy = folder / "input"
+    with TemporaryDirectory() as folder:
+        copy = Path(folder, "input")
         with copy.open("wb") as kept:
             if name == "-":
                 shutil.copyfileobj(sys.stdin.buffer, kept)

@@ -18,7 +18,6 @@ from typing import IO, Any
 
 from dmlex_ld.findings import InvalidDataError, Report, UsageError, quoted
 from dmlex_ld.formats.common import codes
-from dmlex_ld.formats.common.zip_member import is_office_document, only_member
 from dmlex_ld.progress import track
 from dmlex_ld.recipe import Recipe
 
@@ -48,7 +47,7 @@ _TAR_MARKS = (b"ustar\x0000", b"ustar  \x00")
 _TAR_MARK_AT = 257
 _DAMAGE = (
     *(OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile),
-    *(UnicodeDecodeError, NotImplementedError),  # From a zip archive's list of files.
+    *(ValueError, OverflowError, NotImplementedError),  # From a zip archive's list of files.
 )
 _NOT_CHARACTER_SETS = ("idna", "punycode", "unicode-escape", "raw-unicode-escape")
 _BYTE_ORDER_MARKS = (
@@ -93,7 +92,6 @@ class Source:
         if encoding is not None and _codec(encoding) is None:
             raise UsageError(f"{quoted(encoding)} is not an encoding; one is windows-1252")
         self._given_encoding = encoding and _codec(encoding)
-        self.is_encoding_named = encoding is not None
         self._takes_encoding = takes_encoding
         """Whether --encoding applies to this file, so that an error may advise it."""
         self.recipe = Recipe()
@@ -153,11 +151,6 @@ class Source:
         if given:  # It stays with a dataset, whose file may since have been saved as UTF-8.
             is_resaved = "encoding" in self.recipe.inherited and self._is_utf8()
             return "utf-8" if is_resaved else given
-        # Every text format starts with ASCII, so zero bytes give UTF-16 away.
-        if len(head) >= 4 and head[1] == head[3] == 0 and head[0] and head[2]:
-            return "utf-16-le"
-        if len(head) >= 4 and head[0] == head[2] == 0 and head[1] and head[3]:
-            return "utf-16-be"
         declared = _XML_ENCODING.match(head)
         return self._declared_encoding(declared[1].decode("latin-1")) if declared else "utf-8"
 
@@ -195,20 +188,22 @@ class Source:
                 yield text
             decoder.decode(b"", final=True)
         except UnicodeDecodeError as error:
-            name = self.encoding.removesuffix("-sig").upper()
-            advice = "Save the file as UTF-8"
-            if self._takes_encoding:
-                advice += ", or name its encoding, as in --encoding windows-1252"
-            raise self.report.fail(
-                codes.BAD_ENCODING,
-                f"byte 0x{error.object[error.start]:02X} is not valid {name}. {advice}",
-                line=line + error.object.count(b"\n", 0, error.start),
-            ) from None
+            line += error.object.count(b"\n", 0, error.start)
+            raise self.undecodable(error, line) from None
         except UnicodeError as error:  # Codecs with escape sequences name no byte.
             message = f"the text is not valid {self.encoding.upper()} ({error})"
             raise self.report.fail(codes.BAD_ENCODING, message, line=line) from None
         if held:
             yield "\n"
+
+    def undecodable(self, error: UnicodeDecodeError, line: int) -> InvalidDataError:
+        """No code page is guessed: a wrong letter in a dictionary is worse than a question."""
+        advice = "Save the file as UTF-8"
+        if self._takes_encoding:
+            advice += ", or name its encoding, as in --encoding windows-1252"
+        name = (self.encoding if error.encoding == "charmap" else error.encoding).upper()
+        message = f"byte 0x{error.object[error.start]:02X} is not valid {name}. {advice}"
+        return self.report.fail(codes.BAD_ENCODING, message, line=line)
 
     def text(self) -> str:
         return "".join(self.texts())
@@ -262,24 +257,18 @@ class Source:
                 f"the declared encoding {quoted(name)} is unknown; {advice}",
                 line=1,
             )
-        if codec.startswith(("utf-16", "utf-32")) or (codec != "utf-8" and self._is_utf8()):
+        if codec.startswith(("utf-16", "utf-32")):  # Then the declaration would not be in ASCII.
             message = f"the file declares the encoding {quoted(name)}, but is UTF-8"
             self.report.add(codes.UNUSUAL_FILE, message, line=1)
             return "utf-8"
         # As in browsers: files that say Latin-1 use Windows' quotes and dashes.
-        return "cp1252" if codec == "iso8859-1" and self.decodes_as("cp1252") else codec
+        return "cp1252" if codec == "iso8859-1" else codec
 
     def _is_utf8(self) -> bool:
-        """Text beyond ASCII in a code page is next to never valid UTF-8 by chance."""
-        return not all(block.isascii() for block in self.blocks()) and self.decodes_as("utf-8")
-
-    def decodes_as(self, encoding: str) -> bool:
         try:
-            for _ in codecs.iterdecode(self.blocks(), encoding):
-                pass
+            return False in set(map(str.isascii, codecs.iterdecode(self.blocks(), "utf-8")))
         except UnicodeError:
             return False
-        return True
 
     @contextmanager
     def _unpacked(self) -> Iterator[tuple[IO[bytes], IO[bytes]]]:
@@ -291,13 +280,6 @@ class Source:
             stream: IO[bytes] = file
             magic = stream.read(8)
             stream.seek(0)
-            if magic.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-                archive = stack.enter_context(zipfile.ZipFile(stream))
-                if is_office_document(archive):
-                    stream.seek(0)
-                else:
-                    stream = member = stack.enter_context(only_member(archive, self.report))
-                    magic = member.peek(8)  # The member may be packed in its turn.
             for start, unpack in _UNPACKERS.items():
                 if magic.startswith(start):
                     stream = stack.enter_context(unpack(stream))

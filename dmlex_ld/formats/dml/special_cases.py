@@ -10,7 +10,6 @@ from dmlex_ld.formats.common.pointers.relations import link_name
 from dmlex_ld.formats.common.pointers.special_cases import SpecialCases
 from dmlex_ld.formats.common.pointers.table import PointerTable
 from dmlex_ld.formats.common.pointers.tree import Tree, neighbour
-from dmlex_ld.formats.common.pointers.volume import Volume
 from dmlex_ld.formats.common.pointers.xpaths import PointerError, XPath
 from dmlex_ld.formats.common.source import Source
 from dmlex_ld.formats.common.values import normalised
@@ -32,10 +31,7 @@ class DmlCases(SpecialCases):
         for identifier in entry.xpath("descendant-or-self::*/@id"):
             self._headwords_by_id[str(identifier)] = headword
 
-    def complete(self, volume: Volume) -> None:
-        volume.references = [self._as_dml_means_it(each) for each in volume.references]
-
-    def _as_dml_means_it(self, link: Reference) -> Reference:
+    def refine(self, link: Reference) -> Reference:
         runs_both_ways = link.type == "bidirectional"
         if link.type in ("bidirectional", "oriented"):
             link = link._replace(type="see")

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import IO, Any
 
 from dmlex_ld.findings import DmlexError, Report, quoted
@@ -22,7 +23,6 @@ from dmlex_ld.formats.dmlex_sql.statements import (
     tables_to_replace,
 )
 from dmlex_ld.model import Dictionary, Node
-from dmlex_ld.scratch import scratch_folder
 from dmlex_ld.sqlite_uri import sqlite_uri
 
 BASE_SECONDS = 5.0
@@ -78,8 +78,8 @@ def limit_time(database: sqlite3.Connection, size: int) -> None:
 
 
 def write(dictionaries: Sequence[Dictionary], target: Target) -> None:
-    with scratch_folder() as folder:
-        draft = folder / "database"
+    with TemporaryDirectory() as folder:
+        draft = Path(folder, "database")
         _fill(draft, sheets_from(dictionaries, target.report), "the database", overwrite=False)
         _copy(draft, target.stream)
 
@@ -94,8 +94,8 @@ def write_tables(
     if exists and _header(path).startswith(_MAGIC):
         _fill(path, sheets, name, overwrite)
         return
-    with scratch_folder() as folder:
-        draft = folder / "database"
+    with TemporaryDirectory() as folder:
+        draft = Path(folder, "database")
         if exists:
             existing = Source(path, Report(name))
             if existing.head_bytes.startswith(_MAGIC):
@@ -158,8 +158,8 @@ def _readable(source: Source) -> Iterator[str]:
     if not is_packed and beside == ({"-wal", "-shm"} if header[place] == wal_mode else set()):
         yield f"{sqlite_uri(path)}?mode=ro"
         return
-    with scratch_folder() as folder:
-        copy = folder / "database"
+    with TemporaryDirectory() as folder:
+        copy = Path(folder, "database")
         _unpack(source, copy)
         for end in () if is_packed else beside - {"-shm"}:
             shutil.copyfile(f"{path}{end}", f"{copy}{end}")

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from dmlex_ld.findings import counted
 from dmlex_ld.formats.common import codes
 from dmlex_ld.formats.common.pointers.drafts import Reference
 from dmlex_ld.formats.common.pointers.entries import EntryReader
@@ -66,17 +65,22 @@ class LiftCases(SpecialCases):
         self._survey(matches.entry, matches)
         return LiftReader(volume, matches, self._systems, self._ranges)
 
+    def refine(self, link: Reference) -> Reference | None:
+        """An id changes with its headword and the GUID stays. Failing both, the word is kept."""
+        keys = keys_of(link.id)
+        if known := next(filter(None, map(self._ids.get, keys)), ""):
+            return link._replace(id=known)
+        if not self._absent_keys.isdisjoint(keys):
+            return None
+        if word := word_in(link.id):
+            return link._replace(id=word)
+        message = (
+            "a link was left out that leads to no entry of this file, by a GUID that names no word"
+        )
+        self.source.report.tally(codes.LOST_CONTENT, message, line=link.line)
+        return None
+
     def complete(self, volume: Volume) -> None:
-        references = [each for each in volume.references if not self._is_absent(each)]
-        references = [self._with_known_target(each) for each in references]
-        volume.references = [each for each in references if each.id]
-        if nameless := [each for each in references if not each.id]:
-            links = counted(
-                len(nameless), "link was left out that leads", "links were left out that lead"
-            )
-            message = f"{links} to no entry of this file, by a GUID that names no word. "
-            message += "The first is here"
-            self.source.report.add(codes.LOST_CONTENT, message, nameless[0].source)
         if self._description:  # DMLex has no description, so a converted file would lack it.
             volume.notes.insert(0, Note(self._description, "description"))
 
@@ -90,15 +94,6 @@ class LiftCases(SpecialCases):
         for child in element:
             if child.tag in _WITH_IDS:
                 self._survey(child, matches)
-
-    def _is_absent(self, reference: Reference) -> bool:
-        keys = keys_of(reference.id)
-        return not self._absent_keys.isdisjoint(keys) and self._ids.keys().isdisjoint(keys)
-
-    def _with_known_target(self, reference: Reference) -> Reference:
-        """An id changes with its headword and the GUID stays. Failing both, the word is kept."""
-        known = next(filter(None, map(self._ids.get, keys_of(reference.id))), "")
-        return reference._replace(id=known or word_in(reference.id))
 
 
 def _put_in_order(senses: list[Any]) -> None:

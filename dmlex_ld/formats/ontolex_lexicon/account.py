@@ -29,14 +29,14 @@ class Account:
     def __init__(self, graph: LexiconGraph) -> None:
         self._graph = graph
         self._outcomes: dict[str, list[Outcome | None]] = {
-            subject: [None] * (len(about) // 2) for subject, about in graph.statements.items()
+            subject: [None] * (len(about) // 2) for subject, about in graph.described.items()
         }
 
     def claim(
         self, subject: str, names: Collection[str], outcome: Outcome, value: str | None = None
     ) -> None:
         """Claim a subject's statements with these predicates: all, or those with one value."""
-        about = self._graph.statements.get(subject)
+        about = self._graph.described.get(subject)
         if not about or self._graph.names.isdisjoint(names):
             return
         outcomes = self._outcomes[subject]
@@ -54,7 +54,7 @@ class Account:
 
     def open_statements(self, subject: str) -> Iterator[tuple[int, str, str]]:
         """Yield each with its index, for `settle`."""
-        about = self._graph.statements.get(subject, [])
+        about = self._graph.described.get(subject, [])
         for index, outcome in enumerate(self._outcomes.get(subject, ())):
             if outcome is None:
                 yield index, about[2 * index], about[2 * index + 1]
@@ -76,7 +76,7 @@ class Account:
 
     def offer_excerpt(self, subjects: Sequence[str], entry: Node, ledger: Ledger) -> None:
         """Offer the statements about an entry, which is the first subject, and about its parts."""
-        statements = self._graph.statements
+        statements = self._graph.described
         paths = frozenset(name_of(p) for each in subjects for p in statements.get(each, [])[::2])
         ledger.offer_excerpt(paths, partial(self._excerpt, subjects, entry, paths))
 

@@ -30,7 +30,7 @@ class LexiconCompanion(Companion):
 
     @property
     def part_count(self) -> int:
-        return len(self._graph.statements)
+        return len(self._graph.described)
 
     def check(self, report: Report) -> None:
         check_lexicon(self._graph, report)
@@ -42,7 +42,7 @@ class LexiconCompanion(Companion):
         graph = self._graph
         if graph.names.isdisjoint(_NOTES):
             return
-        for subject, about in graph.statements.items():
+        for subject, about in graph.described.items():
             for place in range(1, len(about), 2):
                 if name_of(about[place - 1]) in _NOTES and (note := text_of(about[place])):
                     text, ending = note.text, about[place].rpartition('"')[2]
@@ -51,7 +51,7 @@ class LexiconCompanion(Companion):
                         about[place] = literal(edited) + ending
 
     def asserted(self, base: str) -> Iterator[list[Triple]]:
-        for subject in self._graph.statements:
+        for subject in self._graph.described:
             own = resolved(subject, base)
             yield [
                 (own, resolved(p, base), resolved(o, base)) for p, o in self._graph.pairs(subject)
@@ -64,7 +64,7 @@ class LexiconCompanion(Companion):
         def written(term: str) -> str:
             return term if term.startswith(BLANK) else resolved(term, base)
 
-        for subject in self._graph.statements:
+        for subject in self._graph.described:
             yield [
                 (written(subject), written(p), written(o)) for p, o in self._graph.pairs(subject)
             ]
@@ -85,7 +85,7 @@ class LexiconCompanion(Companion):
     def records(self) -> Iterator[str]:
         """A head, and then a line for each subject: it, and its predicates and objects in turn."""
         yield json.dumps({"lang": self._graph.lang, "target_lang": self._graph.target_lang})
-        for subject, about in self._graph.statements.items():
+        for subject, about in self._graph.described.items():
             yield json.dumps([subject, *about], ensure_ascii=False)
 
     @classmethod

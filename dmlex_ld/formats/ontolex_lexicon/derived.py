@@ -21,8 +21,8 @@ _RENAMED = ("lexinfo:", "ontolex:", "wn:")
 def derived_batches(graph: LexiconGraph, base: str) -> Iterator[list[Triple]]:
     from dmlex_ld.ontolex.owl_rl import companion_rules  # The reasoner is slow to import.
 
-    stated = {(s, *pair): None for s in graph.statements for pair in graph.pairs(s)}
-    minted = [triple for subject in graph.statements for triple in _derived_from(graph, subject)]
+    stated = {(s, *pair): None for s in graph.described for pair in graph.pairs(s)}
+    minted = [triple for subject in graph.described for triple in _derived_from(graph, subject)]
     # A text that is there already stays alone, or queries would find the word twice.
     worded = {(s, p) for s, p, o in (*stated, *minted) if p in _TEXTS and o[0] == '"'}
     entailed = [t for t in companion_rules().entailed([*stated, *minted]) if t[:2] not in worded]

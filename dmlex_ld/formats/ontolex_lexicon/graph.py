@@ -1,9 +1,9 @@
-"""An OntoLex lexicon's statements, and the ways of asking that make real ones look alike."""
+"""The ways of asking an OntoLex lexicon's statements that make real ones look alike."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections import Counter
 from functools import cached_property
 
+from dmlex_ld.formats.common.rdf.statements import Statements
 from dmlex_ld.formats.ontolex_lexicon.languages import stated_language
 from dmlex_ld.formats.ontolex_lexicon.terms import Text, is_literal, name_of, readable_text
 from dmlex_ld.rdf.terms import tag_or_undetermined
@@ -22,47 +22,16 @@ CONCEPT_OF = ("ontolex:lexicalizedSense", "ontolex:isReferenceOf")
 LEMMA = "wikibase:lemma"
 _LEXICON_CLASSES = {"lime:Lexicon", "lime:lexicon", "ontolex:Lexicon"}
 _LEXICON_CLASSES |= {"lexicog:LexicographicResource"}
-_MOST_SCANNED = 200
 
 
-class LexiconGraph:
+class LexiconGraph(Statements[str]):
     def __init__(
         self, statements: dict[str, list[str]], lang: str | None, target_lang: str | None
     ) -> None:
-        self.statements = statements
-        """By subject, its predicates and objects in turn."""
+        super().__init__(statements, name_of)
         self.lang = lang
         self.target_lang = target_lang
-        self._inverses: dict[str, dict[str, list[str]]] = {}
-        self._large: dict[str, dict[str, list[str]]] = {}
         self._spellings: dict[str, list[Text]] = {}
-        self._predicates = {p: name_of(p) for about in statements.values() for p in about[::2]}
-        self.names = set(self._predicates.values())
-        """Of the predicates that are used."""
-
-    def pairs(self, subject: str) -> Iterator[tuple[str, str]]:
-        about = iter(self.statements.get(subject, ()))
-        return zip(about, about, strict=True)
-
-    def objects(self, subject: str, *names: str) -> list[str]:
-        about = self.statements.get(subject)
-        if not about or self.names.isdisjoint(names):
-            return []
-        if len(about) > _MOST_SCANNED:  # A lexicon, asked about by every entry.
-            return [value for name in names for value in self._by_name(subject).get(name, ())]
-        named = self._predicates
-        return [about[i + 1] for i in range(0, len(about), 2) if named[about[i]] in names]
-
-    def subjects(self, name: str, value: str) -> list[str]:
-        return self.inverse(name).get(value, []) if name in self.names else []
-
-    def inverse(self, name: str) -> dict[str, list[str]]:
-        if name not in self._inverses:
-            found = self._inverses[name] = defaultdict(list)
-            for subject in self.statements if name in self.names else ():
-                for value in self.objects(subject, name):
-                    found[value].append(subject)
-        return self._inverses[name]
 
     def texts(self, subject: str, *names: str) -> list[Text]:
         """Return literals, also where they stand on a node of their own."""
@@ -72,20 +41,12 @@ class LexiconGraph:
         literals = [value] if is_literal(value) else self.objects(value, *VALUES)
         return [text for each in literals if (text := readable_text(each))]
 
-    def items(self, cell: str) -> dict[str, str]:
-        """Return each cell of an RDF list with its item."""
-        found: dict[str, str] = {}
-        while cell not in found and (first := self.objects(cell, "rdf:first")):
-            found[cell] = first[0]
-            cell = next(iter(self.objects(cell, "rdf:rest")), cell)
-        return found
-
     def numbered(self, subject: str) -> list[str]:
         """Return the values of rdf:_1, rdf:_2 and so on, in that order."""
         found = [
             (len(name), name, value)
             for predicate, value in (self.pairs(subject) if "rdf:_1" in self.names else ())
-            if (name := self._predicates[predicate]).startswith("rdf:_")
+            if (name := name_of(predicate)).startswith("rdf:_")
         ]
         return [value for _, _, value in sorted(found)]
 
@@ -123,12 +84,12 @@ class LexiconGraph:
         }
         if not called and not formed:  # A lemma bank, which has forms alone.
             return {
-                each: False for each in self.statements if self.texts(each, "ontolex:writtenRep")
+                each: False for each in self.described if self.texts(each, "ontolex:writtenRep")
             }
         any_called = not called.isdisjoint(formed) or any(self.texts(e, *LABELS) for e in called)
         return {
             subject: subject in called or not any_called
-            for subject in self.statements
+            for subject in self.described
             if subject in called or subject in formed
         }
 
@@ -252,7 +213,7 @@ class LexiconGraph:
         classes = {"lexicog:Entry", "lexicog:entry", "lexicog:LexicographicComponent"}
         known = {*self.instances(classes), *self.inverse("lexicog:entry")}
         known.update(each for group in self.inverse("lexicog:describes").values() for each in group)
-        parts = {subject: self._parts(subject) for subject in self.statements}
+        parts = {subject: self._parts(subject) for subject in self.described}
         known.update(each for each in parts if not known.isdisjoint(parts[each]))
         below = {part for each in known for part in parts.get(each, ())}
         tops = [each for each in parts if each in known and each not in below]
@@ -293,10 +254,3 @@ class LexiconGraph:
     def _stated_language(self, subject: str) -> str:
         values = (value for name in LANGUAGE for value in self.objects(subject, name))
         return next(filter(None, map(stated_language, values)), "")
-
-    def _by_name(self, subject: str) -> dict[str, list[str]]:
-        if subject not in self._large:
-            about = self._large[subject] = {}
-            for predicate, value in self.pairs(subject):
-                about.setdefault(name_of(predicate), []).append(value)
-        return self._large[subject]

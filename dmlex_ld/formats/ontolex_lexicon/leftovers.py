@@ -77,7 +77,7 @@ class Leftovers:
         self._extras: dict[Node, list[Extra]] = defaultdict(list)
         self._done: set[str] = set()
         self._descriptions: dict[str, Text] = {}
-        statements = self._graph.statements
+        statements = self._graph.described
         self._uses = Counter(
             v for about in statements.values() for v in about[1::2] if v in statements
         )
@@ -97,7 +97,7 @@ class Leftovers:
 
     def _strays(self) -> list[str]:
         homes = self._mapping.homes
-        return [s for s in self._graph.statements if s not in homes and self._account.is_open(s)]
+        return [s for s in self._graph.described if s not in homes and self._account.is_open(s)]
 
     def _keep_housed(self, *, with_resource: bool) -> None:
         """A note that names a word gives that word a home, so go on until none is new."""
@@ -228,7 +228,7 @@ class Leftovers:
             return word
         if value in self._descriptions:
             return self._descriptions[value]
-        if value not in graph.statements:
+        if value not in graph.described:
             is_term = predicate == TYPE or _is_of_one_vocabulary(predicate, value)
             return Text(local_name(value) if is_term else _iri_text(value), "")
         names = graph.texts(value, *_NAMING)
@@ -271,7 +271,7 @@ class Leftovers:
     def _detail(self, predicate: str, value: str, home: Home, depth: int) -> str:
         kind = _note_type(predicate)
         is_argument = any(self._graph.subjects(name, value) for name in _ARGUMENT_LINKS)
-        if is_argument and value not in self._graph.statements:
+        if is_argument and value not in self._graph.described:
             return kind  # An argument's own IRI tells a reader nothing.
         text = self._describe(value, home, depth + 1, predicate).text
         if not text:

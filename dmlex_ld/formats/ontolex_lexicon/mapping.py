@@ -88,7 +88,7 @@ class LexiconMapping:
     def adopt(self, subject: str, home: Home) -> None:
         """Give a home to a node that has none, and will have none of its own."""
         is_taken = subject in self.homes or subject in self.published
-        if not is_taken and subject in self.graph.statements:
+        if not is_taken and subject in self.graph.described:
             self.house(subject, home)
 
     def take_texts(self, subject: str, names: Sequence[str], home: Home, place: str) -> list[Text]:

@@ -36,7 +36,7 @@ class RelationMapper:
         self._known: set[tuple[str, frozenset[_Member]]] = set()
 
     def add_relations(self) -> None:
-        for subject in self._graph.statements:
+        for subject in self._graph.described:
             if self._ends(subject):
                 self._add_direct(subject)
                 self._add_constituents(subject)

@@ -152,7 +152,7 @@ def _add_entry(mapping: LexiconMapping, entry: str, root: Node) -> None:
         else:
             add_grammar(mapping, holder, node, home)
         add_sounds(mapping, holder, node, home)
-    if canonical in graph.statements and canonical not in mapping.published:
+    if canonical in graph.described and canonical not in mapping.published:
         mapping.house(canonical, home)
     _add_spellings(node, spellings)
     for form in others:

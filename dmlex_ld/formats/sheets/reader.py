@@ -152,12 +152,12 @@ def _report_columns(layout: Layout, importer: RecordImport, report: Report) -> N
     sheet = f" of the sheet {quoted(survey.sheet.name)}" if survey.sheet.name else ""
     pointers = [layout.headword.pointer] + [slot.pointer for slot in layout.slots]
     message = (
-        f"the columns{sheet} were taken as {described(dict.fromkeys(pointers), layout.language)}"
+        f"the columns{sheet} were taken as:{described(dict.fromkeys(pointers), layout.language)}"
     )
     if any(not slot.pointer.lang for slot in layout.of_kind("definition")):
-        message += ". If the definitions are not in the headwords' language, add --target-lang"
+        message += "If the definitions are not in the headwords' language, add --target-lang\n"
     for number, cells in survey.passed_over:
         text = " ".join(filter(None, cells))
         importer.count("title", text, _TITLE_OR_HELP, survey.sheet.place(number))
-        message += f". Row {number}, {quoted(text)}, was left out as a title or help"
-    report.add(FIELDS, f"{message}. To change a column, add --map POINTER=COLUMN")
+        message += f"Row {number}, {quoted(text)}, was left out as a title or help\n"
+    report.add(FIELDS, f"{message}To change a column, add --map POINTER=COLUMN")

@@ -146,7 +146,7 @@ class RowReader:
         return entry.sense(self, line, slot.sense)
 
     def _has_sense(self, line: Line, sense: int) -> bool:
-        return any(map(line, chain(self._translations[sense], self._telling[sense])))
+        return any(line(slot) for slot in chain(self._translations[sense], self._telling[sense]))
 
     def _add_to_example(
         self, slot: Slot, cell: str, line: Line, entry: "EntryRows", example: Field | None

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from dmlex_ld.formats.common.code_pages import settle_encoding
 from dmlex_ld.formats.common.records.codes import DAMAGED_RECORD
 from dmlex_ld.formats.common.records.separated import separated_rows
 from dmlex_ld.formats.common.source import Source
@@ -59,7 +58,6 @@ def _split(lines: list[str], separator: str) -> Split:
 
 
 def text_sheet(source: Source) -> Sheet:
-    settle_encoding(source)
     separator = best_split(source.head).separator
     warned: set[int] = set()
 

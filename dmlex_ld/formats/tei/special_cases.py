@@ -4,7 +4,6 @@ from itertools import islice
 from typing import Any
 
 from dmlex_ld.formats.common.pointers.entries import EntryReader
-from dmlex_ld.formats.common.pointers.entry_walk import EntryWalk
 from dmlex_ld.formats.common.pointers.matches import Matches
 from dmlex_ld.formats.common.pointers.special_cases import SpecialCases
 from dmlex_ld.formats.common.pointers.table import PointerTable
@@ -19,7 +18,6 @@ from dmlex_ld.formats.tei.header import (
     name_categories,
 )
 from dmlex_ld.formats.tei.languages import ProseLanguage, mark_translations
-from dmlex_ld.formats.tei.plain_entries import NotPlainError, PlainEntryReader
 from dmlex_ld.formats.tei.regularising import regularise
 from dmlex_ld.model.extras import Note
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
@@ -59,22 +57,8 @@ class TeiCases(SpecialCases):
     def why_private(self, element: Any) -> str:
         return _PRIVATE.get(element.tag) or super().why_private(element)
 
-    def read_directly(
-        self, volume: Volume, entry: Any, outer_language: str, line: int | None
-    ) -> EntryWalk | None:
-        self._prose.look_at(entry)
-        if not self.table.is_shipped:
-            return None
-        outer_language = self._outer(outer_language)
-        prose_language = self._prose_language(volume, outer_language)
-        try:
-            reader = PlainEntryReader(volume, entry, outer_language, prose_language)
-            reader.read(line)
-        except NotPlainError:
-            return None
-        return reader
-
     def prepare(self, entry: Any) -> None:
+        self._prose.look_at(entry)
         self._language_ids.replace_in(entry)
         for choice in entry.iter("choice"):
             found = abbreviations_in(choice)

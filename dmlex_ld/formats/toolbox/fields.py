@@ -24,13 +24,15 @@ class SourceField(NamedTuple):
 
 def source_fields(source: Source, encodings: Mapping[str, str]) -> Iterator[SourceField]:
     """`encodings` has those of single markers, where old files used a font for each language."""
-    if not encodings and (source.encoding.startswith("utf") or source.decodes_as(source.encoding)):
+    if not encodings:
         yield from _fields(source)
         return
     for marker, text, line in _fields(Source(source.path, source.report, "latin-1")):
         encoding = encodings.get(marker.lower(), source.encoding)
-        decoded = text.encode("latin-1").decode(encoding, "replace")
-        yield SourceField(marker, decoded, line)
+        try:
+            yield SourceField(marker, text.encode("latin-1").decode(encoding), line)
+        except UnicodeDecodeError as error:
+            raise source.undecodable(error, line) from None
 
 
 def _fields(source: Source) -> Iterator[SourceField]:

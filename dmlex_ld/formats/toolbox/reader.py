@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from dmlex_ld.document import Imported
 from dmlex_ld.formats.common import codes
-from dmlex_ld.formats.common.code_pages import settle_encoding
 from dmlex_ld.formats.common.pointers.headwords import names_meant_by
 from dmlex_ld.formats.common.records.codes import DAMAGED_RECORD, FIELDS
 from dmlex_ld.formats.common.records.drafting import pointer_file
@@ -55,8 +54,6 @@ def _encodings(source: Source, pointing: Pointing) -> dict[str, str]:
     encodings = {key: each.encoding for key, each in pointing.own.items() if each.encoding}
     for encoding in encodings.values():
         Source(source.path, source.report, encoding)  # It refuses a name that is none.
-    if not encodings:
-        settle_encoding(source, has_mixed_fonts=True)
     return encodings
 
 
@@ -73,9 +70,6 @@ def _records(
                 "what follows goes to the entry above. Put it on a new line"
             )
             source.report.add(DAMAGED_RECORD, message, line=field.line)
-        if "\ufffd" in field.text:
-            message = "a character is unknown to its encoding, and shows as \ufffd"
-            source.report.tally(DAMAGED_RECORD, message, line=field.line)
         if field.marker.lower() == markers.record.lower():
             leading = [record.pop()] if record and markers.leads_record(record[-1].marker) else []
             yield record
@@ -137,7 +131,7 @@ def _report_markers(markers: Markers, pointing: Pointing, source: Source) -> Non
     # A marker that names or glosses its neighbour is no note, wherever it has that neighbour.
     shown = [each for each in pointers if not markers.is_part_of_another(each.path)]
     taken = described(shown, pointing.language, "\\")
-    message = f"the markers were taken as {taken}. To change one, add --map POINTER=MARKER"
+    message = f"the markers were taken as:{taken}To change one, add --map POINTER=MARKER"
     source.report.add(FIELDS, message)
     unnamed = [p for p in pointers if p.lang.startswith("und-") and p.kind != "note"]
     for pointer in {each.lang: each for each in reversed(unnamed)}.values():

@@ -16,7 +16,7 @@ from dmlex_ld.formats.wordnet import schema
 from dmlex_ld.formats.wordnet import vocabulary as names
 from dmlex_ld.formats.wordnet.model import STATEMENT, TEXT, Item, Wordnet
 from dmlex_ld.formats.wordnet.sense_links import LINK_NAMES
-from dmlex_ld.formats.wordnet.statements import Statements, short_name
+from dmlex_ld.formats.wordnet.statements import WordnetGraph, short_name
 from dmlex_ld.formats.wordnet.synset_labels import synset_labels
 from dmlex_ld.model.synsets import ili_in
 from dmlex_ld.ontolex.mint.languages import LEXVO
@@ -70,30 +70,30 @@ def is_wordnet(graph: Graph) -> bool:
 
 
 def read(graph: Graph, report: Report, lang: str | None) -> Wordnet:
-    return _Builder(Statements(graph), report).wordnet(lang)
+    return _Builder(WordnetGraph(graph), report).wordnet(lang)
 
 
 class _Builder:
-    def __init__(self, statements: Statements, report: Report) -> None:
+    def __init__(self, statements: WordnetGraph, report: Report) -> None:
         self._rdf = statements
         self._report = report
         self._built: dict[str, Item] = {}
         self._language = ""
         self._version = ""
-        self._relations = statements.subjects_by("vartrans:source")
-        self._senses_of = statements.subjects_by("ontolex:isSenseOf")
-        self._synsets_of = statements.subjects_by("ontolex:lexicalizedSense")
+        self._relations = statements.inverse("vartrans:source")
+        self._senses_of = statements.inverse("ontolex:isSenseOf")
+        self._synsets_of = statements.inverse("ontolex:lexicalizedSense")
 
     def wordnet(self, lang: str | None) -> Wordnet:
         rdf = self._rdf
         keys = rdf.in_order(rdf.instances("lime:Lexicon", "ontolex:Lexicon"))
         entries = rdf.instances(*(f"ontolex:{name}" for name in _ENTRY_CLASSES))
-        listed = {entry for key in keys for entry in rdf.values(key, "lime:entry")}
+        listed = {entry for key in keys for entry in rdf.objects(key, "lime:entry")}
         unlisted = [entry for entry in entries if entry not in listed]
         synsets: dict[Object, list[str]] = defaultdict(list)
         keys = keys or ["_:lexicon"]
         for synset in rdf.instances("ontolex:LexicalConcept", "wn:Synset"):
-            schemes = [each for each in rdf.values(synset, "skos:inScheme") if each in keys]
+            schemes = [each for each in rdf.objects(synset, "skos:inScheme") if each in keys]
             synsets[schemes[0] if schemes else keys[0]].append(synset)
             rdf.take(synset, "skos:inScheme", only=schemes[:1])
         lexicons = [
@@ -106,14 +106,14 @@ class _Builder:
 
     def _lexicon(self, key: str, entries: list[str], synsets: list[str], lang: str | None) -> Item:
         rdf = self._rdf
-        for standard in rdf.values(key, "dcterms:conformsTo"):
+        for standard in rdf.objects(key, "dcterms:conformsTo"):
             if isinstance(standard, str) and (found := _DTD.fullmatch(standard)):
                 self._version = found[1]
                 rdf.take(key, "dcterms:conformsTo", only=[standard])
-        stated = [*rdf.values(key, "dcterms:language"), *rdf.values(key, "lime:language")]
+        stated = [*rdf.objects(key, "dcterms:language"), *rdf.objects(key, "lime:language")]
         literals = [value.value for value in stated if isinstance(value, Literal)]
         self._language = literals[0] if literals else lang or rdf.commonest_language() or "und"
-        kind = "LexiconExtension" if rdf.values(key, "lmf:extends") else "Lexicon"
+        kind = "LexiconExtension" if rdf.objects(key, "lmf:extends") else "Lexicon"
         lexicon = self._item(kind, key, {"LexicalEntry": entries, "Synset": synsets})
         lexicon.values["language"] = self._language
         return lexicon
@@ -132,7 +132,7 @@ class _Builder:
             item.values["id"] = rdf.id_of(key)
         rdf.take(key, names.POSITION)
         rdf.take(key, "rdf:type", only=[iri(names.CLASSES.get(kind, "rdfs:Resource"))])
-        texts = rdf.values(key, "rdf:value")
+        texts = rdf.objects(key, "rdf:value")
         self._set_values(item, key)
         item.children = self._children(item, key, more or {})
         if kind == "Synset":
@@ -148,14 +148,16 @@ class _Builder:
     def _set_values(self, item: Item, key: str) -> None:
         rdf, shape = self._rdf, schema.SHAPES[item.kind]
         wanted = shape.allowed | ({TEXT} if shape.has_text else _BEYOND_DTD.get(item.kind, set()))
-        for name, predicate in rdf.matching(key, _spellings(frozenset(wanted))):
-            values = rdf.values(key, predicate)
+        present = rdf.by_name(key)
+        for name, predicate in _spellings(frozenset(wanted)):
+            if predicate not in present or not (values := rdf.objects(key, predicate)):
+                continue
             text = self._value(item, name, values) if name not in item.values else None
             if text is not None:
                 item.values[name] = writable(text, self._report)
                 rdf.take(key, predicate, only=values if name in schema.ID_LISTS else values[:1])
-        for predicate in rdf.predicates(key):
-            values = rdf.values(key, predicate)
+        for predicate in rdf.by_name(key):
+            values = rdf.objects(key, predicate)
             if predicate.startswith("lmf:") and isinstance(values[0], Literal):
                 item.values[unquote(predicate[4:])] = writable(values[0].value, self._report)
                 rdf.take(key, predicate)
@@ -180,7 +182,7 @@ class _Builder:
             return ili_in(text) or local
         if name == TEXT and isinstance(value, Literal):
             self._note_language(item, value)
-        is_node = isinstance(value, str) and (value.startswith("_:") or rdf.predicates(value))
+        is_node = isinstance(value, str) and (value.startswith("_:") or rdf.by_name(value))
         return None if is_node and name != "license" else text
 
     def _note_language(self, item: Item, text: Literal) -> None:
@@ -204,9 +206,9 @@ class _Builder:
                     children.append(self._from_literal(kind, child))
                 elif child not in self._built or "id" not in schema.SHAPES[kind].required:
                     children.append(self._item(kind, child))
-                    variants += rdf.values(child, "ontolex:writtenRep")
+                    variants += rdf.objects(child, "ontolex:writtenRep")
                 else:
-                    rdf.put_back(key, names.LINKS.get(kind, "rdfs:member"), child)
+                    rdf.add(key, iri(names.LINKS.get(kind, "rdfs:member")), child)
         if item.kind == "LexicalEntry" and not self._version:  # A form has one spelling in WN-LMF.
             children += [self._from_literal("Form", v) for v in variants if isinstance(v, Literal)]
         elif item.kind in ("Sense", "Synset"):
@@ -219,8 +221,8 @@ class _Builder:
             relations = [
                 relation
                 for relation in self._relations.get(key, ())
-                if rdf.values(relation, "vartrans:category")
-                and rdf.values(relation, "vartrans:target")
+                if rdf.objects(relation, "vartrans:category")
+                and rdf.objects(relation, "vartrans:target")
             ]
             for relation in relations:
                 rdf.take(relation, "vartrans:source")
@@ -243,7 +245,7 @@ class _Builder:
         rdf, kind = self._rdf, f"{item.kind}Relation"
         known = {(child["relType"], child["target"]) for child in children}
         relations = []
-        for predicate in rdf.predicates(key):
+        for predicate in rdf.by_name(key):
             name = unquote(predicate.removeprefix("wn:"))
             name = schema.OLDER_RELATION_NAMES.get(name, name)
             if predicate.startswith("wn:") and (self._version or name in _ALL_RELATION_TYPES):

@@ -70,7 +70,5 @@ def _add_papers(lexicon: Item, source: Source) -> None:
             if re.fullmatch(pattern, file.name.lower()) and is_file_within(file, root)
         ]
         if free and files:
-            paper = Source(files[0], Report(files[0].name))
-            if paper.encoding == "utf-8" and not paper.decodes_as("utf-8"):
-                paper = Source(paper.path, paper.report, "latin-1")
+            paper = Source(files[0], Report(files[0].name), takes_encoding=False)
             lexicon.values[free[0]] = writable(" ".join(paper.text().split()), source.report)

@@ -1,8 +1,8 @@
-"""A wordnet's RDF statements, which are taken out as they become items."""
+"""The ids and the order that a wordnet's RDF implies."""
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import TypeVar
 
@@ -10,6 +10,7 @@ from pyoxigraph import Literal
 
 from dmlex_ld.formats.common.rdf.blank_nodes import name_blank_nodes
 from dmlex_ld.formats.common.rdf.graph import Graph, Object
+from dmlex_ld.formats.common.rdf.statements import Statements
 from dmlex_ld.formats.common.xml.ids import unused_id, xml_id
 from dmlex_ld.formats.wordnet.vocabulary import ITEM_MARK, POSITION
 from dmlex_ld.model.address import unsegment
@@ -20,7 +21,6 @@ _Key = TypeVar("_Key", bound=Object)
 _MINTED = re.compile(r".*/id/[^/]+/[A-Za-z]+-([0-9]+)(?:/[A-Za-z]+-([0-9]+))*")
 _OUR_ID = re.compile(r".*/id/([^/#]+)")
 _WITHOUT_A_STORE = "http://localhost:8000/"
-_NIL = iri("rdf:nil")
 
 
 @cache
@@ -28,70 +28,42 @@ def short_name(predicate: str) -> str:
     return shortened(current(predicate))
 
 
-class Statements:
+class WordnetGraph(Statements[Object]):
     def __init__(self, graph: Graph) -> None:
         self.own_iris: dict[str, str] = {}
         self._lines = {key: description.line for key, description in graph.described.items()}
-        self._about: dict[str, dict[str, list[Object]]] = {}
         self._ids: dict[str, str] = {}
         self._taken: dict[str, int] = {}
         self._blank_names = name_blank_nodes(graph)
-        self._sequence = {key: number for number, key in enumerate(graph.described)}
-        for key in self._sequence:
-            about = self._about[key] = {}
-            for predicate, value in graph.described.pop(key).statements():
-                named = current(value) if isinstance(value, str) else value
-                about.setdefault(short_name(predicate), []).append(named)
+        for description in graph.described.values():
+            description[:] = [
+                term
+                for predicate, value in description.statements()
+                for term in (predicate, current(value) if isinstance(value, str) else value)
+            ]
+        super().__init__(graph.described, short_name)
 
     def line(self, key: str) -> int | None:
         return self._lines.get(key)
 
-    def predicates(self, key: str) -> list[str]:
-        return list(self._about.get(key, ()))
-
-    def values(self, key: Object, predicate: str) -> list[Object]:
-        about = self._about.get(key) if isinstance(key, str) else None
-        return about.get(predicate, []) if about else []
-
-    def matching(self, key: str, pairs: Sequence[tuple[str, str]]) -> Iterator[tuple[str, str]]:
-        """Yield the pairs whose second is a predicate that the subject still has."""
-        about = self._about.get(key, ())
-        return (pair for pair in pairs if pair[1] in about)
-
-    def take(self, key: str, predicate: str, only: Sequence[Object] | None = None) -> list[Object]:
-        values = self._about[key].pop(predicate, []) if key in self._about else []
-        if only is not None and (left := [value for value in values if value not in only]):
-            self._about[key][predicate] = left
-        return values
-
-    def put_back(self, key: str, predicate: str, value: Object) -> None:
-        self._about.setdefault(key, {}).setdefault(predicate, []).append(value)
-
     def take_list(self, cell: Object) -> list[Object]:
-        items: list[Object] = []
-        while isinstance(cell, str) and (first := self.take(cell, "rdf:first")):
-            items += first
-            cell = next(iter(self.take(cell, "rdf:rest")), _NIL)
-        return items
+        items = self.items(cell)
+        for each in items:
+            self.take(each, "rdf:first")
+            self.take(each, "rdf:rest")
+        return list(items.values())
 
     def rest(self) -> Iterator[tuple[str, str, Object]]:
-        for key, about in self._about.items():
-            for predicate, values in about.items():
-                yield from ((key, predicate, value) for value in values)
+        for key in self.described:
+            for name, values in self.by_name(key).items():
+                yield from ((key, name, value) for value in values)
 
     def instances(self, *classes: str) -> list[str]:
         wanted = set(map(iri, classes))
-        return [k for k, about in self._about.items() if wanted & {*about.get("rdf:type", ())}]
-
-    def subjects_by(self, predicate: str) -> dict[Object, list[str]]:
-        subjects = defaultdict(list)
-        for key, about in self._about.items():
-            for value in about.get(predicate, ()):
-                subjects[value].append(key)
-        return subjects
+        return [k for k in self.described if not wanted.isdisjoint(self.objects(k, "rdf:type"))]
 
     def commonest_language(self) -> str | None:
-        forms = (v for about in self._about.values() for v in about.get("ontolex:writtenRep", ()))
+        forms = (v for key in self.described for v in self.objects(key, "ontolex:writtenRep"))
         counts = Counter(form.language for form in forms if isinstance(form, Literal))
         return counts.most_common(1)[0][0] if counts else None
 
@@ -100,7 +72,7 @@ class Statements:
         return sorted(keys, key=self._position)
 
     def _position(self, key: Object) -> float:
-        for value in (*self.values(key, POSITION), *self.values(key, "wn:n")):
+        for value in (*self.objects(key, POSITION), *self.objects(key, "wn:n")):
             if isinstance(value, Literal) and value.value.isdecimal():
                 return float(value.value)
         minted = isinstance(key, str) and _MINTED.fullmatch(key)

@@ -13,7 +13,7 @@ from dmlex_ld.formats.wordnet.model import TEXT, Item, Wordnet, language_of
 from dmlex_ld.formats.wordnet.notes import Notes
 from dmlex_ld.model import Dictionary, Node
 from dmlex_ld.model.address import companion_id
-from dmlex_ld.model.spool import Spool
+from dmlex_ld.model.spool import Spool, append_held
 from dmlex_ld.model.synsets import SYNSET, ili_iri, synset_tag
 from dmlex_ld.model.table import Groups, Table
 from dmlex_ld.rdf.terms import iri
@@ -229,10 +229,7 @@ class Mapper:
             return declared
         declared = Node.of(type_name, **{key: tag})
         if type_name == "labelTag" and not self._is_declared(tag):
-            if isinstance(self._label_tags, Spool):
-                self._label_tags.append_held(declared)  # It may yet get a type.
-            else:
-                self._label_tags.append(declared)
+            append_held(self._label_tags, declared)  # It may yet get a type.
         self._tags[type_name, tag] = declared
         return declared
 

@@ -1,13 +1,9 @@
 """Feeds Oxigraph from other threads, so that it works while Python makes what comes next."""
 
-import os
-import sys
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
 from functools import partial
-from pathlib import Path
 from typing import Self
 
 import pyoxigraph
@@ -21,8 +17,6 @@ _CHUNKS_AT_ONCE = 2
 _MEMORY_PER_BYTE = 8
 # Whatever a chunk's size, Oxigraph sets aside room for a million quads, and starts threads.
 _BYTES_RESERVED = 300 << 20
-_CHUNKS_BEFORE_YIELDING = 8
-_YIELDING_NICENESS = 7
 
 
 class Loader:
@@ -32,14 +26,12 @@ class Loader:
         self._graph = graph
         self._threads = ThreadPoolExecutor(_CHUNKS_AT_ONCE)
         self._working: deque[Future[None]] = deque()
-        self._chunk_count = 0
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, kind: object, *_details: object) -> None:
         self._threads.shutdown()
-        self._restore_compaction()
         if kind is None:
             self._wait_until(0)
 
@@ -49,14 +41,9 @@ class Loader:
         for graph, chunk in _chunks_by_graph(quads):
             self._wait_for_room(len(chunk) * _MEMORY_PER_BYTE)
             self._working.append(self._threads.submit(load, chunk, to_graph=graph))
-            self._chunk_count += 1
-            if self._chunk_count == _CHUNKS_BEFORE_YIELDING:
-                # RocksDB merges its files after every chunk, and `compact` does it all again.
-                _set_compaction_niceness(_YIELDING_NICENESS)
 
     def compact(self) -> None:
         self._wait_until(0)
-        self._restore_compaction()
         self._working.append(self._threads.submit(self._graph.optimize))
 
     def _wait_for_room(self, size: int) -> None:
@@ -70,10 +57,6 @@ class Loader:
     def _wait_until(self, running: int) -> None:
         while len(self._working) > running:
             self._working.popleft().result()
-
-    def _restore_compaction(self) -> None:
-        if self._chunk_count >= _CHUNKS_BEFORE_YIELDING:
-            _set_compaction_niceness(0)
 
 
 def _chunks_by_graph(quads: Iterable[str]) -> Iterator[tuple[pyoxigraph.NamedNode, bytes]]:
@@ -93,13 +76,3 @@ def _chunks_by_graph(quads: Iterable[str]) -> Iterator[tuple[pyoxigraph.NamedNod
 
 def _graph_in(ending: str) -> pyoxigraph.NamedNode:
     return pyoxigraph.NamedNode(ending.removeprefix(" <").removesuffix("> .\n"))
-
-
-def _set_compaction_niceness(above_ours: int) -> None:
-    """Only Linux has priorities for threads, and it lets few users raise one again."""
-    if sys.platform == "linux":
-        niceness = os.getpriority(os.PRIO_PROCESS, 0) + above_ours
-        for thread in Path("/proc/self/task").glob("*"):
-            with suppress(OSError):
-                if (thread / "comm").read_bytes().startswith(b"rocksdb:low"):
-                    os.setpriority(os.PRIO_PROCESS, int(thread.name), niceness)

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dmlex_ld.findings import Code, Problem, Report, describe, find_trails, line_of
 from dmlex_ld.formats.dmlex_json.writer import to_json
 from dmlex_ld.model import Dictionary, Node
-from dmlex_ld.model.spool import Spool
+from dmlex_ld.model.spool import without
 from dmlex_ld.validation.codes import REPAIRED, SET_ASIDE
 
 _SHOWN_LENGTH = 300
@@ -57,11 +57,7 @@ class TreeEditor:
             by_parent[self._trails[node][-2]].add(node.type.name)
         for parent, names in by_parent.items():
             for name in names:
-                siblings = parent.children[name]
-                if isinstance(siblings, Spool):
-                    parent.replace(name, siblings.without(self._removed))
-                else:
-                    parent.replace(name, [node for node in siblings if node not in self._removed])
+                parent.replace(name, without(parent.children[name], self._removed))
 
     def _record(self, code: Code, node: Node, message: str) -> None:
         trail = self._trails.get(node) or (self.root, node)

@@ -31,7 +31,7 @@ class EncodedPaths:
     ) -> Iterable[bytes]:
         path = canonical_path(_raw_path(environ))
         with suppress(DmlexError):  # The route will meet the same error, and has a page for it.
-            generation = environ[GENERATION] = environ.get(GENERATION) or self._store.generation()
+            generation = environ[GENERATION] = self._store.generation()
             path = _without_base_path(path, generation)
         environ["PATH_INFO"] = path
         return self._application(environ, start_response)

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from jinja2 import Environment
 from markupsafe import Markup
@@ -9,7 +11,6 @@ from markupsafe import Markup
 from dmlex_ld.model import Dictionary, Node
 from dmlex_ld.model.references import Resolver
 from dmlex_ld.rdf.mapping import Mapping, Part
-from dmlex_ld.scratch import scratch_folder
 from dmlex_ld.store.disk.manifest import Dataset
 from dmlex_ld.store.index.reader import Index
 from dmlex_ld.store.index.writer import write_index
@@ -67,7 +68,8 @@ def preview_of(dictionary: Dictionary, dataset: Dataset, entries: set[Node]) -> 
         return node in needed or node.type.name not in ("entry", "relation")
 
     parts = {place: part for place, part in mapping.placed_parts() if is_needed(part.node)}
-    with scratch_folder() as folder:
+    with TemporaryDirectory() as temporary:
+        folder = Path(temporary)
         write_index(folder, mapping, is_needed=is_needed)
         with closing(Index(folder)) as index:
             yield Preview(dataset, index, parts)

@@ -1,16 +1,17 @@
 """The catalogue, the page of each dataset, and its downloads."""
 
+import threading
 from functools import partial
 from typing import Any
 
 from flask import Blueprint, Response, abort, current_app, make_response, render_template, send_file
+from werkzeug.exceptions import ServiceUnavailable
 
 from dmlex_ld.formats.common.declaration import Format
 from dmlex_ld.model import TYPES
 from dmlex_ld.model.extras import Note
 from dmlex_ld.store.disk.manifest import DICTIONARY, Dataset
-from dmlex_ld.store.dumps import dump_file, dumps_of, is_large, prepare
-from dmlex_ld.store.first_download import follow
+from dmlex_ld.store.dumps import dump_file, dumps_of, prepare
 from dmlex_ld.store.index.reader import Index
 from dmlex_ld.store.index.searchable import COVERED
 from dmlex_ld.web.http import representations
@@ -34,6 +35,8 @@ blueprint = Blueprint("catalogue", __name__)
 _BARS = 8
 _ALL_STATIC_DUMPS_UP_TO_TRIPLES = 500_000
 _MOST_TAGS = 200
+# A large one takes minutes, and those who wait must leave threads for the pages.
+_waiting_for_dumps = threading.Semaphore(8)
 _NOTES_PER_PAGE = 100
 _MOST_PICTURES = 100
 _INVENTORIES = {
@@ -189,10 +192,10 @@ def dump(name: str, extension: str) -> Response:
     media_type = "application/gzip" if extension.endswith(".gz") else chosen.media_type
     etag = f"{file.parent.name}.{extension}"
     if not file.exists():
-        if is_large(dataset_named(name)):
-            response = Response(follow(generation(), name, extension), mimetype=media_type)
-            response.headers.set("Content-Disposition", "attachment", filename=file.name)
-            response.set_etag(etag)
-            return response
-        prepare(generation(), name, extension)
+        if not _waiting_for_dumps.acquire(blocking=False):
+            raise ServiceUnavailable("Downloads are being made. Try again shortly.", retry_after=60)
+        try:
+            prepare(generation(), name, extension)
+        finally:
+            _waiting_for_dumps.release()
     return send_file(file, media_type, as_attachment=True, etag=etag)

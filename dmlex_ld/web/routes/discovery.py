@@ -2,12 +2,12 @@
 
 from math import ceil
 
-from flask import Blueprint, Response, abort, jsonify, request, send_from_directory
+from flask import Blueprint, Response, abort, jsonify, send_from_directory
 from werkzeug.urls import iri_to_uri
 
 from dmlex_ld.formats.common.xml.tree import escape_text
 from dmlex_ld.shipped import shipped
-from dmlex_ld.web.site import REPEATABLE, dataset_named, generation, href
+from dmlex_ld.web.site import dataset_named, generation, href
 
 blueprint = Blueprint("discovery", __name__)
 _PER_SITEMAP = 5000
@@ -19,7 +19,6 @@ _NOT_FOR_CRAWLERS = (
 
 @blueprint.get("/healthz")
 def health() -> Response:
-    request.environ[REPEATABLE] = False
     generation().probe()
     return jsonify(status="ok", generation=generation().name)
 

@@ -2,11 +2,9 @@
 
 import io
 import math
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
-from urllib.parse import parse_qs, unquote_to_bytes
-from wsgiref.types import WSGIEnvironment
+from urllib.parse import parse_qs
 
 from flask import Blueprint, Response, abort, request
 from werkzeug.datastructures import MIMEAccept
@@ -27,10 +25,6 @@ from dmlex_ld.web.views.query_page import query_page
 
 Parameters = dict[str, list[str]]
 
-FAILURE = "dmlex_ld.query_failure"
-"""In the environ: the error of a plain query that has been run already."""
-# These functions give another value each time. An escape could spell one of them.
-_VARYING = re.compile(r"(rand|now|uuid|bnode)\s*[(#]|\\u", re.IGNORECASE)
 _FORM = "application/x-www-form-urlencoded"
 _QUERY = "application/sparql-query"
 _UPDATE = "application/sparql-update"
@@ -55,14 +49,11 @@ def blueprint(pool: QueryPool) -> Blueprint:
 
     @routes.route("/sparql", methods=["GET", "POST"], strict_slashes=False)
     def endpoint() -> Response:
-        if FAILURE in request.environ:
-            raise request.environ.pop(FAILURE)
         parameters = _parameters(pool.limits)
         generation = site.generation()  # Held to the end, so that its files are not pruned.
         if "query" not in parameters and request.method != "POST":
             return _introduction(generation, pool.limits)
         job = _job(parameters, generation.base_url)
-        request.environ[site.REPEATABLE] = not may_vary(job.text)
         if parameters.keys().isdisjoint(_FORMAT_PARAMETERS) and _wants_a_page(
             request.headers.get("Accept")
         ):
@@ -92,25 +83,6 @@ def blueprint(pool: QueryPool) -> Blueprint:
         return _plain(error.description or error.name, error.code or 500)
 
     return routes
-
-
-def plain_job(environ: WSGIEnvironment, base_iri: str) -> Job | None:
-    """Return the job of the commonest request: a program's GET with a query and nothing else."""
-    target, accept = environ["REQUEST_URI"], environ.get("HTTP_ACCEPT")
-    if environ["REQUEST_METHOD"] != "GET" or not target.startswith("/sparql?query="):
-        return None
-    encoded = target.partition("=")[2]
-    if not encoded or "&" in encoded or _wants_a_page(accept):
-        return None
-    try:
-        text = unquote_to_bytes(encoded.replace("+", " ").encode("ascii")).decode()
-    except UnicodeError:
-        return None
-    return Job(text, base_iri, (), (), *_negotiated(accept))
-
-
-def may_vary(query: str) -> bool:
-    return _VARYING.search(query) is not None
 
 
 def largest_body(limits: Limits) -> int:

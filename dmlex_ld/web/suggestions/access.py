@@ -11,7 +11,7 @@ from werkzeug.exceptions import HTTPException
 
 from dmlex_ld.store.suggestions.accounts import Account
 from dmlex_ld.web.interface import gettext
-from dmlex_ld.web.site import REPEATABLE, generation, is_local, page
+from dmlex_ld.web.site import generation, is_local, page
 from dmlex_ld.web.suggestions.desk import LARGEST_BODY, desk
 
 
@@ -47,7 +47,6 @@ def guard(app: Flask, blueprints: Sequence[Blueprint]) -> None:
 
 
 def keep_private(response: Response) -> None:
-    request.environ[REPEATABLE] = False
     response.headers["Cache-Control"] = "no-store"
 
 

@@ -4,8 +4,7 @@ Each link waits on disk, with its ends as positions. Then each entry that has li
 together with the entries that they may mean.
 """
 
-from collections.abc import Iterator, Mapping, MutableSequence, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Mapping, MutableSequence, Sequence
 from typing import Any
 
 from dmlex_ld.formats.common.pointers.drafts import Reference, Tie
@@ -13,7 +12,7 @@ from dmlex_ld.formats.common.pointers.headwords import names_meant_by, names_of
 from dmlex_ld.formats.common.pointers.identifiers import homograph_key
 from dmlex_ld.formats.common.pointers.relations import ImportedRelations, identifier_in
 from dmlex_ld.model import Node
-from dmlex_ld.model.spool import BaseSpool, Spool
+from dmlex_ld.model.spool import BaseSpool, editing_at
 from dmlex_ld.model.table import Groups, Table
 from dmlex_ld.progress import track
 
@@ -21,6 +20,9 @@ _Place = tuple[int, int]
 """An entry's position, and 0 for the entry itself or else the number of a sense."""
 _Waiting = tuple[list[tuple[str, _Place, _Place]], list[tuple[_Place, tuple[Any, ...]]]]
 """The ties and the references of one entry of the source."""
+Refine = Callable[[Reference], Reference | None]
+"""A format's last word on a link, once all entries are known. None drops it."""
+_ANY = Node.of("entry")
 
 
 class _WaitingList(BaseSpool[_Waiting]):
@@ -33,6 +35,8 @@ class DeferredLinks:
         self.taken_ids = Table[bool]()
         """The source's, and those that we make."""
         self._by_id = Table[int]()
+        self._aliases = Table[_Place]()
+        """The ids of what became a part of an entry or sense."""
         self._count = 0
         self._waiting = _WaitingList()
         self._by_name = Groups[int]()
@@ -61,33 +65,43 @@ class DeferredLinks:
             self._has_several_senses.append(len(senses) > 1)
         self._count += len(entries)
         places |= {gone: places[heir] for gone, heir in absorbed.items() if heir in places}
+        for gone in absorbed:
+            if gone in places and "id" in gone.values and gone.text("id") not in self._by_id:
+                self._by_id[gone.text("id")] = places[gone][0]
+                self._aliases[gone.text("id")] = places[gone]
         tied = [
             (t.type, places[t.main], places[t.other])
             for t in ties
             if {t.main, t.other} <= places.keys()
         ]
         referring = [
-            (places[each.source], each[1:]) for each in references if each.source in places
+            (places[each.source], each._replace(line=entries[0].line)[1:])
+            for each in references
+            if each.source in places
         ]
         if tied or referring:
             self._waiting.append((tied, referring))
 
     def resolve(
-        self, entries: MutableSequence[Node], relations: ImportedRelations
+        self, entries: MutableSequence[Node], relations: ImportedRelations, refine: Refine
     ) -> Iterator[list[Reference]]:
         """Yield the references that lead nowhere, while their entries may still be changed."""
         for positions in self._homographs.values():
             if len(positions) > 1 or self._has_several_senses[positions[0]]:
-                with _editing(entries, positions) as group:
+                with editing_at(entries, positions) as group:
                     relations.go_on_with(list(group.values()))
         for tied, referring in track(self._waiting, "Linking", total=len(self._waiting)):
             own = {place[0] for _, *ends in tied for place in ends}
             own |= {place[0] for place, _ in referring}
-            meant = {each for _, rest in referring for each in self._meant_by(rest[1], rest[2])}
-            with _editing(entries, sorted(own | meant)) as group:
-                relations.go_on_with(list(group.values()))
+            refined = ((p, refine(Reference(_ANY, *rest))) for p, rest in referring)
+            links = [(place, link) for place, link in refined if link]
+            meant = {each for _, link in links for each in self._meant_by(link.id, link.headword)}
+            with editing_at(entries, sorted(own | meant)) as group:
+                named = (identifier_in(link.id) for _, link in links)
+                aliases = {name: _at(group, p) for name in named if (p := self._aliases.get(name))}
+                relations.go_on_with(list(group.values()), aliases)
                 ties = [Tie(name, _at(group, one), _at(group, other)) for name, one, other in tied]
-                references = [Reference(_at(group, place), *rest) for place, rest in referring]
+                references = [link._replace(source=_at(group, place)) for place, link in links]
                 yield relations.add(ties, references)
 
     def _meant_by(self, target: str, text: str) -> list[int]:
@@ -96,15 +110,6 @@ class DeferredLinks:
             return [position]
         names = {*names_meant_by(identifier), *names_meant_by(text)}
         return [position for name in names for position in self._by_name.get(name) or ()]
-
-
-@contextmanager
-def _editing(entries: MutableSequence[Node], positions: Sequence[int]) -> Iterator[dict[int, Node]]:
-    group = {position: entries[position] for position in positions}
-    yield group
-    if isinstance(entries, Spool):
-        for position, entry in group.items():
-            entries.save(position, entry)
 
 
 def _at(group: dict[int, Node], place: _Place) -> Node:

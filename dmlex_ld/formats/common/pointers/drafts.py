@@ -48,6 +48,8 @@ class Reference(NamedTuple):
     """Whether its text is part of a definition or the like."""
     inverse: str = ""
     """What the target's page calls the source, if it is to show the link too."""
+    line: int | None = None
+    """Of the entry that has it."""
 
 
 def move_content(source: Node, target: Node) -> None:

@@ -11,9 +11,9 @@ _DIGEST_BYTES = 3
 
 
 class Identifiers:
-    def __init__(self, entries: Sequence[Node], taken: Table[bool] | None = None) -> None:
-        """`taken` has the ids of the whole dictionary, if these are only some of its entries."""
-        self._taken = taken or Table[bool](held=True)
+    def __init__(self, entries: Sequence[Node], taken: Table[bool]) -> None:
+        """`taken` has the ids of the whole dictionary, of whose entries these are some."""
+        self._taken = taken
         self.entry_of = {node: entry for entry in entries for node in (entry, *entry.all("sense"))}
         self.by_id: dict[str, Node] = {}
         for node in self.entry_of:

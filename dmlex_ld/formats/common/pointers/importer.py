@@ -80,7 +80,7 @@ class Import:
         except PointerError as error:
             raise self._origin.fail(BAD_POINTERS, str(error)) from None
         self._cases.complete(self._volume)
-        dictionary = self._volume.dictionary(name)
+        dictionary = self._volume.dictionary(name, self._cases.refine)
         self._report_idle_pointers()
         return dictionary
 
@@ -154,11 +154,9 @@ class Import:
             return
         line = tree.lines.get(element)
         where = f"line {line}" if line else "an included file"
-        reader = self._cases.read_directly(self._volume, element, outer_language, line)
-        if reader is None:
-            self._cases.prepare(element)
-            reader = self._reader(self._volume, Matches(element, self._rules), outer_language)
-            reader.read(line)
+        self._cases.prepare(element)
+        reader = self._reader(self._volume, Matches(element, self._rules), outer_language)
+        reader.read(line)
         matches = reader.matches
         pieces = self._accountant.keep_leftovers(matches, reader.keep)
         entries = reader.finish()

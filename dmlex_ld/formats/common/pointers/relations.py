@@ -44,28 +44,24 @@ def _words(text: str) -> set[str]:
 
 
 class ImportedRelations:
-    """Call `go_on_with` for all the entries, or for a few at a time, and `add` their links."""
+    """Call `go_on_with` for a few entries at a time, and `add` their links."""
 
-    def __init__(
-        self, absorbed: Mapping[Node, Node], name: str, taken_ids: Table[bool] | None = None
-    ) -> None:
+    def __init__(self, name: str, taken_ids: Table[bool]) -> None:
         self.uri = volume_uri(name)
         self.made = Collector()
         self._name = name
-        self._absorbed = absorbed
         self._taken_ids = taken_ids
         self._kinds: dict[str, dict[tuple[_Role, str], None]] = {}
 
-    def go_on_with(self, entries: Sequence[Node]) -> None:
+    def go_on_with(
+        self, entries: Sequence[Node], aliases: Mapping[str, Node] | None = None
+    ) -> None:
         self._identifiers = Identifiers(entries, self._taken_ids)
         self._identifiers.tell_apart()
         self._entry_of = self._identifiers.entry_of
-        self._by_id = self._identifiers.by_id
+        self._by_id = {**(aliases or {}), **self._identifiers.by_id}
         self._headwords = Headwords(entries)
         self._seen: set[tuple[str, str, str]] = set()
-        for gone, heir in self._absorbed.items():
-            if "id" in gone.values:
-                self._by_id.setdefault(gone.text("id"), heir)
 
     def add(self, ties: Sequence[Tie], references: Sequence[Reference]) -> list[Reference]:
         """Return the references that lead nowhere."""
@@ -96,8 +92,7 @@ class ImportedRelations:
             if "‘" in reference.headword:  # A gloss, which may just repeat the target's meaning.
                 shown += " ".join(["", *(each.text("text") for each in entry.walk())])
         if _words(reference.headword) - _words(f"{shown} {reference.id}"):
-            source = self._absorbed.get(reference.source, reference.source)
-            add_extras(source, Note(reference.headword, link_name(reference.type)))
+            add_extras(reference.source, Note(reference.headword, link_name(reference.type)))
 
     def declarations(self) -> Iterator[Node]:
         for name, kinds in self._kinds.items():
@@ -120,8 +115,7 @@ class ImportedRelations:
             or self._headwords.find(identifier, referrer, is_of_same_class)
         )
 
-    def _add(self, name: str, roles: tuple[_Role, _Role], *ends: Node | str) -> None:
-        nodes = [end if isinstance(end, str) else self._absorbed.get(end, end) for end in ends]
+    def _add(self, name: str, roles: tuple[_Role, _Role], *nodes: Node | str) -> None:
         if nodes[0] is nodes[1] or any(
             isinstance(n, Node) and n not in self._entry_of for n in nodes
         ):

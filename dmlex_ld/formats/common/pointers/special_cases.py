@@ -3,8 +3,8 @@
 from importlib import import_module
 from typing import Any
 
+from dmlex_ld.formats.common.pointers.drafts import Reference
 from dmlex_ld.formats.common.pointers.entries import EntryReader
-from dmlex_ld.formats.common.pointers.entry_walk import EntryWalk
 from dmlex_ld.formats.common.pointers.matches import Matches
 from dmlex_ld.formats.common.pointers.private_elements import marked_reason
 from dmlex_ld.formats.common.pointers.table import PointerTable
@@ -28,17 +28,15 @@ class SpecialCases:
         """Return why an element is not for the public, or "" if it is."""
         return marked_reason(element)
 
-    def read_directly(
-        self, _volume: Volume, _entry: Any, _outer_language: str, _line: int | None, /
-    ) -> EntryWalk | None:
-        """Read an entry faster than the pointers do, if it is simple enough for that."""
-        return None
-
     def prepare(self, entry: Any) -> None:
         """Change an entry's element before the pointers see it."""
 
     def reader(self, volume: Volume, matches: Matches, outer_language: str) -> EntryReader:
         return self.entry_reader(volume, matches, outer_language)
+
+    def refine(self, link: Reference) -> Reference | None:
+        """Return what a link means, now that every entry is known, or None to drop it."""
+        return link
 
     def complete(self, volume: Volume) -> None:
         """Do what has to wait until every entry has been read."""

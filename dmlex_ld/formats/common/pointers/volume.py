@@ -10,10 +10,9 @@ from dmlex_ld.findings import Report, counted, quoted
 from dmlex_ld.formats.common import codes
 from dmlex_ld.formats.common.coverage import SEE_PROOF
 from dmlex_ld.formats.common.pointers.codes import MIXED_LANGUAGES, NO_HEADWORD, UNRESOLVED_LINK
-from dmlex_ld.formats.common.pointers.deferred_links import DeferredLinks
+from dmlex_ld.formats.common.pointers.deferred_links import DeferredLinks, Refine
 from dmlex_ld.formats.common.pointers.drafts import Draft, Reference, Tie, move_content
 from dmlex_ld.formats.common.pointers.headwords import names_meant_by
-from dmlex_ld.formats.common.pointers.holding import hold_connected
 from dmlex_ld.formats.common.pointers.relations import ImportedRelations, identifier_in, link_name
 from dmlex_ld.formats.common.pointers.sense_tree import flatten_senses
 from dmlex_ld.formats.common.pointers.table import ABOUT, PointerTable
@@ -38,18 +37,9 @@ def _dissolve_empty_etymologies(entry: Node) -> None:
 
 
 class Volume:
-    def __init__(
-        self,
-        table: PointerTable,
-        stated: dict[str, str],
-        report: Report,
-        deferred: DeferredLinks | None = None,
-    ) -> None:
-        """`stated` has the title, the languages and so on, as far as they are known.
-
-        With `deferred`, links wait there, and their entries need not stay in memory.
-        """
-        self._deferred = deferred
+    def __init__(self, table: PointerTable, stated: dict[str, str], report: Report) -> None:
+        """`stated` has the title, the languages and so on, as far as they are known."""
+        self._links = DeferredLinks()
         self.language = stated.get("language", "")
         self.target_language = stated.get("target_language", "")
         self.ties: list[Tie] = []
@@ -138,11 +128,9 @@ class Volume:
 
     def put_away(self, entries: list[Node]) -> None:
         """Take what `add` returned, once it is complete. It may go to disk if nothing names it."""
-        if self._deferred:
-            self._deferred.put(entries, self.ties, self.references, self._absorbed)
-            self.ties, self.references, self._absorbed = [], [], {}
-        mentions = len(self.ties) + len(self.references) + len(self._absorbed)
-        mentions += len(self._report.problems) + len(self._report.ledger.excerpts)
+        self._links.put(entries, self.ties, self.references, self._absorbed)
+        self.ties, self.references, self._absorbed = [], [], {}
+        mentions = len(self._report.problems) + len(self._report.ledger.excerpts)
         for entry in entries:
             self._entries.add(entry, hold=mentions != self._mentions)
         self._mentions = mentions
@@ -216,13 +204,14 @@ class Volume:
                 self.tag("inflectedFormTag", variant.text("tag"))
                 node.add(variant)
 
-    def dictionary(self, name: str) -> Dictionary:
+    def dictionary(self, name: str = "", refine: Refine = lambda link: link) -> Dictionary:
         """`name` is that by which other volumes refer to this one, if they can."""
         entries, stated = self._entries.nodes, self._stated
         root = Node.of("lexicographicResource", title=stated.get("title") or None)
         root.replace("entry", entries)
         root.values["langCode"] = self._main_language()
-        relations = self._relations(name)
+        relations = ImportedRelations(name, self._links.taken_ids)
+        self._keep_as_notes(chain.from_iterable(self._links.resolve(entries, relations, refine)))
         add_extras(root, *self.notes)
         root.replace("relation", relations.made.nodes)
         for node in relations.declarations():
@@ -240,18 +229,6 @@ class Volume:
             root, about={k: stated[k] for k in (*ABOUT[1:], "alphabet") if stated.get(k)}
         )
 
-    def _relations(self, name: str) -> ImportedRelations:
-        entries, deferred = self._entries.nodes, self._deferred
-        relations = ImportedRelations(
-            self._absorbed, name, deferred.taken_ids if deferred else None
-        )
-        if deferred:
-            self._keep_as_notes(chain.from_iterable(deferred.resolve(entries, relations)))
-        else:
-            relations.go_on_with(hold_connected(entries, self.references))
-            self._keep_as_notes(relations.add(self.ties, self.references))
-        return relations
-
     def _keep_as_notes(self, unresolved: Iterable[Reference]) -> None:
         """A member must exist, so a link to a word that has no entry can only be text."""
         total, targets = 0, dict[str, None]()
@@ -266,8 +243,7 @@ class Volume:
                 targets[reference.headword or reference.id] = None
             if not reference.is_inline:
                 text = reference.headword or reference.id.lstrip("#")
-                source = self._absorbed.get(reference.source, reference.source)
-                add_extras(source, Note(text, link_name(reference.type)))
+                add_extras(reference.source, Note(text, link_name(reference.type)))
         if total:
             named = ", ".join(map(quoted, targets))
             count = counted(total, "link leads", "links lead")

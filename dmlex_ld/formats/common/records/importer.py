@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping
 from dmlex_ld.document import Imported
 from dmlex_ld.findings import quoted
 from dmlex_ld.formats.common import codes
-from dmlex_ld.formats.common.pointers.deferred_links import DeferredLinks
 from dmlex_ld.formats.common.pointers.volume import Volume
 from dmlex_ld.formats.common.records.pointing import Pointing
 from dmlex_ld.formats.common.records.reader import RecordReader
@@ -33,7 +32,7 @@ class RecordImport:
         settled = {name: normalised(text) for name, text in stated.items()} | pointing.table.given
         settled["language"] = pointing.language or stated.get("language", "")
         settled["target_language"] = pointing.target_language or stated.get("target_language", "")
-        self.volume = Volume(pointing.table, settled, source.report, DeferredLinks())
+        self.volume = Volume(pointing.table, settled, source.report)
 
     def add(self, record: Record) -> None:
         pieces = [(piece.name, piece.text) for piece in record.pieces]
@@ -76,7 +75,7 @@ class RecordImport:
                 raise self._report.fail(codes.NO_CONTENT, ALL_WITHHELD)
             raise self._report.fail(codes.NO_CONTENT, "the file has no entry with a headword")
         self._pointing.report_idle()
-        return Imported([self.volume.dictionary("")])
+        return Imported([self.volume.dictionary()])
 
     def _shown(
         self, pieces: list[Piece], outcomes: list[Outcome]

@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import textwrap
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
@@ -22,6 +23,7 @@ from dmlex_ld.formats.common.source import Source
 from dmlex_ld.recipe import key_of
 
 DOMAIN = "semantic domain"
+_LINE_LENGTH = 100
 _ONLY_IN_XML = ("tilde", "include", "prose", "block", "collocate")
 _KINDS = [kind for kind in KINDS if kind not in _ONLY_IN_XML]
 _SHORTHANDS = {
@@ -107,13 +109,25 @@ def translates_an_example(pointer: Pointer, language: str) -> bool:
 
 
 def described(pointers: Iterable[Pointer], language: str, mark: str = "") -> str:
-    """Say how each field was taken. `mark` starts a field's name, which else is quoted."""
+    """Return a table of how the fields were taken. `mark` starts a name, or it is quoted."""
     names_by_role: dict[str, list[str]] = {}
     for pointer in pointers:
         name = mark + quoted(pointer.path)[1:-1] if mark else quoted(pointer.path)
         names_by_role.setdefault(_role(pointer, language), []).append(name)
     roles = sorted(names_by_role, key=lambda role: role in ("note", "left out"))
-    return "; ".join(f"{role}: {', '.join(names_by_role[role])}" for role in roles)
+    width = max(map(len, roles), default=0)
+    rows = (
+        textwrap.fill(
+            ", ".join(names_by_role[role]),
+            _LINE_LENGTH,
+            initial_indent=f"  {role:{width}}  ",
+            subsequent_indent=" " * (width + 4),
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+        for role in roles
+    )
+    return "\n".join(["", *rows, ""])
 
 
 def _role(pointer: Pointer, language: str) -> str:
