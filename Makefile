@@ -3,14 +3,18 @@ VENV ?= .venv
 PORT ?= 8000
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
+PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-.PHONY: serve test lint constraints
+.PHONY: serve test test-all lint constraints
 
 serve: $(VENV)/.run
 	$(BIN)/dmlex-ld serve examples/birds.xml --store $(VENV)/example-store --port $(PORT)
 
 test: $(VENV)/.test
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+	$(PYTEST) -m "not slow"
+
+test-all: $(VENV)/.test
+	$(PYTEST)
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

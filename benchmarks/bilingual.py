@@ -19,10 +19,10 @@ from xml.etree.ElementTree import iterparse
 import dmlex_ld
 from benchmarks.measuring import print_table
 from benchmarks.wordnet import ENGLISH
+from dmlex_ld.capacity import collection_paused
 from dmlex_ld.formats.files import read_file
 from dmlex_ld.linking.matching import Match, Side, find_links
 from dmlex_ld.model.address import unsegment
-from dmlex_ld.model.garbage import collection_paused
 
 ABUI = ENGLISH.with_name("abwn.xml")
 RUNS = (1, None), (2, None), (3, None), (1, 0.8), (1, 0.5)

@@ -13,9 +13,9 @@ from pathlib import Path
 from benchmarks.measuring import LARGE_DICTIONARY, print_table, python_cost
 from benchmarks.slices import save_a_tenth
 from dmlex_ld import pipeline
+from dmlex_ld.capacity import collection_paused
 from dmlex_ld.document import reading_of
-from dmlex_ld.formats.dmlex_json.writer import to_json
-from dmlex_ld.model.garbage import collection_paused
+from dmlex_ld.formats.dmlex.json.writer import to_json
 
 SERIALIZATIONS = ("xml", "json", "nvh", "sqlite", "sql")
 RDF_SYNTAXES = ("turtle", "ntriples", "nquads", "trig", "rdfxml", "jsonld")

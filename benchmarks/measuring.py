@@ -78,7 +78,7 @@ def release_cost(*arguments: object) -> Cost:
 def bulk_load_cost(store: Path, scratch: Path) -> Cost:
     """Return what Oxigraph alone needs to load and optimize a store's finished quads."""
     import dmlex_ld
-    from dmlex_ld.derivation import derive
+    from dmlex_ld.derive.quads import derive
 
     # They are made again, which is several times quicker than Oxigraph's dump.
     generation, files = dmlex_ld.open_store(store).generation(), {}

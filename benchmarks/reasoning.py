@@ -9,13 +9,13 @@ import rdflib
 
 from benchmarks.measuring import LARGE_DICTIONARY, print_table
 from benchmarks.slices import every_nth
+from dmlex_ld.capacity import collection_paused
+from dmlex_ld.derive.dmlex_triples import DmlexTriples
+from dmlex_ld.derive.view import View
 from dmlex_ld.findings import Report
 from dmlex_ld.formats.files import read_file
 from dmlex_ld.model import Dictionary
-from dmlex_ld.model.garbage import collection_paused
-from dmlex_ld.ontolex.view import View
-from dmlex_ld.rdf.mapping import Mapping
-from dmlex_ld.rdf.terms import lines
+from dmlex_ld.model.terms import lines
 from dmlex_ld.shipped import shipped
 from dmlex_ld.validation.checking import check
 from dmlex_ld.validation.shapes import shapes_graph
@@ -30,12 +30,12 @@ def seconds(work: Callable[[], object]) -> float:
 
 
 def as_graph(dictionary: Dictionary) -> rdflib.Graph:
-    text = "".join(map(lines, Mapping(dictionary, BASE).batches()))
+    text = "".join(map(lines, DmlexTriples(dictionary, BASE).batches()))
     return rdflib.Graph().parse(data=text, format="ntriples")
 
 
 def derive_view(dictionary: Dictionary) -> None:
-    mapping = Mapping(dictionary, BASE)
+    mapping = DmlexTriples(dictionary, BASE)
     view = View(mapping)
     view.resource_triples(mapping.resource_triples())
     for part in mapping.parts():
@@ -61,7 +61,7 @@ def our_rates() -> tuple[tuple[int, float], tuple[int, float], Dictionary]:
     """Also return a slice. The whole is freed, or the collector would slow the baselines."""
     (whole,) = read_file(LARGE_DICTIONARY).dictionaries
     with collection_paused():  # As in a load.
-        size = sum(map(len, Mapping(whole, BASE).batches()))
+        size = sum(map(len, DmlexTriples(whole, BASE).batches()))
         validation = size, seconds(lambda: check(whole, Report(), base=BASE))
         inference = size, seconds(lambda: derive_view(whole))
     return validation, inference, every_nth(whole, 100)

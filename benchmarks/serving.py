@@ -29,7 +29,7 @@ from benchmarks.measuring import (
     release_cost,
     unpack_release,
 )
-from dmlex_ld.rdf.terms import DMLEX
+from dmlex_ld.model.terms import DMLEX
 
 _CONNECTIONS = 8
 _QUERY = f"""PREFIX dmlex: <{DMLEX}> SELECT ?entry ?text WHERE {{

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from dmlex_ld.model.links import Link
     from dmlex_ld.pipeline import Loaded, Verdict, export, load, read, validate, write
     from dmlex_ld.sparql.external.endpoint import Endpoint
-    from dmlex_ld.sparql.limits import Limits
+    from dmlex_ld.sparql.jobs import Limits
     from dmlex_ld.store.disk.manifest import Dataset
     from dmlex_ld.store.store import Store, open_store
     from dmlex_ld.web.app import create_app
@@ -40,7 +40,7 @@ __all__ = [
     "write",
 ]
 
-_HOMES = ("findings", "sparql.limits", "pipeline", "store.store", "linking.job", "web.app")
+_HOMES = ("findings", "sparql.jobs", "pipeline", "store.store", "linking.job", "web.app")
 
 
 def __getattr__(name: str) -> Any:

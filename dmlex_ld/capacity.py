@@ -1,13 +1,15 @@
-"""How much memory and disk space is left, so that work can stop with a message before it runs out.
+"""Memory and disk space: how much is left, so that work can stop with a message first.
 
 Python raises MemoryError only under some kinds of cap. Under others the system kills the process,
 and Oxigraph aborts it under any.
 """
 
+import gc
 import math
 import shutil
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from dmlex_ld.findings import DmlexError
@@ -19,6 +21,21 @@ OUT_OF_MEMORY = (
 _M_ARENA_MAX = -8
 _OWN_GROUPS = Path("/proc/self/cgroup")
 _GROUPS = Path("/sys/fs/cgroup")
+
+
+@contextmanager
+def collection_paused() -> Iterator[None]:
+    """Turn the collector off within a block.
+
+    Trees have no cycles, and searching millions of nodes for them would take most of the time.
+    """
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class OutOfMemoryError(DmlexError, MemoryError):

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from dataclasses import dataclass, field
 from typing import ClassVar, NamedTuple, Self
 
+from dmlex_ld.files.media import MediaFolder
 from dmlex_ld.findings import Code, Finding, Problem, Report, Severity
-from dmlex_ld.media_folder import MediaFolder
 from dmlex_ld.model import Dictionary, Node
 from dmlex_ld.model.extras import is_recording, notes, pictures
 from dmlex_ld.model.spool import in_memory, walk_reporting
-from dmlex_ld.rdf.terms import Triple
+from dmlex_ld.model.terms import Triple
 from dmlex_ld.recipe import Recipe
 
 WITHHELD = Code("withheld", Severity.NOTE)

@@ -15,8 +15,15 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from dmlex_ld.checks import check_document, map_to_dmlex, repair_document
+from dmlex_ld.capacity import collection_paused
+from dmlex_ld.derive.own_axioms import read_axioms
 from dmlex_ld.document import Content, Document, Reading, reading_of
+from dmlex_ld.files.codes import NO_CONTENT
+from dmlex_ld.files.database_urls import is_url, shown
+from dmlex_ld.files.media import MediaFile, MediaFolder
+from dmlex_ld.files.source import Source
+from dmlex_ld.files.target import output_stream
+from dmlex_ld.files.values import normalised
 from dmlex_ld.findings import (
     Code,
     Finding,
@@ -26,30 +33,112 @@ from dmlex_ld.findings import (
     UsageError,
     conforms,
 )
-from dmlex_ld.formats.common.database_urls import is_url, shown
-from dmlex_ld.formats.common.source import Source
-from dmlex_ld.formats.common.target import output_stream
-from dmlex_ld.formats.common.values import normalised
 from dmlex_ld.formats.files import read_file, write_file
 from dmlex_ld.formats.registry import output_format
-from dmlex_ld.media_folder import MediaFile, MediaFolder
-from dmlex_ld.model.garbage import collection_paused
+from dmlex_ld.model import Dictionary
 from dmlex_ld.model.spool import hold_whole
-from dmlex_ld.naming import contents_by_name, own_iris
-from dmlex_ld.ontolex.axiom_file import read_axioms
-from dmlex_ld.rdf.terms import RELATIVE_BASE
+from dmlex_ld.model.terms import RELATIVE_BASE, is_iri
 from dmlex_ld.recipe import Recipe, absolute
-from dmlex_ld.store.build.losses import check_counts
+from dmlex_ld.store.build.pending import check_counts
 from dmlex_ld.store.disk.manifest import Dataset, StoreError
 from dmlex_ld.store.disk.media import find_media
 from dmlex_ld.store.disk.metadata import DatasetMetadata, checked_about
-from dmlex_ld.store.index.own_alphabet import checked_alphabet
+from dmlex_ld.store.index.alphabet import checked_alphabet
 from dmlex_ld.store.master_files import check_output
-from dmlex_ld.store.names import DEFAULT_BASE_URL, checked_name, name_from_file
+from dmlex_ld.store.names import DEFAULT_BASE_URL, checked_name, name_from_file, name_of_part
 from dmlex_ld.store.store import Store, as_store, store_folder
 
 StrPath = str | os.PathLike[str]
 OPTIONS_KEPT = Code("options-kept", Severity.NOTE)
+
+
+def contents_by_name(document: Document, name: str) -> dict[str, Content]:
+    """Name a file's datasets. Several are told apart by their own names, or else numbered."""
+    contents = reading_of(document).contents
+    if len(contents) == 1:
+        return {name: contents[0]}
+    parts = [dictionary.part for dictionary in reading_of(document).dictionaries]
+    names = [name_of_part(name, part) for part in parts if part]
+    if len(set(names)) < len(contents):
+        names = [f"{name}-{number}" for number in range(1, len(contents) + 1)]
+    return dict(zip(names, contents, strict=True))
+
+
+def own_iris(document: Document) -> list[str]:
+    """Without a store, a dictionary's IRI is its `uri`, or else the one that `load` would give."""
+    iris: list[str] = []
+    for name, content in contents_by_name(document, document.name).items():
+        uri = content.root.text("uri") if isinstance(content, Dictionary) else ""
+        if is_iri(uri) and is_iri(f"{uri}/id") and uri not in iris:
+            iris.append(uri)
+        else:
+            iris.append(DEFAULT_BASE_URL + name)
+    return iris
+
+
+@collection_paused()
+def check_document(document: Document, shapes: Sequence[Path]) -> list[Finding]:
+    """Return what breaks the rules of the document's kind, or a publisher's shapes."""
+    from dmlex_ld.validation.checking import check, check_triples  # pySHACL is slow to import.
+
+    reading = reading_of(document)
+    report = Report(reading.report.file)
+    for content, base in zip(reading.contents, own_iris(document), strict=True):
+        if not isinstance(content, Dictionary):
+            content.check(report)
+            check_triples(content.asserted(base), shapes, report)
+        elif shapes or reading.unrepaired is None:
+            check(content, report, base=base, extra_shapes=shapes)
+    if not shapes:
+        report.problems += reading.unrepaired or ()
+    return reading.describe(report)
+
+
+@collection_paused()
+def repair_document(document: Document) -> None:
+    """Make the safe fixes, and add each to the document's findings: summed up, for an import.
+
+    Raise InvalidDataError if they leave no entry.
+    """
+    from dmlex_ld.validation.repair.repairing import accept_losses, repair, summed_up
+
+    reading = reading_of(document)
+    repairs = Report()
+    accept_losses(reading.report)
+    if reading.companion:
+        reading.companion.repair(repairs)
+    had_entries = _has_entries(reading)
+    reading.unrepaired = []
+    for dictionary, base in zip(reading.dictionaries, own_iris(document), strict=False):
+        reading.unrepaired += repair(dictionary, repairs, base=base)
+    if reading.is_imported:
+        reading.report.problems += summed_up(repairs.problems)
+    else:
+        reading.report.problems += repairs.problems
+    if had_entries and not _has_entries(reading):
+        raise reading.report.fail(NO_CONTENT, "no entry is left, since each was set aside")
+
+
+def _has_entries(reading: Reading) -> bool:
+    return any(dictionary.entries for dictionary in reading.dictionaries)
+
+
+@collection_paused()
+def map_to_dmlex(document: Document, report: Report, base: str) -> Document:
+    """Map a companion to dictionaries. It never promised DMLex's rules, so they are repaired."""
+    companion = reading_of(document).companion
+    if companion is None:
+        return document
+    own_rules = Report(report.file)
+    companion.check(own_rules)
+    findings = own_rules.findings(())
+    if not conforms(findings):
+        raise InvalidDataError(report.findings(()) + findings)
+    dictionaries = companion.as_dictionaries(base, report)
+    reading = replace(reading_of(document), contents=dictionaries, report=report, is_imported=True)
+    mapped = Document(document.name, reading)
+    repair_document(mapped)
+    return mapped
 
 
 @dataclass(frozen=True, slots=True)
@@ -204,7 +293,7 @@ def load(
 def load_by_recipe(
     store: Store, sources: Sequence[StrPath | Document], given: Recipe, occasion: Occasion
 ) -> Loaded:
-    from dmlex_ld.derivation import derive  # The reasoner is slow to import.
+    from dmlex_ld.derive.quads import derive  # The reasoner is slow to import.
     from dmlex_ld.store.build.pending import PendingDataset
     from dmlex_ld.store.history.writer import Remark
     from dmlex_ld.store.suppliers import Supplier, warn_of_idle_suppliers
@@ -400,7 +489,7 @@ def write_proof(
     source: Document | InvalidDataError, destination: StrPath, *, media: StrPath | None = None
 ) -> Verdict:
     """Write the page to read before publishing, for a document or for why none could be read."""
-    from dmlex_ld.web.proof.page import proof_page  # Flask is slow to import.
+    from dmlex_ld.web.proof import proof_page  # Flask is slow to import.
 
     contents: dict[str, Content] = {}
     media_files: dict[str, MediaFile] = {}

@@ -6,10 +6,9 @@ import io
 import lzma
 import zipfile
 
+from dmlex_ld.files.source import Source
 from dmlex_ld.findings import DmlexError, Report
-from dmlex_ld.formats.common.source import Source
-from dmlex_ld.formats.detection import detect
-from dmlex_ld.formats.registry import READABLE
+from dmlex_ld.formats.registry import READABLE, detect
 from fuzz.reading import example, saved
 
 

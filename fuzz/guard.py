@@ -7,9 +7,9 @@ from contextlib import suppress
 
 from rdflib.plugins.sparql.parser import parseQuery
 
-from dmlex_ld.sparql import guard
-from dmlex_ld.sparql.diagnosis import explained, nests_deeper
-from dmlex_ld.sparql.errors import QueryError
+from dmlex_ld.sparql import execution as guard
+from dmlex_ld.sparql.execution import explained, nests_deeper
+from dmlex_ld.sparql.jobs import QueryError
 
 SEEDS = [
     b"SELECT * { SERVICE <urn:x> { ?s ?p ?o } }",

@@ -3,7 +3,7 @@
 import re
 
 from dmlex_ld.findings import conforms
-from dmlex_ld.formats.dmlex_nvh.names import CHILD_NODES
+from dmlex_ld.formats.dmlex.nvh.names import CHILD_NODES
 from fuzz.reading import example, read, written
 
 _PARTS = re.split(rb"(?m)^  (?=\w)", example("nvh"))

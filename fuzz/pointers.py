@@ -1,6 +1,6 @@
 """Any pointer file is applied to a small document, or refused."""
 
-from dmlex_ld.formats.common.pointers.table import KINDS
+from dmlex_ld.importing.pointers import KINDS
 from fuzz.reading import read, saved, written
 
 DOCUMENT = b"""<d lang="en"><t>English-French</t><g><e id="a" n="1"><h>cat</h><p>n</p>

@@ -2,8 +2,8 @@
 
 import json
 
-from dmlex_ld.formats.common.pointers.table import KINDS
-from dmlex_ld.formats.common.pointers.xpaths import split
+from dmlex_ld.importing.pointers import KINDS
+from dmlex_ld.importing.xpaths import split
 from fuzz import pointers
 
 _OPTIONS = ("path", "text", "id", "type_from", "target", "volume", "header")

@@ -29,6 +29,12 @@ def pytest_configure(config):
         spool.MOST_IN_MEMORY = 0
 
 
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "browser" in item.fixturenames:
+            item.add_marker("slow")
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     return _fail_skips_in_ci((yield))

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from dmlex_ld.formats.dmlex_json.writer import to_json
+from dmlex_ld.formats.dmlex.json.writer import to_json
 from dmlex_ld.formats.files import read_file, write_stream
 from dmlex_ld.formats.registry import FORMATS
 from dmlex_ld.recipe import Recipe

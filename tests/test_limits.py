@@ -11,17 +11,18 @@ import zipfile
 
 import pytest
 
+from dmlex_ld.files import rdf_input, source
+from dmlex_ld.files import xml_input as xml_doctype
+from dmlex_ld.files import xml_input as xml_parser
 from dmlex_ld.findings import Report
-from dmlex_ld.formats.common import source
-from dmlex_ld.formats.common.pointers import tree
-from dmlex_ld.formats.common.rdf import quads as rdf_input
-from dmlex_ld.formats.common.xml import doctype as xml_doctype
-from dmlex_ld.formats.common.xml import parser as xml_parser
-from dmlex_ld.formats.dmlex_nvh import lines
-from dmlex_ld.formats.dmlex_sql import script_reader
+from dmlex_ld.formats.dmlex.nvh import lines
+from dmlex_ld.formats.dmlex.sql import scripts as script_reader
+from dmlex_ld.importing import xml_stream as tree
 from dmlex_ld.sparql import execution
-from dmlex_ld.sparql.limits import Limits
+from dmlex_ld.sparql.jobs import Limits
 from tests.samples import PROJECT, as_json, saved
+
+pytestmark = pytest.mark.slow
 
 MEGABYTE = 1 << 20
 CAPPED = """

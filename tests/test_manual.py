@@ -20,6 +20,8 @@ from tests.pointers.test_own_xml import WORDS
 from tests.samples import EXAMPLE, PROJECT, saved
 from tests.serving import BASE_URL, run, serving
 
+pytestmark = pytest.mark.slow
+
 BLOCK = re.compile(r"^```(sh|console|sparql)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 SOURCE_PATH = re.compile(r"`((?:dmlex_ld|tests|ontology|shapes|examples)/(?!_shipped)[\w./-]*)`")
 CONTRIBUTING = PROJECT / "CONTRIBUTING.md"

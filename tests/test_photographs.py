@@ -3,7 +3,7 @@ import io
 import pytest
 from PIL import ExifTags, Image, ImageCms, PngImagePlugin
 
-from dmlex_ld.photographs import without_private_data
+from dmlex_ld.files.photographs import without_private_data
 
 PROFILE = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
 XMP = b"<x:xmpmeta xmlns:x='adobe:ns:meta/'>ZZ creator</x:xmpmeta>"

@@ -10,6 +10,8 @@ import pytest
 from tests.samples import PROJECT
 from tests.serving import BASE_URL, COMMAND, serving
 
+pytestmark = pytest.mark.slow
+
 TUTORIAL = PROJECT / "docs" / "tutorial.md"
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 COMMAND_AND_OUTPUT = re.compile(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)

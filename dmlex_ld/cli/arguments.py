@@ -6,10 +6,10 @@ from dataclasses import fields
 from math import isfinite
 from typing import Any, NoReturn
 
-from dmlex_ld.formats.common.database_urls import without_passwords
+from dmlex_ld.files.database_urls import without_passwords
 from dmlex_ld.formats.registry import READABLE, WITH_POINTERS, WRITABLE
 from dmlex_ld.recipe import ABOUT
-from dmlex_ld.sparql.limits import Limits
+from dmlex_ld.sparql.jobs import Limits
 from dmlex_ld.store.names import DEFAULT_BASE_URL, DEFAULT_STORE, GROUPS
 
 _FILE_HELP = (

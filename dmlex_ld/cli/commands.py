@@ -6,16 +6,17 @@ from argparse import Namespace
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import fields
+from getpass import getpass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from dmlex_ld import pipeline
-from dmlex_ld.cli.inputs import load_files, read_all, read_document, recipe_of, store_to_load
-from dmlex_ld.cli.output import findings_as_json, print_findings, print_table
-from dmlex_ld.cli.results import print_result
-from dmlex_ld.cli.users import prepare_for_suggestions, user
+from dmlex_ld.capacity import collection_paused
+from dmlex_ld.cli.output import findings_as_json, print_findings, print_result, print_table
 from dmlex_ld.document import Document
+from dmlex_ld.files.codes import COVERAGE
 from dmlex_ld.findings import (
+    Finding,
     InvalidDataError,
     UsageError,
     conforms,
@@ -23,17 +24,119 @@ from dmlex_ld.findings import (
     quoted,
     summary,
 )
-from dmlex_ld.formats.common.codes import COVERAGE
 from dmlex_ld.formats.files import draft_pointers
 from dmlex_ld.formats.registry import WITH_POINTERS, output_format
-from dmlex_ld.model.garbage import collection_paused
 from dmlex_ld.pipeline import Occasion
-from dmlex_ld.recipe import OPTIONS
-from dmlex_ld.sparql.limits import Limits
+from dmlex_ld.recipe import ABOUT, OPTIONS, Recipe
+from dmlex_ld.sparql.external.endpoint import Endpoint
+from dmlex_ld.sparql.jobs import Limits
 from dmlex_ld.sparql.named import named_queries, named_query
 from dmlex_ld.store.disk.manifest import StoreError
+from dmlex_ld.store.disk.metadata import checked_about
 from dmlex_ld.store.master_files import check_output
-from dmlex_ld.store.store import open_store, store_folder
+from dmlex_ld.store.names import LEXICOLOGISTS
+from dmlex_ld.store.store import Store, open_store, store_folder
+from dmlex_ld.store.suggestions.database import SuggestionsDatabase
+
+if TYPE_CHECKING:
+    from dmlex_ld.store.suggestions.accounts import Accounts
+
+
+def store_to_load(arguments: Namespace) -> Store:
+    endpoint = Endpoint(*arguments.endpoint) if arguments.endpoint else None
+    return open_store(
+        arguments.store,
+        base_url=arguments.base_url,
+        endpoint=endpoint,
+        external_only=arguments.external_only,
+    )
+
+
+def recipe_of(arguments: Namespace) -> Recipe:
+    given = {name: value for name, value in vars(arguments).items() if name in OPTIONS}
+    given["format"] = getattr(arguments, "input_format", None)  # --format is that of the output.
+    about = {name: text for name in ABOUT if (text := given.get(name)) is not None}
+    return Recipe.of(given | checked_about(about))
+
+
+@collection_paused()
+def read_document(file: str, arguments: Namespace) -> Document:
+    document = pipeline.read_by_recipe(file, recipe_of(arguments))
+    gc.freeze()  # Spares the collector millions of nodes, which have no cycles.
+    return document
+
+
+def read_all(arguments: Namespace) -> tuple[list[Document], list[Finding]]:
+    """Return the files that can be read, and the findings of those that cannot."""
+    documents, findings = [], []
+    for file in arguments.files:
+        try:
+            documents.append(read_document(file, arguments))
+        except InvalidDataError as error:
+            findings += error.findings
+    return documents, findings
+
+
+@collection_paused()
+def load_files(store: Store, arguments: Namespace) -> None:
+    before = {dataset.name for dataset in store.datasets()}
+    replaced = store.generation().name if before else None
+    occasion = pipeline.Occasion(*(getattr(arguments, name) for name in pipeline.Occasion._fields))
+    loaded = pipeline.load_by_recipe(store, arguments.files, recipe_of(arguments), occasion)
+    generation = store.generation()
+    print_findings(loaded.findings, sys.stderr)
+    for dataset in loaded.datasets:
+        size = f"{counted(dataset.entries, 'entry', 'entries')}, {dataset.triples:,} triples"
+        print(f"Loaded {dataset.name}: {size}")
+        if changes := loaded.changes.get(dataset.name):
+            print(f"Changes: {changes}")
+        if dataset.name in before and generation.manifest.previous == replaced:
+            print("It replaced the dataset of that name; `rollback` undoes this.", file=sys.stderr)
+    for name in sorted(before - generation.datasets.keys()):
+        print(f"Removed {name}, which the file no longer holds.")
+
+
+def user(arguments: Namespace) -> None:
+    store = open_store(arguments.store)
+    store.generation()  # A slip in the folder's name should not make a second store.
+    accounts = _accounts(store)
+    if arguments.action == "add":
+        accounts.check_new_name(arguments.name)
+        accounts.add(arguments.name, arguments.group, _password())
+        print(f"Added {arguments.name} to {arguments.group}. Sign in at {store.base_url}-/sign-in")
+    elif arguments.action == "remove":
+        accounts.remove(arguments.name)
+        print(f"Removed {arguments.name}.")
+    elif rows := [(each.name, each.group) for each in accounts.all()]:
+        print_table(("name", "group"), rows)
+    else:
+        print(f"There are no users in {store.folder}.", file=sys.stderr)
+
+
+def prepare_for_suggestions(store: Store) -> None:
+    store.catch_up_with_decisions()
+    if not any(each.is_in(LEXICOLOGISTS) for each in _accounts(store).all()):
+        advice = f"Run `dmlex-ld user add NAME --group {LEXICOLOGISTS}`"
+        print(f"Nobody can review suggestions yet. {advice}.", file=sys.stderr)
+
+
+def _accounts(store: Store) -> "Accounts":
+    from dmlex_ld.store.suggestions.accounts import Accounts  # Werkzeug is slow to import.
+
+    return Accounts(SuggestionsDatabase(store.folder))
+
+
+def _password() -> str:
+    """It is never an argument, which other users and the shell's history would see."""
+    try:
+        if not sys.stdin.isatty():
+            return sys.stdin.buffer.readline().decode("utf-8-sig").rstrip("\r\n")
+        password = getpass("Password: ")
+        if getpass("The same again: ") != password:
+            raise UsageError("the two passwords differ")
+    except (EOFError, UnicodeError):
+        raise UsageError("no password was given as UTF-8 text") from None
+    return password
 
 
 def serve(arguments: Namespace) -> None:
@@ -90,7 +193,7 @@ def validate(arguments: Namespace) -> int:
     if arguments.format == "json":
         print(findings_as_json(passed, findings))
     elif arguments.format == "turtle":
-        from dmlex_ld.validation.shacl_report import as_turtle
+        from dmlex_ld.validation.messages import as_turtle
 
         print(as_turtle(findings))
     else:

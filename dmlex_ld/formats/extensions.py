@@ -6,9 +6,9 @@ from copy import copy
 from dataclasses import replace
 
 from dmlex_ld.document import Content, Reading
+from dmlex_ld.files import codes
 from dmlex_ld.findings import Report, counted, quoted
-from dmlex_ld.formats.common import codes
-from dmlex_ld.formats.common.declaration import ExtrasSupport, Format
+from dmlex_ld.formats.declaration import ExtrasSupport, Format
 from dmlex_ld.model import Dictionary, Extension, Node
 from dmlex_ld.model.extras import EXTRA_TYPES, EXTRAS, Note, add_extras, notes
 from dmlex_ld.model.schema import RESOURCE

@@ -8,30 +8,27 @@ from dataclasses import replace
 from pathlib import Path
 from typing import IO
 
-from dmlex_ld.capacity import has_memory
+from dmlex_ld.capacity import collection_paused, has_memory
 from dmlex_ld.document import Companion, Content, Imported, Reading, media_references
+from dmlex_ld.files.codes import OVER_LIMIT
+from dmlex_ld.files.database_urls import is_url, shown
+from dmlex_ld.files.media import MediaFolder
+from dmlex_ld.files.source import Source, seekable, watching_files
+from dmlex_ld.files.target import Target, output_stream
 from dmlex_ld.findings import Finding, InvalidDataError, Report, UsageError, quoted
-from dmlex_ld.formats.common.codes import OVER_LIMIT
-from dmlex_ld.formats.common.coverage import report_import
-from dmlex_ld.formats.common.database_urls import is_url, shown
-from dmlex_ld.formats.common.declaration import Format
-from dmlex_ld.formats.common.languages import language_tag
-from dmlex_ld.formats.common.pipes import seekable
-from dmlex_ld.formats.common.resources import dictionaries_from
-from dmlex_ld.formats.common.source import Source, watching_files
-from dmlex_ld.formats.common.target import Target, output_stream
-from dmlex_ld.formats.common.withholding import withhold_details
-from dmlex_ld.formats.detection import detect
+from dmlex_ld.formats.declaration import Format
+from dmlex_ld.formats.dmlex.resources import dictionaries_from
 from dmlex_ld.formats.extensions import (
     report_extensions,
     with_metadata_as_notes,
     without_extensions,
 )
 from dmlex_ld.formats.folders import Folder, opened_folder
-from dmlex_ld.formats.registry import DATABASE_FORMAT, FORMATS, input_format
-from dmlex_ld.media_folder import MediaFolder
+from dmlex_ld.formats.registry import DATABASE_FORMAT, FORMATS, detect, input_format
+from dmlex_ld.importing.coverage import report_import
+from dmlex_ld.importing.withholding import withhold_details
 from dmlex_ld.model import Node
-from dmlex_ld.model.garbage import collection_paused
+from dmlex_ld.model.languages import language_tag
 from dmlex_ld.model.spool import hold_whole
 from dmlex_ld.recipe import OPTIONS, Recipe, absolute
 
@@ -97,7 +94,7 @@ def _source(path: Path, report: Report, recipe: Recipe) -> Source:
 
 def draft_pointers(file: str, recipe: Recipe = _NO_OPTIONS) -> str:
     """Return a pointer file for a spreadsheet, a Toolbox file or any XML."""
-    from dmlex_ld.formats.common.pointers.drafting.writing import draft  # lxml is slow to import.
+    from dmlex_ld.guessing.xml_draft import draft  # lxml is slow to import.
 
     with (
         seekable(file) as path,

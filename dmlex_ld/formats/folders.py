@@ -7,15 +7,15 @@ from itertools import islice
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
 
+from dmlex_ld.files import codes
+from dmlex_ld.files.archives import MAX_FILES, is_archive, unpack
+from dmlex_ld.files.media import MediaFolder, files_below, is_file_within, is_media
+from dmlex_ld.files.source import Source
+from dmlex_ld.files.xml_tree import root_name
 from dmlex_ld.findings import InvalidDataError, Report, counted, quoted
-from dmlex_ld.formats.common import codes
-from dmlex_ld.formats.common.archives import MAX_FILES, is_archive, unpack
-from dmlex_ld.formats.common.declaration import Format, Likeness
-from dmlex_ld.formats.common.source import Source
-from dmlex_ld.formats.common.withholding import private_folder_of
-from dmlex_ld.formats.common.xml.tree import root_name
-from dmlex_ld.formats.detection import detect
-from dmlex_ld.media_folder import MediaFolder, files_below, is_file_within, is_media
+from dmlex_ld.formats.declaration import Format, Likeness
+from dmlex_ld.formats.registry import detect
+from dmlex_ld.importing.withholding import private_folder_of
 
 _MOST_NAMED = 8
 _is_backup = re.compile(

@@ -1,4 +1,4 @@
-"""Every format that we read or write: each folder beside this file declares its own."""
+"""Every format that we read or write, and which one a file is. Its name counts for nothing."""
 
 import os
 import pkgutil
@@ -7,10 +7,13 @@ from pathlib import PurePath
 from typing import TYPE_CHECKING, cast
 
 from dmlex_ld import formats
+from dmlex_ld.files import codes
+from dmlex_ld.files.database_urls import is_url
+from dmlex_ld.files.source import Source
+from dmlex_ld.files.target import PACKERS
+from dmlex_ld.files.xml_tree import root_name
 from dmlex_ld.findings import UsageError, quoted
-from dmlex_ld.formats.common.database_urls import is_url
-from dmlex_ld.formats.common.declaration import Format
-from dmlex_ld.formats.common.target import PACKERS
+from dmlex_ld.formats.declaration import Format, Likeness
 
 if TYPE_CHECKING:
     from dmlex_ld.document import Companion
@@ -18,7 +21,7 @@ if TYPE_CHECKING:
 
 def _find_declarations() -> list[Format]:
     declared: list[Format] = []
-    for module in pkgutil.iter_modules(formats.__path__, f"{formats.__name__}."):
+    for module in pkgutil.walk_packages(formats.__path__, f"{formats.__name__}."):
         if module.ispkg:
             declared += getattr(import_module(module.name), "FORMATS", ())
     return sorted(declared, key=lambda format: format.rank)
@@ -65,3 +68,29 @@ def _name_by_extension(file: str | os.PathLike[str]) -> str | None:
         path = path.with_suffix("")
     extension = path.suffix.removeprefix(".")
     return next((each.name for each in FORMATS.values() if extension in each.extensions), None)
+
+
+def detect(source: Source) -> Format:
+    """Return the format that is surest of the file. Of equally sure ones, the first by rank."""
+    head = source.head.lstrip()
+    if not head:
+        raise source.report.fail(codes.NO_CONTENT, "the file is empty")
+    root = root_name(head)
+    for format in FORMATS.values():
+        if root in format.xml_roots:
+            return format
+    likeness = {name: _likeness(format, source) for name, format in FORMATS.items()}
+    surest = max(likeness, key=likeness.__getitem__)
+    if likeness[surest] is not Likeness.NONE:
+        return FORMATS[surest]
+    message = (
+        f"the file starts with {quoted(head.splitlines()[0])}, "
+        f"which is none of the formats that are read: {', '.join(READABLE)}"
+    )
+    raise source.report.fail(codes.UNKNOWN_FORMAT, message)
+
+
+def _likeness(format: Format, source: Source) -> Likeness:
+    if format.recogniser is None:
+        return Likeness.NONE
+    return Likeness(format.code(format.recogniser)(source))

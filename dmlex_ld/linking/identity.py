@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from dmlex_ld.linking.words import Item, Word
 from dmlex_ld.model import Node
-from dmlex_ld.model.synsets import ILI, offset_in, synsets_of
+from dmlex_ld.model.labels import ILI, offset_in, synsets_of
 
 Pair = tuple[Item, Item]
 _LEAST_SHARE_OF_OFFSETS = 0.3

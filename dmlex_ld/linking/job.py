@@ -5,15 +5,15 @@ import os
 from collections import defaultdict
 from pathlib import Path
 
+from dmlex_ld.capacity import collection_paused
+from dmlex_ld.files.codes import NO_CONTENT
+from dmlex_ld.files.source import seekable
+from dmlex_ld.files.target import output_stream
 from dmlex_ld.findings import InvalidDataError, Report, UsageError, quoted
-from dmlex_ld.formats.common.codes import NO_CONTENT
-from dmlex_ld.formats.common.pipes import seekable
-from dmlex_ld.formats.common.target import output_stream
 from dmlex_ld.linking.codes import BAD_LINK
 from dmlex_ld.linking.embeddings import SentenceModel
 from dmlex_ld.linking.matching import Linking, Match, Side
 from dmlex_ld.linking.review import REJECTED, read_table, write_table
-from dmlex_ld.model.garbage import collection_paused
 from dmlex_ld.model.links import Link
 from dmlex_ld.store.disk.manifest import Dataset
 from dmlex_ld.store.generation import Generation

@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from dmlex_ld.derive.grammar import Grammar
 from dmlex_ld.linking.words import Word, same_language
 from dmlex_ld.model import Node
-from dmlex_ld.ontolex.mint.grammar import Grammar
-from dmlex_ld.rdf.terms import term
+from dmlex_ld.model.terms import term
 
 _PART_OF_SPEECH = term("lexinfo:partOfSpeech")
 _OTHER_CASE, _UNKNOWN_PART_OF_SPEECH = 0.8, 0.9

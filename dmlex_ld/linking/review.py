@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import IO
 
+from dmlex_ld.files.source import Source
+from dmlex_ld.files.values import inert_cell
 from dmlex_ld.findings import InvalidDataError, Report, quoted
-from dmlex_ld.formats.common.cells import inert_cell
-from dmlex_ld.formats.common.source import Source
 from dmlex_ld.linking.codes import BAD_LINK
 from dmlex_ld.model.links import RELATIONS, Link
 

@@ -6,8 +6,8 @@ from functools import cached_property
 
 from dmlex_ld.linking.lemmas import PartsOfSpeech, caseless
 from dmlex_ld.linking.words import Item, Side, Word, translations_of, words_of
+from dmlex_ld.model.labels import Synset, synsets_of
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
-from dmlex_ld.model.synsets import Synset, synsets_of
 
 
 class Vocabulary:

@@ -1,22 +1,142 @@
 """Runs one query in this process. Every query that a user wrote goes through here."""
 
+import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from itertools import accumulate
 from typing import Any
 
 import pyoxigraph
 from pyoxigraph import BlankNode, Literal, NamedNode, Variable
 
 from dmlex_ld.findings import quoted
-from dmlex_ld.rdf.terms import SITE_PREFIXES
-from dmlex_ld.sparql.diagnosis import explained, nests_deeper
-from dmlex_ld.sparql.errors import QueryError
-from dmlex_ld.sparql.guard import names_dataset, rule_out_service
+from dmlex_ld.model.terms import SITE_PREFIXES
+from dmlex_ld.sparql.jobs import QueryError
 
+READ_ONLY = "SPARQL updates are refused: the store is read-only, and changes by `dmlex-ld load`"
+_NO_SERVICE = "SERVICE is refused: a query runs on this store alone and calls no other server"
+_TEXTS = re.compile(
+    r'''"""(?>[^"\\]|\\.|"(?!""))*+"""|\'\'\'(?>[^'\\]|\\.|'(?!\'\'))*+\'\'\''''
+    r"""|"(?>[^"\\\n]|\\.)*+"|'(?>[^'\\\n]|\\.)*+'|<[^<>"{}|^`\s]*+>|\#[^\r\n]*+|\\."""
+)
+_UPDATE = re.compile(
+    r"\s*+(?>(?:prefix[^:]*+:|base)\s*+<>\s*+)*+"
+    r"(?:insert|delete|load|clear|drop|create|add|move|copy|with)\b",
+    re.IGNORECASE,
+)
+_CALLS_A_SERVICE = re.compile(
+    r"(?<![?$:])service\s*+(?:silent)?\s*+(?:<>|[?$]\w++|[\w.-]{0,99}+:[\w.-]{0,99}+)\s*+\{",
+    re.IGNORECASE,
+)
+_DECLARED = re.compile(r"prefix\s*+([\w.-]{0,99}+):", re.IGNORECASE)
+_USED = re.compile(r"(?<![\w:?$.-])([^\W\d_][\w.-]*+|):")
+_BRACKET = re.compile(r"[][{}()]")
+_PLACE = re.compile(r"error at (\d+):(\d+)")
+# Oxigraph lists all that it tried. Only the whole sentences among that help a reader.
+_SENTENCE = re.compile(r"(?:expected |one of |, )([A-Z][A-Za-z]*(?: [A-Za-z*()]+){3,})")
+_EXCERPT = 40
+# In the middle of our words, none of these is part of a keyword, an escape or a number.
+_SPARE_LETTERS = "qjkwxz"
 __all__ = ["QueryError", "QueryResult", "execute"]
-
 QueryResult = pyoxigraph.QuerySolutions | pyoxigraph.QueryBoolean | pyoxigraph.QueryTriples
-
 _MAX_NESTING = 100  # Oxigraph recurses, and a full stack ends the process without a word.
+
+
+def nests_deeper(text: str, most: int) -> bool:
+    if sum(map(text.count, "{[(")) <= most:
+        return False
+    steps = (1 if bracket in "{[(" else -1 for bracket in _BRACKET.findall(_code(text)))
+    return any(depth > most for depth in accumulate(steps))
+
+
+def explained(text: str, error: SyntaxError) -> str:
+    code = _code(text)
+    if _UPDATE.match(code):
+        return READ_ONLY
+    if _CALLS_A_SERVICE.search(code):
+        return _NO_SERVICE
+    if not text.strip():
+        return "the query is empty"
+    causes = _SENTENCE.findall(str(error))
+    undeclared = set(_USED.findall(code)) - {*SITE_PREFIXES, *_DECLARED.findall(code)}
+    causes += [f"The prefix {quoted(name + ':')} is not declared" for name in sorted(undeclared)]
+    return ". ".join([f"the query has a syntax error{_place(text, error)}", *causes[:3]])
+
+
+def _code(text: str) -> str:
+    """Return a query without its strings and comments, and with every IRI as `<>`."""
+    return _TEXTS.sub(lambda match: "<>" if match[0][0] == "<" else " ", text)
+
+
+def _place(text: str, error: SyntaxError) -> str:
+    place = _PLACE.search(str(error))
+    if place is None:
+        return f" ({error})"
+    line, column = int(place[1]), int(place[2])
+    # Oxigraph gives the furthest point that it looked at, up to a keyword's length too far.
+    start = sum(len(earlier) + 1 for earlier in text.split("\n")[: line - 1]) + column - 1
+    excerpt = " ".join(text[max(start - _EXCERPT, 0) : start + 1].split())
+    return f" at or shortly before line {line}, column {column}, in {quoted(excerpt)}"
+
+
+class _Keyword:
+    def __init__(self, word: str) -> None:
+        self._word = word
+        self._middle = len(word) // 2
+        # The standard allows escapes in keywords too, and a later Oxigraph may read them.
+        letters = [rf"({c}|\\u0*(?:{ord(c):x}|{ord(c.upper()):x}))" for c in word]
+        self._pattern = re.compile("".join(letters), re.IGNORECASE)
+
+    def misspelt(self, text: str) -> str:
+        """Change one letter wherever the word occurs, keeping different names different."""
+        if not self._pattern.search(text):
+            return text
+        spare, group = self._spare_letter(text.lower()), self._middle + 1
+
+        def changed(match: re.Match[str]) -> str:
+            letter = spare.upper() if match[group].isupper() else spare
+            before, after = match.groups()[: group - 1], match.groups()[group:]
+            return "".join((*before, letter, *after))
+
+        return self._pattern.sub(changed, text)
+
+    def _spare_letter(self, text: str) -> str:
+        for letter in _SPARE_LETTERS:
+            if self._word[: self._middle] + letter + self._word[self._middle + 1 :] not in text:
+                return letter
+        raise QueryError(f"cannot tell whether the query uses {self._word.upper()}; it is refused")
+
+
+_SERVICE = _Keyword("service")
+_FROM = _Keyword("from")
+
+
+def rule_out_service(text: str, base_iri: str | None) -> None:
+    """Return only if running the text calls no service. Otherwise raise Oxigraph's SyntaxError."""
+    harmless = _SERVICE.misspelt(text)
+    if harmless != text:
+        _parse(harmless, base_iri)
+
+
+def names_dataset(text: str, base_iri: str | None) -> bool:
+    """Tell whether a well-formed query has FROM or FROM NAMED."""
+    without = _FROM.misspelt(text)
+    if without == text:
+        return False
+    try:
+        _parse(_SERVICE.misspelt(without), base_iri)
+    except SyntaxError:
+        return True
+    return False
+
+
+def _parse(text: str, base_iri: str | None) -> None:
+    # There is no call that only parses, but binding an unknown variable stops a query right after.
+    unknown = {pyoxigraph.Variable("_" * (len(text) + 1)): pyoxigraph.Literal("")}
+    with suppress(RuntimeError):
+        pyoxigraph.Store().query(
+            text, base_iri=base_iri, prefixes=SITE_PREFIXES, substitutions=dict(unknown)
+        )
 
 
 def execute(

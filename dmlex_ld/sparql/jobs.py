@@ -1,7 +1,11 @@
-"""What the server asks of a query process, and what it gets back."""
+"""What the server asks of a query process, within which limits, and what it gets back."""
 
+from dataclasses import dataclass, field, fields
 from typing import NamedTuple
 
+from dmlex_ld.findings import DmlexError, UsageError
+
+MEGABYTE = 1 << 20
 # Each format's own media type, then others that clients ask for it by.
 RESULT_FORMATS = {
     "json": ("application/sparql-results+json", "application/json"),
@@ -15,6 +19,32 @@ GRAPH_FORMATS = {
     "rdfxml": ("application/rdf+xml", "application/xml", "text/xml"),
     "ntriples": ("application/n-triples", "text/plain"),
 }
+
+
+class QueryError(DmlexError):
+    """A query is wrong, or is of a kind that is not run. `status` is its HTTP status."""
+
+    def __init__(self, message: str, status: int = 400) -> None:
+        super().__init__(message)
+        self.status = status
+
+
+@dataclass(frozen=True, slots=True)
+class Limits:
+    query_timeout: float = field(default=10, metadata={"help": "seconds that a query may run"})
+    query_memory: int = field(default=1024, metadata={"help": "MB that a query process may use"})
+    result_size: int = field(default=64, metadata={"help": "MB that a query's result may take"})
+    query_length: int = field(default=100_000, metadata={"help": "characters in a query"})
+    workers: int = field(default=4, metadata={"help": "queries that run at once"})
+    suggestion_rate: int = field(
+        default=20, metadata={"help": "suggestions that one visitor may send in an hour"}
+    )
+    queue_length: int = field(default=2000, metadata={"help": "suggestions that await review"})
+
+    def __post_init__(self) -> None:
+        for limit in fields(self):
+            if not getattr(self, limit.name) > 0:
+                raise UsageError(f"{limit.name} must be above 0")
 
 
 class Job(NamedTuple):

@@ -5,11 +5,11 @@ from itertools import islice
 
 from pyoxigraph import BlankNode, NamedNode, Quad, Triple
 
+from dmlex_ld.derive.dmlex_triples import DEPICTION, LINKS, NOTE
+from dmlex_ld.derive.vocabulary import SENSE_SEGMENT
 from dmlex_ld.model import TYPES
 from dmlex_ld.model.schema import RESOURCE
-from dmlex_ld.ontolex.vocabulary import SENSE_SEGMENT
-from dmlex_ld.rdf.extras import DEPICTION, LINKS, NOTE
-from dmlex_ld.rdf.terms import iri
+from dmlex_ld.model.terms import iri
 from dmlex_ld.sparql.external.graphs import Graphs
 from dmlex_ld.store.disk.manifest import Dataset
 from dmlex_ld.store.generation import Generation, graph_iris

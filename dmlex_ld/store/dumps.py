@@ -14,15 +14,15 @@ from pathlib import Path
 from filelock import FileLock
 from pyoxigraph import Quad
 
+from dmlex_ld.capacity import collection_paused
 from dmlex_ld.document import Companion
-from dmlex_ld.formats.common.declaration import Format
-from dmlex_ld.formats.common.target import output_stream
+from dmlex_ld.files.rdf_output import SYNTAXES, serialize
+from dmlex_ld.files.target import output_stream
+from dmlex_ld.formats.declaration import Format
 from dmlex_ld.formats.files import write_file
 from dmlex_ld.formats.registry import FORMATS
-from dmlex_ld.model.garbage import collection_paused
-from dmlex_ld.rdf.syntaxes import SYNTAXES, serialize
-from dmlex_ld.rdf.terms import lines, parsed
-from dmlex_ld.sparql.workers.process import start_module
+from dmlex_ld.model.terms import lines, parsed
+from dmlex_ld.sparql.pool import start_module
 from dmlex_ld.store.disk.layout import DUMPS, prune_dumps
 from dmlex_ld.store.disk.manifest import Dataset, StoreError
 from dmlex_ld.store.generation import Generation, graph_iris

@@ -11,17 +11,16 @@ import pyoxigraph
 
 from dmlex_ld.document import Content
 from dmlex_ld.findings import DmlexError, quoted
-from dmlex_ld.rdf.terms import parsed
+from dmlex_ld.model.terms import parsed
 from dmlex_ld.sparql.external.endpoint import Endpoint
 from dmlex_ld.sparql.external.graphs import Graphs, RemoteGraphs
 from dmlex_ld.store.build.change import Change
 from dmlex_ld.store.disk.comments import Comment, digest_of, read_comments
-from dmlex_ld.store.disk.inventory import check_inventory
+from dmlex_ld.store.disk.generation_files import check_inventory, read_removals
 from dmlex_ld.store.disk.layout import lease
 from dmlex_ld.store.disk.manifest import DICTIONARY, Dataset, Manifest, StoreError
 from dmlex_ld.store.disk.metadata import DatasetMetadata
 from dmlex_ld.store.disk.records import read_source
-from dmlex_ld.store.disk.removals import read_removals
 from dmlex_ld.store.disk.triple_list import TripleList, check_contents
 from dmlex_ld.store.history.reader import History
 from dmlex_ld.store.index.browsing import Browsing

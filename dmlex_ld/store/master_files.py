@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
+from dmlex_ld.files.database_urls import is_url, shown
+from dmlex_ld.files.media import is_media
 from dmlex_ld.findings import UsageError
-from dmlex_ld.formats.common.database_urls import is_url, shown
-from dmlex_ld.media_folder import is_media
 from dmlex_ld.store.disk.layout import Layout
 from dmlex_ld.store.disk.manifest import Manifest, StoreError
 from dmlex_ld.store.disk.metadata import DatasetMetadata

@@ -50,7 +50,7 @@ def name_of_part(name: str, part: str) -> str:
 
 def checked_base_url(url: str) -> str:
     """Return a base URL as IRIs will have it, ending in a slash."""
-    from dmlex_ld.rdf.terms import is_iri
+    from dmlex_ld.model.terms import is_iri
 
     encoded = quote(url, safe=":/%~@[]?#")
     parts = urlsplit(encoded) if is_iri(encoded) else None

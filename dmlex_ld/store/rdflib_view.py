@@ -7,7 +7,7 @@ import pyoxigraph
 import rdflib
 from rdflib.plugins.stores.memory import SimpleMemory
 
-from dmlex_ld.rdf.terms import PREFIXES
+from dmlex_ld.model.terms import PREFIXES
 from dmlex_ld.store.generation import Generation, graph_iris
 
 

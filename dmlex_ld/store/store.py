@@ -2,6 +2,7 @@
 
 import logging
 import os
+import shutil
 import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
@@ -9,24 +10,28 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from dmlex_ld.capacity import require_memory
+from dmlex_ld.capacity import collection_paused, require_memory
 from dmlex_ld.findings import DmlexError, UsageError
-from dmlex_ld.model.garbage import collection_paused
 from dmlex_ld.model.links import Link
 from dmlex_ld.sparql.execution import QueryResult, execute
 from dmlex_ld.sparql.external.endpoint import Endpoint
 from dmlex_ld.sparql.named import NamedQuery, named_query
-from dmlex_ld.store.backup import back_up
 from dmlex_ld.store.build.change import Change
-from dmlex_ld.store.disk.inventory import check_inventory, give_up_damaged, write_inventory
+from dmlex_ld.store.disk.generation_files import (
+    check_inventory,
+    give_up_damaged,
+    write_inventory,
+    write_removals,
+)
 from dmlex_ld.store.disk.layout import DUMPS, Layout, prune_dumps
 from dmlex_ld.store.disk.manifest import FORMAT, Dataset, Manifest, StoreError
 from dmlex_ld.store.disk.metadata import DatasetMetadata
-from dmlex_ld.store.disk.removals import write_removals
-from dmlex_ld.store.generation import Generation
+from dmlex_ld.store.disk.records import check_source
+from dmlex_ld.store.generation import Generation, dataset_folder
 from dmlex_ld.store.master_files import check_output
 from dmlex_ld.store.mirror import Mirror
 from dmlex_ld.store.names import DEFAULT_BASE_URL, DEFAULT_STORE, checked_base_url
+from dmlex_ld.store.suggestions.database import SuggestionsDatabase
 
 if TYPE_CHECKING:
     import rdflib
@@ -36,6 +41,34 @@ if TYPE_CHECKING:
 _log = logging.getLogger(__name__)
 # Oxigraph aborts the process if a cap on the address space leaves no room for its threads.
 _BYTES_FOR_THREADS = 200 << 20
+
+
+def back_up(generation: Generation, target: Path, mirror: Mirror | None) -> None:
+    """The target appears whole or not at all."""
+    if target.exists() and (not target.is_dir() or any(target.iterdir())):
+        raise UsageError(f"{target} is not empty; a backup needs a new folder")
+    generation.check_files()
+    for name in generation.datasets:  # Pages never read them, so damage would go unseen.
+        check_source(dataset_folder(generation.folder, name))
+    draft = Layout(target.with_name(f"{target.name}.{generation.name}.part"))
+    try:
+        shutil.copytree(generation.folder, draft.generations / generation.name)
+        if mirror and generation.is_external_only:  # It has no other graph to serve from.
+            mirror.save(generation.graph_versions(), draft.folder)
+        SuggestionsDatabase(generation.folder.parent.parent).copy_to(draft.folder)
+        Generation(draft.generations / generation.name).check_files()
+        draft.publish(draft.generations / generation.name)
+        with suppress(FileNotFoundError):
+            target.rmdir()
+        draft.folder.rename(target)
+    except StoreError:
+        shutil.rmtree(draft.folder, ignore_errors=True)
+        raise
+    except OSError as error:
+        shutil.rmtree(draft.folder, ignore_errors=True)
+        # copytree gathers (source, destination, cause) for every file that failed.
+        cause = error.args[0][0][2] if isinstance(error, shutil.Error) else error.strerror
+        raise StoreError(f"cannot write the backup to {target}: {cause or error}") from None
 
 
 def open_store(
@@ -286,7 +319,7 @@ class Store:
 
     def _under_base_url(self, pending: "PendingDataset") -> "PendingDataset":
         """Another writer may have moved the store while this one waited for the lock."""
-        from dmlex_ld.derivation import derive
+        from dmlex_ld.derive.quads import derive
 
         iri = self.base_url + pending.name
         if pending.quads.iri == iri:
@@ -322,7 +355,7 @@ class Store:
     def _advance(
         self, change: Change, *, salvaging: bool = False, upon: Generation | None = None
     ) -> None:
-        from dmlex_ld.derivation import derive  # Readers of a store need no reasoner.
+        from dmlex_ld.derive.quads import derive  # Readers of a store need no reasoner.
         from dmlex_ld.store.build.builder import build
         from dmlex_ld.store.suggestions.publishing import suggestions_in
 

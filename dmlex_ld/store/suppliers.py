@@ -11,12 +11,12 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from dmlex_ld.files.source import Source
+from dmlex_ld.files.values import normalised
+from dmlex_ld.files.xml_input import split_name
+from dmlex_ld.files.xml_tree import Element, stream_elements
 from dmlex_ld.findings import Code, InvalidDataError, Report, Severity, quoted
-from dmlex_ld.formats.common.languages import language_tag, primary_language
-from dmlex_ld.formats.common.source import Source
-from dmlex_ld.formats.common.values import normalised
-from dmlex_ld.formats.common.xml.parser import split_name
-from dmlex_ld.formats.common.xml.tree import Element, stream_elements
+from dmlex_ld.model.languages import language_tag, primary_language
 
 BAD_SUPPLIER = Code("bad-supplier", Severity.VIOLATION)
 ANY_LANGUAGE = "*"

@@ -15,7 +15,7 @@ from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
-from dmlex_ld.derivation import derive
+from dmlex_ld.derive.quads import derive
 from dmlex_ld.model import Dictionary
 from dmlex_ld.model.extras import Note, add_extras
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE

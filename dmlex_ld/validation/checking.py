@@ -1,33 +1,104 @@
 """Checking a dictionary against our shapes and a publisher's."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
-from itertools import chain
+from functools import cache, lru_cache
+from itertools import chain, islice
 from pathlib import Path
 
-from rdflib import Graph
+from rdflib import SH, Graph
 
-from dmlex_ld.findings import Problem, Report, Severity
+from dmlex_ld.derive.dmlex_triples import DmlexTriples, is_web_address, picture_iri
+from dmlex_ld.derive.foreign import foreign_triples
+from dmlex_ld.findings import Problem, Report, Severity, find_trails, quoted
 from dmlex_ld.model import Dictionary, Node
 from dmlex_ld.model.address import tag_path, walk_paths
-from dmlex_ld.model.spool import hold_whole
-from dmlex_ld.rdf.foreign import foreign_triples
-from dmlex_ld.rdf.mapping import Mapping
-from dmlex_ld.rdf.terms import DMLEX, Triple
+from dmlex_ld.model.extras import Extra, Picture, extras, name_of
+from dmlex_ld.model.references import Resolver
+from dmlex_ld.model.spool import Spool, hold, hold_whole, on_disk
+from dmlex_ld.model.terms import DMLEX, Triple
+from dmlex_ld.progress import track
 from dmlex_ld.validation import codes
 from dmlex_ld.validation.engine import run_pyshacl
-from dmlex_ld.validation.extras import check_extras
 from dmlex_ld.validation.messages import bind_iris, fill_in_messages
 from dmlex_ld.validation.node_index import NodeIndex
 from dmlex_ld.validation.plan import Plan
 from dmlex_ld.validation.sampling import Sampler
-from dmlex_ld.validation.screening import hold_suspects
-from dmlex_ld.validation.shapes import read_shapes, shipped_files
+from dmlex_ld.validation.shapes import CHECK, read_shapes, shapes_graph, shipped_files
 
+_BATCH = 2000
+Check = Callable[[NodeIndex], Iterable[Problem]]
 _ENTRIES_WORTH_A_NOTE = 1000
 """From this size on, a publisher's shape that needs the whole graph costs seconds."""
 _SLOW_SHAPES_NAMED = 3
+
+
+def hold_suspects(root: Node, resolver: Resolver, check: Check) -> None:
+    for name, parts in on_disk(root).items():
+        _screen(name, parts, root, resolver, check)
+    hold(root.all("entry"), resolver.keys.colliding())
+
+
+def _screen(name: str, parts: Spool, root: Node, resolver: Resolver, check: Check) -> None:
+    said_of_others: set[object] = set()
+    numbered = iter(track(enumerate(parts), "Checking", total=len(parts)))
+    while positions := {node: position for position, node in islice(numbered, _BATCH)}:
+        problems = list(check(NodeIndex(root, resolver, {name: list(positions)})))
+        trails = find_trails(positions, {problem.node for problem in problems if problem.node})
+        suspects = {trail[0] for trail in trails.values()}
+        # A problem of the resource, such as an undeclared language, may lie in any of the batch.
+        said = {_wording(problem) for problem in problems if problem.node not in trails}
+        if said - said_of_others:
+            said_of_others |= said
+            suspects = set(positions)
+        for node in suspects:
+            parts.hold(positions[node], node)
+
+
+def _wording(problem: Problem) -> object:
+    return problem.code, problem.message, problem.node and tuple(problem.node.values.items())
+
+
+def check_extras(index: NodeIndex) -> Iterator[Problem]:
+    for nodes in list(index.nodes.values()):
+        for node in [node for node in nodes if node.extensions]:
+            yield from _problems(node)
+
+
+def _problems(node: Node) -> Iterator[Problem]:
+    for extra in extras(node):
+        if has_bad_language(extra):
+            message = (
+                f"a {name_of(extra)}'s language is {quoted(extra.language)}; "
+                "expected an IETF language tag, such as en or sr-Cyrl"
+            )
+            yield Problem(codes.BAD_EXTRA, message, node)
+        if has_bad_address(extra):
+            message = f"the picture {quoted(extra[0])} starts like a web address, but is none"
+            yield Problem(codes.BAD_EXTRA, message, node)
+        elif isinstance(extra, Picture) and not picture_iri(extra.file, ""):
+            message = (
+                f"the picture {quoted(extra.file)} is outside every media folder, so it has no "
+                "address. Give its path from that folder"
+            )
+            yield Problem(codes.PICTURE_PATH, message, node)
+
+
+def has_bad_language(extra: Extra) -> bool:
+    return bool(extra.language) and not _language_pattern().fullmatch(extra.language)
+
+
+def has_bad_address(extra: Extra) -> bool:
+    if not isinstance(extra, Picture) or not is_web_address(extra.file):
+        return False
+    return picture_iri(extra.file, "") is None
+
+
+@cache
+def _language_pattern() -> re.Pattern[str]:
+    """An extra's language obeys the same rule as a langCode."""
+    return re.compile(str(shapes_graph().value(CHECK.langCode, SH.pattern)))
 
 
 def check(
@@ -38,7 +109,7 @@ def check(
     A problem's node is the object to fix or set aside: of two duplicates, the later.
     Raise DmlexError if shapes cannot be used.
     """
-    mapping = Mapping(dictionary, base)
+    mapping = DmlexTriples(dictionary, base)
     ours = _shipped_plan(tuple((file, file.read_bytes()) for file in shipped_files()))
     _report_plan(ours, report, mention_slowness=True)
     index, problems = _check_with(ours, mapping)
@@ -72,7 +143,7 @@ def _shipped_plan(contents: tuple[tuple[Path, bytes], ...]) -> Plan:
     return Plan(read_shapes([file for file, _ in contents]), "shapes/")
 
 
-def _publishers_plan(files: Sequence[Path], mapping: Mapping) -> Plan:
+def _publishers_plan(files: Sequence[Path], mapping: DmlexTriples) -> Plan:
     # Samples lack foreign statements, which matters if those use DMLex's properties or classes.
     terms = (term for triple in foreign_triples(mapping) for term in triple[1:])
     uses_dmlex = any(term.startswith(f"<{DMLEX}") for term in terms)
@@ -97,7 +168,7 @@ def _report_plan(plan: Plan, report: Report, *, mention_slowness: bool) -> None:
     report.tally(codes.SLOW_SHAPE, message)
 
 
-def _check_with(plan: Plan, mapping: Mapping) -> tuple[NodeIndex, list[Problem]]:
+def _check_with(plan: Plan, mapping: DmlexTriples) -> tuple[NodeIndex, list[Problem]]:
     root = mapping.dictionary.root
     if plan.whole_graph is not None:
         hold_whole(root)
@@ -119,7 +190,7 @@ def _check_with(plan: Plan, mapping: Mapping) -> tuple[NodeIndex, list[Problem]]
 
 
 def _run_plan(
-    plan: Plan, sampler: Sampler | None, index: NodeIndex, mapping: Mapping
+    plan: Plan, sampler: Sampler | None, index: NodeIndex, mapping: DmlexTriples
 ) -> Iterator[Problem]:
     if sampler:
         yield from sampler.problems(index)
@@ -134,7 +205,7 @@ def _run_plan(
 
 
 def _check_whole_graph(
-    index: NodeIndex, mapping: Mapping, shapes: Graph, source: str
+    index: NodeIndex, mapping: DmlexTriples, shapes: Graph, source: str
 ) -> list[Problem]:
     batches = chain(mapping.batches(), [foreign_triples(mapping)])
     results = list(run_pyshacl(batches, shapes, source))

@@ -10,7 +10,7 @@ from rdflib.term import Node as Term
 
 from dmlex_ld.findings import Code, DmlexError, Problem, quoted
 from dmlex_ld.model import Node
-from dmlex_ld.rdf.terms import DMLEX, Triple, lines, parsed, shortened
+from dmlex_ld.model.terms import DMLEX, Triple, lines, parsed, shortened
 from dmlex_ld.validation.codes import code_of
 from dmlex_ld.validation.shapes import add_quads
 

@@ -1,13 +1,23 @@
-"""Filling in the {?variables} of the shapes' messages, with values and with objects' names."""
+"""Findings from the messages of shapes, and findings as a SHACL report."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from dmlex_ld.findings import Problem, describe, find_trails, line_of, quoted
+from dmlex_ld.findings import Finding, Problem, Severity, describe, find_trails, line_of, quoted
 from dmlex_ld.model import Dictionary, Node
+from dmlex_ld.model.address import segment
 from dmlex_ld.model.spool import in_memory
+from dmlex_ld.model.terms import literal
 
 _VARIABLE = re.compile(r'("?)\{[?$](\w+)\}\1')
+_PREFIXES = """@prefix check: <urn:dmlex-ld:shapes:> .
+@prefix sh: <http://www.w3.org/ns/shacl#> .
+"""
+_SEVERITIES = {
+    Severity.VIOLATION: "sh:Violation",
+    Severity.WARNING: "sh:Warning",
+    Severity.NOTE: "sh:Info",
+}
 
 
 def bind_iris(problem: Problem, nodes_by_iri: dict[str, Node]) -> None:
@@ -59,3 +69,36 @@ def _printable(message: str) -> str:
     if message.isprintable():
         return message
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in " ".join(message.split()))
+
+
+def as_turtle(findings: Iterable[Finding]) -> str:
+    """Return a report in which, as SHACL defines it, any result makes sh:conforms false.
+
+    A finding is about a place in a file, which may never have become RDF. So its focus node
+    is a blank node that gives the place, and its constraint component stands for its code.
+    """
+    results = [f" ;\n    sh:result [\n{_result(finding)}\n    ]" for finding in findings]
+    conforms = "false" if results else "true"
+    opening = f"{_PREFIXES}\n[] a sh:ValidationReport ;\n    sh:conforms {conforms}"
+    return f"{opening}{''.join(results)} .\n"
+
+
+def _result(finding: Finding) -> str:
+    place = {"file": finding.file, "line": finding.line, "object": finding.object}
+    focus = " ; ".join(f"check:{name} {_value(value)}" for name, value in place.items() if value)
+    statements = (
+        "a sh:ValidationResult",
+        f"sh:resultSeverity {_SEVERITIES[finding.severity]}",
+        f"sh:focusNode [ {focus} ]",
+        f"sh:sourceConstraintComponent <urn:dmlex-ld:finding:{segment(finding.code)}>",
+        f"check:code {_value(finding.code)}",
+        f"sh:resultMessage {_value(finding.message)}",
+    )
+    return " ;\n".join(f"        {statement}" for statement in statements)
+
+
+def _value(value: str | int) -> str:
+    if isinstance(value, int):
+        return str(value)
+    # A file's name need not be Unicode.
+    return literal(value.encode(errors="backslashreplace").decode())

@@ -16,7 +16,7 @@ from rdflib.term import Node as Term
 
 from dmlex_ld.findings import Code, DmlexError
 from dmlex_ld.model import TYPES, ObjectType
-from dmlex_ld.rdf.terms import DMLEX, shortened
+from dmlex_ld.model.terms import DMLEX, shortened
 from dmlex_ld.validation.codes import code_of
 from dmlex_ld.validation.engine import preferred_message
 from dmlex_ld.validation.fast_rules import FAST_RULES, FastRule

@@ -29,10 +29,10 @@ from typing import NamedTuple
 
 from rdflib import Graph
 
+from dmlex_ld.derive.dmlex_triples import CLASSES, PREDICATES, DmlexTriples
 from dmlex_ld.findings import Problem
 from dmlex_ld.model import Kind, Node, ObjectType
-from dmlex_ld.rdf.mapping import CLASSES, PREDICATES, Mapping
-from dmlex_ld.rdf.terms import TYPE, Triple
+from dmlex_ld.model.terms import TYPE, Triple
 from dmlex_ld.validation.engine import Result, run_pyshacl
 from dmlex_ld.validation.node_index import NodeIndex
 
@@ -75,7 +75,7 @@ class Sampler:
     """`criteria` is by type name; `source` names the shapes. No group is sampled twice."""
 
     def __init__(
-        self, mapping: Mapping, shapes: Graph, criteria: dict[str, Criteria], source: str
+        self, mapping: DmlexTriples, shapes: Graph, criteria: dict[str, Criteria], source: str
     ) -> None:
         self._mapping = mapping
         self._shapes = shapes
@@ -170,7 +170,9 @@ def _by_value(nodes: list[Node], name: str, criteria: Criteria) -> dict[object, 
     return groups
 
 
-def _sample_triples(node: Node, subject: str, mapping: Mapping, criteria: Criteria) -> list[Triple]:
+def _sample_triples(
+    node: Node, subject: str, mapping: DmlexTriples, criteria: Criteria
+) -> list[Triple]:
     """Return a sample, with placeholders for its children. Their own results are not read."""
     triples = mapping.own_triples(node, subject, 1)
     for name, children in node.children.items():

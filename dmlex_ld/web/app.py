@@ -13,15 +13,14 @@ from werkzeug.exceptions import HTTPException, NotFound
 from werkzeug.local import LocalProxy
 
 from dmlex_ld.findings import DmlexError, UsageError
-from dmlex_ld.rdf.terms import RELATIVE_BASE
+from dmlex_ld.model.terms import RELATIVE_BASE
 from dmlex_ld.sparql.execution import execute
-from dmlex_ld.sparql.limits import Limits
+from dmlex_ld.sparql.jobs import Limits
 from dmlex_ld.sparql.named import NamedQuery, named_queries
-from dmlex_ld.sparql.workers.pool import QueryPool
+from dmlex_ld.sparql.pool import QueryPool
 from dmlex_ld.store.store import Store, as_store
-from dmlex_ld.web import interface, site
-from dmlex_ld.web.http import errors
-from dmlex_ld.web.http.paths import EncodedPaths
+from dmlex_ld.web import errors, interface, site
+from dmlex_ld.web.http import EncodedPaths
 from dmlex_ld.web.interface import Interfaces
 from dmlex_ld.web.routes import (
     book,

@@ -17,7 +17,7 @@ from werkzeug.datastructures import LanguageAccept
 from werkzeug.http import parse_accept_header
 
 from dmlex_ld.findings import UsageError, quoted
-from dmlex_ld.formats.common.languages import language_tag, primary_language
+from dmlex_ld.model.languages import language_tag, primary_language
 
 TRANSLATIONS = Path(__file__).parent / "translations"
 _is_tag = re.compile(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{1,8})*").fullmatch

@@ -27,8 +27,8 @@ from werkzeug.middleware.proxy_fix import ProxyFix
 
 from dmlex_ld.findings import DmlexError, UsageError
 from dmlex_ld.sparql.external.endpoint import Endpoint
-from dmlex_ld.sparql.limits import Limits
-from dmlex_ld.sparql.workers.turns import SharedTurns
+from dmlex_ld.sparql.jobs import Limits
+from dmlex_ld.sparql.pool import SharedTurns
 from dmlex_ld.store.dumps import share_temporary_cache
 from dmlex_ld.store.store import open_store
 from dmlex_ld.web.app import LONGEST_HEAD, POOL, create_app
@@ -96,7 +96,7 @@ def url_of(port: socket.socket) -> str:
 def serve_on(port: socket.socket, settings: Settings) -> None:
     """Serve until Ctrl+C or SIGTERM."""
     if sys.platform == "win32":
-        server = _http_server(settings.app(), port)
+        server = http_server(settings.app(), port)
         print(f"Serving on {url_of(port)}", flush=True)
         server.run()
         return
@@ -132,7 +132,7 @@ class _Connection(HTTPChannel):  # type: ignore[misc]
         return bool(super().writable())
 
 
-def _http_server(app: Flask, port: socket.socket) -> Any:
+def http_server(app: Flask, port: socket.socket) -> Any:
     logging.getLogger("waitress").setLevel(logging.ERROR)
     pool = app.extensions[POOL]
     server = waitress.create_server(
@@ -151,8 +151,6 @@ def _http_server(app: Flask, port: socket.socket) -> Any:
         clear_untrusted_proxy_headers=False,  # ProxyFix reads them, if there is a proxy.
     )
     server.channel_class = _Connection
-    gc.freeze()  # Modules never become garbage, and need not be looked through again.
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     return server
 
 
@@ -170,7 +168,9 @@ def _run_processes(port: socket.socket, settings: Settings) -> None:
     class WebProcess(Worker):  # type: ignore[misc]
         def run(self) -> None:
             self.wsgi.extensions[POOL].shared = SharedTurns(turns.fileno(), self.age % count, count)
-            server = _http_server(self.wsgi, self.sockets[0].sock)
+            server = http_server(self.wsgi, self.sockets[0].sock)
+            gc.freeze()  # Modules never become garbage, and need not be looked through again.
+            gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
             serving = threading.Thread(target=server.run, daemon=True)
             serving.start()
             while self.alive and serving.is_alive() and self.ppid == os.getppid():

@@ -11,7 +11,7 @@ from flask import abort, current_app, g, request
 from pyoxigraph import NamedNode
 
 from dmlex_ld.findings import DmlexError
-from dmlex_ld.rdf.terms import iri as expanded
+from dmlex_ld.model.terms import iri as expanded
 from dmlex_ld.store.disk.manifest import Dataset
 from dmlex_ld.store.generation import Generation
 from dmlex_ld.store.index.reader import Stored

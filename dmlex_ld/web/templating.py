@@ -7,7 +7,7 @@ from typing import Any
 from jinja2 import Environment, pass_context
 
 from dmlex_ld.model.extras import is_recording, spellings
-from dmlex_ld.rdf.terms import SITE_PREFIXES, shortened
+from dmlex_ld.model.terms import SITE_PREFIXES, shortened
 from dmlex_ld.web.interface import current, gettext, ngettext, term
 from dmlex_ld.web.site import is_web_address
 from dmlex_ld.web.views.languages import direction, language_name, text_direction, writing_name

@@ -8,7 +8,7 @@ from pathlib import Path, PurePosixPath, PureWindowsPath
 import pytest
 
 import dmlex_ld
-from dmlex_ld.sqlite_uri import sqlite_uri
+from dmlex_ld.files.sqlite_uri import sqlite_uri
 
 
 @pytest.mark.parametrize(

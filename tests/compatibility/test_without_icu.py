@@ -12,6 +12,8 @@ from packaging.requirements import Requirement
 
 import dmlex_ld
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 WORDS = ["idea", "Čaj", "chata", "hrad", "čaj", "cukr", "caj", "-ba", "3D", "水"]
 IN_CZECH = ["3D", "水", "-ba", "caj", "cukr", "čaj", "Čaj", "hrad", "chata", "idea"]

@@ -9,8 +9,8 @@ import zipfile
 
 import pytest
 
+from dmlex_ld.files.target import output_stream
 from dmlex_ld.findings import DmlexError, InvalidDataError, UsageError
-from dmlex_ld.formats.common.target import output_stream
 from dmlex_ld.formats.files import read_file
 from dmlex_ld.formats.registry import output_format
 from dmlex_ld.recipe import Recipe

@@ -13,7 +13,7 @@ import pytest
 
 from dmlex_ld import InvalidDataError, create_app, load, open_store, read, validate, write
 from dmlex_ld.document import reading_of
-from dmlex_ld.formats.common import archives, source
+from dmlex_ld.files import archives, source
 from dmlex_ld.pipeline import write_proof
 from tests.web.markup import tree
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from dmlex_ld.formats.common.languages import language_tag, scheme_tag
 from dmlex_ld.formats.files import read_file
+from dmlex_ld.model.languages import language_tag, scheme_tag
 from tests.samples import as_json, saved
 
 

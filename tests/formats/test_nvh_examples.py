@@ -5,7 +5,7 @@ import re
 import pytest
 
 import dmlex_ld
-from dmlex_ld.formats.dmlex_json.writer import to_json
+from dmlex_ld.formats.dmlex.json.writer import to_json
 from dmlex_ld.formats.files import read_file
 from dmlex_ld.model.references import Resolver
 from tests.samples import (

@@ -7,8 +7,8 @@ import rdflib
 from pyoxigraph import Literal, NamedNode, Triple
 
 import dmlex_ld
+from dmlex_ld.files.rdf_output import serialize
 from dmlex_ld.findings import DmlexError
-from dmlex_ld.rdf.syntaxes import serialize
 from tests.samples import as_json, codes_of, saved
 
 DMLEX = "https://docs.oasis-open.org/lexidma/dmlex/v1.0/schemas/RDF/dmlex.ttl#"

@@ -12,7 +12,7 @@ import zipfile
 import pytest
 
 from dmlex_ld.findings import InvalidDataError
-from dmlex_ld.formats.dmlex_xml import NAMESPACE
+from dmlex_ld.formats.dmlex.xml import NAMESPACE
 from dmlex_ld.formats.files import read_file
 from tests.samples import as_json, codes_of, rewritten, saved, shared
 

@@ -12,7 +12,7 @@ import pytest
 import dmlex_ld
 from dmlex_ld.cli import main
 from dmlex_ld.findings import DmlexError
-from dmlex_ld.formats.dmlex_json.writer import to_json
+from dmlex_ld.formats.dmlex.json.writer import to_json
 from dmlex_ld.formats.files import read_file
 from tests.generated import generated_dictionary
 from tests.samples import (

@@ -27,6 +27,8 @@ from tests.formats.test_sql import (
 from tests.generated import generated_dictionary
 from tests.samples import EXAMPLE, EXAMPLE_NUMBERS, as_json, codes_of, official, rewritten, saved
 
+pytestmark = pytest.mark.slow
+
 PROGRAMS = max((p.parent for p in Path("/usr/lib/postgresql").glob("*/bin/initdb")), default=None)
 PASSWORD = "s3cret"
 BY_HAND = BY_HAND.replace("nvarchar", "varchar")

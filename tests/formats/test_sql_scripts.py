@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 import dmlex_ld
-from dmlex_ld.formats.dmlex_sql import sqlite
+from dmlex_ld.formats.dmlex.sql import sqlite
 from tests.formats.test_sql import BY_HAND, BY_HAND_AS_JSON, roots_as_json, several_resources
 from tests.samples import as_json, rewritten, saved
 

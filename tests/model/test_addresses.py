@@ -8,7 +8,7 @@ from dmlex_ld.formats.files import read_file
 from dmlex_ld.model import Node
 from dmlex_ld.model.address import id_path, object_id, sibling_ids, walk_paths
 from dmlex_ld.model.references import Resolver
-from dmlex_ld.rdf.terms import is_iri
+from dmlex_ld.model.terms import is_iri
 from tests.generated import generated_dictionary
 from tests.samples import BASE, saved
 

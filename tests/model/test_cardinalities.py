@@ -5,9 +5,9 @@ from functools import cache
 import pytest
 from rdflib import OWL, RDFS, SH, Graph, Namespace
 
+from dmlex_ld.derive.dmlex_triples import ONTOLOGY_SPELLINGS
 from dmlex_ld.model import TYPES, Kind
-from dmlex_ld.rdf.mapping import ONTOLOGY_SPELLINGS
-from dmlex_ld.rdf.terms import DMLEX
+from dmlex_ld.model.terms import DMLEX
 from dmlex_ld.validation.shapes import shapes_graph
 from tests.samples import PROJECT
 

@@ -8,11 +8,11 @@ import pytest
 import dmlex_ld
 from dmlex_ld import ledger
 from dmlex_ld.document import reading_of
-from dmlex_ld.formats.common import json_text, source
+from dmlex_ld.files import json_text, source
 from dmlex_ld.model import Node, spool
 from dmlex_ld.model.keys import keys_of
 from dmlex_ld.model.spool import Spool
-from dmlex_ld.validation import screening
+from dmlex_ld.validation import checking as screening
 from tests.companions.wordnets import wordnet_file
 from tests.generated import generated_dictionary
 from tests.samples import EXAMPLE, as_json, saved

@@ -2,10 +2,10 @@
 
 import rdflib
 
+from dmlex_ld.derive.dmlex_triples import DmlexTriples
+from dmlex_ld.derive.view import View
 from dmlex_ld.formats.files import read_file
-from dmlex_ld.ontolex.view import View
-from dmlex_ld.rdf.mapping import Mapping
-from dmlex_ld.rdf.terms import PREFIXES, lines
+from dmlex_ld.model.terms import PREFIXES, lines
 from dmlex_ld.recipe import Recipe
 from tests.companions.wordnets import wordnet_file
 from tests.samples import BASE, EXAMPLE, saved
@@ -36,7 +36,7 @@ def stored_graph(store):
 
 def triples_of(path, ontology=None):
     """Return two lists, so that a repeated triple shows."""
-    mapping = Mapping(read_file(path, Recipe(lang="en")).dictionaries[0], BASE)
+    mapping = DmlexTriples(read_file(path, Recipe(lang="en")).dictionaries[0], BASE)
     view = View(mapping, ontology)
     asserted = mapping.resource_triples() + mapping.undeclared_definition_types()
     derived = view.resource_triples(asserted)

@@ -7,13 +7,13 @@ import owlrl
 import pytest
 import rdflib
 
+from dmlex_ld.derive.axioms import is_queried
+from dmlex_ld.derive.dmlex_triples import DmlexTriples
+from dmlex_ld.derive.entries import EntryMinter
+from dmlex_ld.derive.relations import RelationMinter
 from dmlex_ld.findings import DmlexError
 from dmlex_ld.formats.files import read_file
-from dmlex_ld.ontolex.axioms import is_queried
-from dmlex_ld.ontolex.mint.entries import EntryMinter
-from dmlex_ld.ontolex.mint.relations import RelationMinter
-from dmlex_ld.rdf.mapping import Mapping
-from dmlex_ld.rdf.terms import PREFIXES
+from dmlex_ld.model.terms import PREFIXES
 from tests.generated import generated_dictionary
 from tests.ontolex.graphs import graph_of, triples_of, union_of, values
 from tests.samples import BASE, EXAMPLE, PROJECT, saved
@@ -100,7 +100,7 @@ def test_axiom_that_cannot_be_applied_is_refused_with_its_file(ontology, axiom, 
 
 
 def test_the_view_is_what_owlrl_derives_from_the_minted_triples():
-    mapping = Mapping(read_file(EXAMPLE).dictionaries[0], BASE)
+    mapping = DmlexTriples(read_file(EXAMPLE).dictionaries[0], BASE)
     entries, relations = EntryMinter(mapping), RelationMinter(mapping)
     minted = entries.shared_triples()
     for node, path, _ in mapping.parts():

@@ -1,6 +1,5 @@
 """Invalid data reaches the view through `write`, or past a shape that was lowered to a warning."""
 
-import contextlib
 import shutil
 
 import pytest
@@ -10,6 +9,7 @@ import dmlex_ld
 from tests.samples import PROJECT, saved
 from tests.validation.faults import FAULTS, planted
 
+HAS_A_FORM = "ASK { ?entry <http://www.w3.org/ns/lemon/ontolex#canonicalForm> ?form }"
 OWL = {"headword": "owl"}
 TRANSLATED = {**OWL, "senses": [{"headwordTranslations": [{"text": "Eule"}]}]}
 
@@ -69,6 +69,10 @@ def test_the_error_names_the_object(message, lenient_shapes, tmp_path, monkeypat
 @pytest.mark.parametrize("name", FAULTS)
 def test_any_invalid_dictionary_gives_valid_turtle_or_our_error(name, tmp_path):
     document = dmlex_ld.read(saved(tmp_path, planted([FAULTS[name][1]])))
-    with contextlib.suppress(dmlex_ld.DmlexError):
+    try:
         dmlex_ld.write(document, tmp_path / "out.ttl", format="ontolex")
-        assert len(rdflib.Graph().parse(tmp_path / "out.ttl")) > 0
+    except dmlex_ld.DmlexError as error:
+        assert "OntoLex view" in str(error) or "violation" in str(error)
+        assert not (tmp_path / "out.ttl").exists()
+    else:
+        assert rdflib.Graph().parse(tmp_path / "out.ttl").query(HAS_A_FORM).askAnswer

@@ -5,8 +5,8 @@ import pytest
 import rdflib
 
 import dmlex_ld
-from dmlex_ld.ontolex import fixpoint
-from dmlex_ld.ontolex.axioms import is_queried
+from dmlex_ld.derive import own_axioms as fixpoint
+from dmlex_ld.derive.axioms import is_queried
 from tests.companions.wordnets import wordnet_file
 from tests.ontolex.graphs import sample_of, stored_graph
 from tests.ontolex.test_axioms import HEADER, OWN

@@ -8,10 +8,10 @@ import rdflib
 from rdflib.namespace import OWL, RDF, RDFS, SH
 
 import dmlex_ld
+from dmlex_ld.derive import lexinfo, usage, vocabulary
+from dmlex_ld.derive import relations as member_links
 from dmlex_ld.model import TYPES
-from dmlex_ld.ontolex import lexinfo, vocabulary
-from dmlex_ld.ontolex.mint import member_links, usage
-from dmlex_ld.rdf.terms import PREFIXES, lines, term
+from dmlex_ld.model.terms import PREFIXES, lines, term
 from tests.ontolex.graphs import graph_of, sample_of, stored_graph, triples_of, union_of
 from tests.samples import BASE, EXAMPLE, EXAMPLE_NUMBERS, PROJECT, official, shared
 

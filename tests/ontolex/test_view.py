@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dmlex_ld.rdf.terms import PREFIXES
+from dmlex_ld.model.terms import PREFIXES
 from tests.generated import generated_dictionary
 from tests.ontolex.graphs import triples_of, union_of, values
 from tests.samples import EXAMPLE, saved

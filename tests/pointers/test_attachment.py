@@ -2,10 +2,10 @@
 
 import pytest
 
+from dmlex_ld.files.source import Source
 from dmlex_ld.findings import Report
-from dmlex_ld.formats.common.pointers import importer
-from dmlex_ld.formats.common.source import Source
 from dmlex_ld.formats.registry import FORMATS
+from dmlex_ld.importing import xml_import as importer
 from tests.pointers.importing import coverage, entry, imported, notes, relations, texts
 from tests.pointers.test_built_in import TEI
 from tests.samples import saved

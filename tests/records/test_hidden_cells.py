@@ -4,8 +4,8 @@ import pytest
 import xlwt
 from openpyxl.worksheet.table import Table
 
+from dmlex_ld.files.source import Source
 from dmlex_ld.findings import Report
-from dmlex_ld.formats.common.source import Source
 from dmlex_ld.formats.sheets.workbook import workbook_sheets
 from tests.records.workbooks import (
     binary_excel,

@@ -49,9 +49,7 @@ def query_processes(store, parent=None):
     found = []
     for child in psutil.Process(parent).children(recursive=True):
         try:
-            files = (
-                child.open_files() if "dmlex_ld.sparql.workers.worker" in child.cmdline() else ()
-            )
+            files = child.open_files() if "dmlex_ld.sparql.worker" in child.cmdline() else ()
             if any(str(store.folder.resolve()) in file.path for file in files):
                 found.append(child)
         except psutil.Error:

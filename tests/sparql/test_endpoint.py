@@ -9,7 +9,7 @@ from rdflib.plugins.stores.sparqlstore import SPARQLStore
 from rdflib.query import Result
 
 from dmlex_ld import create_app
-from dmlex_ld.rdf.terms import DMLEX
+from dmlex_ld.model.terms import DMLEX
 from tests.samples import EXAMPLE
 from tests.sparql.endpoint import BIRDS, birds_store, column, get, served
 

@@ -8,10 +8,8 @@ import psutil
 import pytest
 import requests
 
-from dmlex_ld.sparql.errors import QueryError
-from dmlex_ld.sparql.jobs import Job
-from dmlex_ld.sparql.limits import Limits
-from dmlex_ld.sparql.workers.pool import QueryPool
+from dmlex_ld.sparql.jobs import Job, Limits, QueryError
+from dmlex_ld.sparql.pool import QueryPool
 from dmlex_ld.store.disk.layout import KEPT_GENERATIONS
 from tests.sparql.endpoint import (
     ENDLESS,
@@ -25,6 +23,8 @@ from tests.sparql.endpoint import (
     query_processes,
     served,
 )
+
+pytestmark = pytest.mark.slow
 
 GEESE = 'SELECT ?entry { ?entry dmlex:headword "goose" }'
 WEB_PROCESSES = [1] if sys.platform == "win32" else [1, 3]

@@ -5,10 +5,10 @@ import pytest
 from rdflib.plugins.sparql import prepareQuery
 
 from dmlex_ld import load
-from dmlex_ld.derivation import derive
+from dmlex_ld.derive.quads import derive
 from dmlex_ld.findings import DmlexError, UsageError
 from dmlex_ld.formats.files import read_file
-from dmlex_ld.rdf.terms import PREFIXES
+from dmlex_ld.model.terms import PREFIXES
 from dmlex_ld.recipe import Recipe
 from dmlex_ld.sparql import named
 from dmlex_ld.sparql.execution import execute

@@ -1,6 +1,6 @@
 import pytest
 
-from dmlex_ld.sparql.external.errors import PASSWORD, USER
+from dmlex_ld.sparql.external.client import PASSWORD, USER
 from tests.engines import started
 
 

@@ -9,13 +9,15 @@ from functools import partial
 
 import psutil
 import pytest
+from dmlex_ld.scratch import scratch_folder
 
 import dmlex_ld
 from dmlex_ld import capacity
-from dmlex_ld.scratch import scratch_folder
 from tests.samples import EXAMPLE, saved
 from tests.store.forked import run
 from tests.store.test_faults import contents
+
+pytestmark = pytest.mark.slow
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs a cap on the address space")
 

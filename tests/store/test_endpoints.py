@@ -17,6 +17,8 @@ from tests.samples import EXAMPLE, saved, shared
 from tests.serving import BASE_URL, run, serving
 from tests.store.relay import Reply, relayed
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def sites(engine, tmp_path_factory):

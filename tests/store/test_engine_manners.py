@@ -8,11 +8,13 @@ import pytest
 import dmlex_ld
 from dmlex_ld.sparql.external import endpoint as client
 from dmlex_ld.sparql.external import graphs
-from dmlex_ld.sparql.external.errors import PASSWORD, TOKEN, UPDATE_URL, USER
+from dmlex_ld.sparql.external.client import PASSWORD, TOKEN, UPDATE_URL, USER
 from tests.engines import started
 from tests.samples import EXAMPLE
 from tests.store.relay import Reply, relayed
 from tests.store.test_external_only import edited, embedded, new_store, published
+
+pytestmark = pytest.mark.slow
 
 SECRET = "s3cr3t-wörd"
 BASIC = "Basic " + base64.b64encode(f"ann:{SECRET}".encode()).decode()

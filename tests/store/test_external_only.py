@@ -20,6 +20,8 @@ from tests.samples import EXAMPLE, saved
 from tests.serving import run, serving
 from tests.store.relay import Reply, relayed
 
+pytestmark = pytest.mark.slow
+
 TIMED_OUT = Reply(500, b"Virtuoso S1T00 Error SR171: Transaction timed out")
 BOTH_KINDS = pytest.mark.parametrize("external_only", [True, False])
 

@@ -22,9 +22,11 @@ import psutil
 import pytest
 
 from tests.samples import saved
-from tests.serving import serving
+from tests.serving import serving_process
 from tests.store import forked
 from tests.store.forked import run
+
+pytestmark = pytest.mark.slow
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs fork and SIGKILL")
 
@@ -130,7 +132,7 @@ def test_a_killed_load_leaves_one_whole_edition_and_the_next_cleans_up(store, tm
     move, outcomes = pointer_move(steps, store), set()
     stride = 1 if EXHAUSTIVE else len(steps) // 5
     points = sorted({*range(1, len(steps), stride), move, move + 1})
-    with serving(store, "--workers", 2) as site, visitors(site, kind):
+    with serving_process(store, "--workers", 2) as site, visitors(site, kind):
         for number, point in enumerate(points, 2):
             before, dying = shown(site, kind), partial(forked.die_at_step, point)
             done = run("load", edition(tmp_path, number, kind), "--store", store, prepare=dying)
@@ -150,7 +152,7 @@ def test_loads_killed_at_random_moments_lose_nothing(store, tmp_path):
     temporary = tmp_path / "temporary"
     temporary.mkdir()
     chance, longest, kills = random.Random(13), 1.0, 0
-    with serving(store, "--workers", 2) as site, visitors(site):
+    with serving_process(store, "--workers", 2) as site, visitors(site):
         for number in count(1):
             before, delay = shown(site), chance.uniform(0, longest)
             archive = tmp_path / "words.zip"
@@ -220,7 +222,7 @@ def test_ten_publications_fail_no_request_and_leak_nothing(store, tmp_path):
     kind = "patch"  # It starts from the last generation's files, so it could pile them up.
     sizes, open_files = [], []
     # Of several web processes, one might get its first query, and so its query process, late.
-    with serving(store, "--processes", 1, "--workers", 1) as site:
+    with serving_process(store, "--processes", 1, "--workers", 1) as site:
         server = psutil.Process(site.process.pid)
         for numbers in (range(1, 4), range(4, 14)):
             with visitors(site, kind):
@@ -313,7 +315,7 @@ def test_backups_taken_during_loads_restore_one_whole_edition(store, tmp_path):
             succeed(store, "load", edition(tmp_path, number))
 
     backups = []
-    with serving(store) as site, visitors(site), ThreadPoolExecutor() as threads:
+    with serving_process(store) as site, visitors(site), ThreadPoolExecutor() as threads:
         loading = threads.submit(load_editions)
         while not loading.done():
             backups.append(tmp_path / f"backup-{len(backups)}")
@@ -321,7 +323,7 @@ def test_backups_taken_during_loads_restore_one_whole_edition(store, tmp_path):
         loading.result()
     shutil.rmtree(store)
     backups[len(backups) // 2].rename(store)
-    with serving(store) as site:
+    with serving_process(store) as site:
         assert shown(site) in range(5)
         succeed(store, "load", edition(tmp_path, 5))
         assert shown(site) == 5
@@ -334,7 +336,7 @@ def test_two_servers_on_read_only_copies_answer_alike_and_write_nothing(store, t
     for path in replicas.rglob("*"):
         path.chmod(0o555 if path.is_dir() else 0o444)
     before = contents(replicas)
-    with serving(replicas / "a") as first, serving(replicas / "b") as second:
+    with serving_process(replicas / "a") as first, serving_process(replicas / "b") as second:
         assert shown(first) == shown(second) == 0
         for place in ("healthz", "words/entry/worda~0~0", "search?q=word"):
             one, other = first.get(place, "text/html"), second.get(place, "text/html")

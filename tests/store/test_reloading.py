@@ -108,6 +108,7 @@ def state(store):
     )
 
 
+@pytest.mark.slow
 def test_a_reload_gives_what_a_full_load_gives(tmp_path_factory, monkeypatch):
     patches, apply = [], patch.Patch.apply
     monkeypatch.setattr(patch.Patch, "apply", lambda *given: patches.append(1) or apply(*given))

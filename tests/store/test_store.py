@@ -7,7 +7,7 @@ from filelock import FileLock
 
 import dmlex_ld
 from dmlex_ld import DmlexError, InvalidDataError, UsageError
-from dmlex_ld.rdf.terms import PREFIXES
+from dmlex_ld.model.terms import PREFIXES
 from tests.samples import EXAMPLE, EXAMPLE_NUMBERS, official, official_json, saved
 from tests.serving import COMMAND
 

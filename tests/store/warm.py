@@ -5,12 +5,9 @@ It must open no store on disk: RocksDB's threads would not survive a fork.
 
 import gc
 
-import dmlex_ld.cli.commands
-import dmlex_ld.store.build.builder
-import dmlex_ld.web.server.processes  # noqa: F401
 import tests.store.forked  # noqa: F401
 from dmlex_ld import pipeline
-from dmlex_ld.derivation import derive
+from dmlex_ld.derive.quads import derive
 from dmlex_ld.formats.files import read_file
 from tests.samples import BASE, EXAMPLE
 

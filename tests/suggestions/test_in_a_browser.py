@@ -1,7 +1,11 @@
 import csv
 
+import pytest
+
 from tests.suggestions.visitors import PASSWORD
 from tests.web.browser import chromium, npm_files, serious_faults
+
+pytestmark = pytest.mark.slow
 
 COMMENT = "My aunt called it a <b>billy</b>.\nSo did I."
 CORRECTION = '=HYPERLINK("http://example.org") is no pot'

@@ -15,8 +15,10 @@ from dmlex_ld.cli import main
 from dmlex_ld.store.suggestions.database import SuggestionsDatabase
 from dmlex_ld.store.suggestions.queue import Queue
 from tests.history.editions import KETTLE, LADLE, NEW_KETTLE, D, entry, load, values
-from tests.serving import serving
+from tests.serving import serving_process
 from tests.suggestions.visitors import PASSWORD, Visitor, annotation, comments, post
+
+pytestmark = pytest.mark.slow
 
 TEXTS = "SELECT ?text { [] oa:hasBody/rdf:value ?text }"
 LAGGING = "does not show them all yet"
@@ -24,7 +26,9 @@ LAGGING = "does not show them all yet"
 
 @pytest.fixture
 def served(store):
-    with serving(store.folder, "--suggestions", "--processes", 2, "--suggestion-rate", 999) as site:
+    with serving_process(
+        store.folder, "--suggestions", "--processes", 2, "--suggestion-rate", 999
+    ) as site:
         yield site
 
 
@@ -52,7 +56,7 @@ def test_what_was_acknowledged_survives_a_kill_a_load_a_rollback_and_a_backup(
     store.backup(tmp_path / "copy")
     kept = Queue(SuggestionsDatabase(tmp_path / "copy")).listed("pending")
     assert set(acknowledged) <= {each.text for each in kept}
-    with serving(tmp_path / "copy", "--suggestions") as restored:
+    with serving_process(tmp_path / "copy", "--suggestions") as restored:
         assert kept[0].text in Visitor(restored, "reviewer").queue()
 
 
@@ -119,16 +123,16 @@ def test_a_decision_made_during_a_load_is_published_after_it(store, served):
 
 
 def test_a_decision_that_a_kill_left_unpublished_shows_at_the_next_start(store):
-    with serving(store.folder, "--suggestions") as site:
+    with serving_process(store.folder, "--suggestions") as site:
         identifier = post(site, annotation("late")).json()["id"].rpartition("/")[2]
     Queue(SuggestionsDatabase(store.folder)).decide([identifier], "pending", "accepted", "reviewer")
-    with serving(store.folder, "--suggestions") as site:
+    with serving_process(store.folder, "--suggestions") as site:
         assert comments(site, "words/id/kettle") == ["late"]
 
 
 @pytest.mark.parametrize("command", ["static", "backup"])
 def test_a_copy_lacks_a_comment_whose_withdrawal_a_kill_left_unpublished(store, tmp_path, command):
-    with serving(store.folder, "--suggestions") as site:
+    with serving_process(store.folder, "--suggestions") as site:
         published = Visitor(site, "reviewer").publish(annotation("regretted"))
     identifier = published.json()["id"].rpartition("/")[2]
     Queue(SuggestionsDatabase(store.folder)).decide([identifier], "accepted", "rejected", "x")
@@ -155,7 +159,7 @@ def test_a_withdrawal_that_failed_is_told_and_tried_again(store, served):
 
 def test_nothing_private_reaches_the_published_files_or_the_log(store, tmp_path, capfd):
     creator = {"name": "Credited", "email": "private@example.org"}
-    with serving(store.folder, "--suggestions") as site:
+    with serving_process(store.folder, "--suggestions") as site:
         reviewer = Visitor(site, "reviewer")
         post(site, annotation("private: waiting", creator=creator))
         post(site, annotation("private: rejected", creator=creator))

@@ -5,7 +5,7 @@ from rdflib import RDF, SH, Graph
 
 from dmlex_ld.findings import Code, Finding, Severity
 from dmlex_ld.validation.codes import all_codes
-from dmlex_ld.validation.shacl_report import as_turtle
+from dmlex_ld.validation.messages import as_turtle
 from tests.samples import PROJECT
 
 

@@ -16,6 +16,8 @@ from tests.samples import PROJECT, saved
 from tests.serving import Site, run, serving
 from tests.web.long_words import LONG
 
+pytestmark = pytest.mark.slow
+
 PUBLIC = "https://example.org/dictionaries/"
 CONFIGURATION = """
 daemon off;

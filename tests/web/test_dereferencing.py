@@ -5,7 +5,7 @@ import pytest
 import rdflib
 from rdflib.compare import isomorphic
 
-from dmlex_ld.rdf.terms import PREFIXES
+from dmlex_ld.model.terms import PREFIXES
 from tests.samples import EXAMPLE, as_json, saved
 from tests.serving import BASE_URL, serving
 from tests.web.conftest import CASES

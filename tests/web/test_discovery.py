@@ -35,6 +35,7 @@ def crawl(site, is_followed):
     return statuses
 
 
+@pytest.mark.slow
 def test_a_crawl_of_linked_datasets_finds_no_broken_link(merged):
     statuses = crawl(merged, lambda url: "format=" not in url or "goose" in url)
     assert {url for url, status in statuses.items() if status != 200} == set()
@@ -43,6 +44,7 @@ def test_a_crawl_of_linked_datasets_finds_no_broken_link(merged):
     }
 
 
+@pytest.mark.slow
 def test_a_crawl_of_the_abui_wordnets_pages_finds_no_broken_link(tmp_path):
     with serving(tmp_path, EXAMPLE, shared("data/wordnet/abwn.xml")) as site:
         # The views of single senses are of one kind, and would take minutes.

@@ -6,6 +6,8 @@ from tests.samples import saved
 from tests.serving import serving
 from tests.web.browser import npm_files, serious_faults
 
+pytestmark = pytest.mark.slow
+
 QUERY = 'SELECT ?entry { ?entry dmlex:headword "goose" }'
 PAGES = [
     *("", "birds", "birds/index?letter=D", "birds/id/bird", "birds/id/goose-animal", "fowl/id/w-2"),

@@ -9,9 +9,8 @@ from hypothesis import strategies as st
 from pyoxigraph import NamedNode
 
 import dmlex_ld
-from dmlex_ld.model import long_paths
-from dmlex_ld.model.address import canonical_path, segment, walk_paths
-from dmlex_ld.model.long_paths import bounded_path
+from dmlex_ld.model import address as long_paths
+from dmlex_ld.model.address import bounded_path, canonical_path, segment, walk_paths
 from dmlex_ld.sparql.external import endpoint as client_settings
 from dmlex_ld.store.disk.manifest import MANIFEST
 from tests.engines import started

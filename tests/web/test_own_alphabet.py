@@ -2,7 +2,7 @@
 
 import pytest
 
-from dmlex_ld.store.index.own_alphabet import OwnOrder, checked_alphabet
+from dmlex_ld.store.index.alphabet import OwnOrder, checked_alphabet
 
 
 @pytest.mark.parametrize("given", ["h ı i j", "h H ı I i İ j J", "H I İ J", "h ı i/î j"])

@@ -10,9 +10,9 @@ from urllib.parse import quote
 import psutil
 import pytest
 import requests
+from dmlex_ld.web.server.answer_cache import AnswerCache, Kept
 
 import dmlex_ld
-from dmlex_ld.web.server.answer_cache import AnswerCache, Kept
 from tests.samples import saved
 from tests.serving import serving
 from tests.sparql.endpoint import eventually, has_ended, query_processes

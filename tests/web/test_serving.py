@@ -7,7 +7,9 @@ import pytest
 
 import dmlex_ld
 from tests.samples import EXAMPLE, saved
-from tests.serving import run, serving
+from tests.serving import run, serving_process
+
+pytestmark = pytest.mark.slow
 
 
 def edition(folder, number):
@@ -21,7 +23,10 @@ def test_the_server_listens_on_loopback_only(site):
 
 
 def test_visitors_see_one_whole_edition_while_others_are_published(tmp_path):
-    with serving(tmp_path / "store", edition(tmp_path, 0)) as site, ThreadPoolExecutor() as pool:
+    with (
+        serving_process(tmp_path / "store", edition(tmp_path, 0)) as site,
+        ThreadPoolExecutor() as pool,
+    ):
         first = site.get("healthz").json()["generation"]
         store = dmlex_ld.open_store(site.store)
         publishing = pool.submit(
@@ -51,7 +56,7 @@ def test_a_taken_port_is_reported_before_anything_is_loaded(tmp_path):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no SIGTERM")
 def test_sigterm_ends_the_server_and_its_workers(tmp_path):
-    with serving(tmp_path, EXAMPLE) as site:
+    with serving_process(tmp_path, EXAMPLE) as site:
         site.select("SELECT * { ?s ?p ?o } LIMIT 1")
         workers = psutil.Process(site.process.pid).children(recursive=True)
         site.process.terminate()

@@ -6,7 +6,7 @@ import pytest
 
 from dmlex_ld import read
 from dmlex_ld.document import reading_of
-from dmlex_ld.store.index.own_alphabet import OwnOrder
+from dmlex_ld.store.index.alphabet import OwnOrder
 from tests.formats.test_folders import as_folder
 from tests.web.community import entry
 

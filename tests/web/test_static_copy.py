@@ -182,6 +182,7 @@ def test_a_former_address_leads_to_the_new_one(tmp_path, tab):
         tab.wait_for_url("**/d/entry/ant~n~0/")
 
 
+@pytest.mark.slow
 def test_several_processes_write_every_entry(tmp_path):
     entries = [{"headword": f"w{n}"} for n in range(1600)]
     load(tmp_path / "store", saved(tmp_path, {"langCode": "en", "entries": entries}, "d.json"))

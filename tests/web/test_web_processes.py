@@ -16,9 +16,11 @@ import requests
 
 import dmlex_ld
 from tests.samples import EXAMPLE
-from tests.serving import run, serving
+from tests.serving import run, serving_process
 from tests.sparql.endpoint import ENDLESS, eventually, has_ended, query_processes
 from tests.web.test_serving import edition
+
+pytestmark = pytest.mark.slow
 
 with_fork = pytest.mark.skipif(sys.platform == "win32", reason="Windows has one web process")
 
@@ -51,7 +53,7 @@ def test_killed_web_processes_are_replaced_and_no_visitor_sees_a_mixed_state(tmp
 
     options = "--processes", 2, "--workers", 1, "--query-timeout", 60
     with (
-        serving(tmp_path / "s", edition(tmp_path, 0), *options) as site,
+        serving_process(tmp_path / "s", edition(tmp_path, 0), *options) as site,
         ThreadPoolExecutor() as pool,
     ):
         visitors = [pool.submit(visit, site) for _ in range(3)]
@@ -73,7 +75,7 @@ def test_killed_web_processes_are_replaced_and_no_visitor_sees_a_mixed_state(tmp
 @with_fork
 def test_the_turn_of_a_killed_process_is_free_again(tmp_path):
     options = "--processes", 2, "--workers", 1, "--query-timeout", 60
-    with serving(tmp_path, EXAMPLE, *options) as site, ThreadPoolExecutor() as pool:
+    with serving_process(tmp_path, EXAMPLE, *options) as site, ThreadPoolExecutor() as pool:
         pool.submit(site.select, ENDLESS)
         (running,) = eventually(lambda: query_processes(dmlex_ld.open_store(tmp_path)))
         running.parent().kill()
@@ -89,7 +91,7 @@ def test_nothing_stays_behind(tmp_path, monkeypatch, name, status):
     store.chmod(0o555)
     temporary.mkdir()
     monkeypatch.setenv("TMPDIR", str(temporary))
-    with serving(store, "--processes", 2) as site, ThreadPoolExecutor() as pool:
+    with serving_process(store, "--processes", 2) as site, ThreadPoolExecutor() as pool:
         assert site.get("birds/dump.xml").ok
         assert list(temporary.rglob("birds.xml"))
         pool.submit(site.select, ENDLESS)

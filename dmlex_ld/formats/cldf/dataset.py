@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from dmlex_ld.files import codes
+from dmlex_ld.files.codes import DAMAGED_RECORD
+from dmlex_ld.files.json_text import top_level_values
+from dmlex_ld.files.separated import separated_rows
+from dmlex_ld.files.source import Source
+from dmlex_ld.files.values import as_list
 from dmlex_ld.findings import InvalidDataError
-from dmlex_ld.formats.cldf.recognition import is_metadata
-from dmlex_ld.formats.common import codes
-from dmlex_ld.formats.common.json_text import top_level_values
-from dmlex_ld.formats.common.pointers.tree import neighbour
-from dmlex_ld.formats.common.records.codes import DAMAGED_RECORD
-from dmlex_ld.formats.common.records.json_objects import JsonObject, object_in, objects_in, text_in
-from dmlex_ld.formats.common.records.separated import separated_rows
-from dmlex_ld.formats.common.source import Source
-from dmlex_ld.formats.common.values import as_list
+from dmlex_ld.formats.cldf import is_metadata
+from dmlex_ld.importing.records import JsonObject, object_in, objects_in, text_in
+from dmlex_ld.importing.xml_stream import neighbour
 
 _FILES = {
     "entries.csv": "EntryTable",

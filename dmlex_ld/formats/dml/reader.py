@@ -4,29 +4,45 @@ Only references to dictionaries and volumes are followed, so a user's file is ne
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from dmlex_ld.document import Imported
-from dmlex_ld.findings import Report, quoted
-from dmlex_ld.formats.common import codes
-from dmlex_ld.formats.common.pointers.codes import BAD_POINTERS, STALE_POINTER
-from dmlex_ld.formats.common.pointers.importer import Import, built_in_table
-from dmlex_ld.formats.common.pointers.relations import volume_uri
-from dmlex_ld.formats.common.pointers.table import Pointer, PointerTable, read_table
-from dmlex_ld.formats.common.pointers.tree import Tree, neighbour
-from dmlex_ld.formats.common.pointers.xpaths import leads_through_entry
-from dmlex_ld.formats.common.source import Source
-from dmlex_ld.formats.common.xml.tree import root_name
+from dmlex_ld.files import codes
+from dmlex_ld.files.codes import BAD_POINTERS, STALE_POINTER
+from dmlex_ld.files.source import Source
+from dmlex_ld.files.values import normalised
+from dmlex_ld.files.xml_tree import root_name
+from dmlex_ld.findings import InvalidDataError, Report, quoted
 from dmlex_ld.formats.dml import FORMATS
-from dmlex_ld.formats.dml.description_notes import description_notes
-from dmlex_ld.ledger import Ledger
+from dmlex_ld.importing.articles import Reference
+from dmlex_ld.importing.leftovers import Accountant, notes_outside_entries
+from dmlex_ld.importing.links import link_name, volume_uri
+from dmlex_ld.importing.matches import Outcomes, pieces_in, text_of
+from dmlex_ld.importing.pointers import Pointer, PointerTable, read_table
+from dmlex_ld.importing.xml_import import Import, SpecialCases, built_in_table
+from dmlex_ld.importing.xml_stream import Tree, neighbour
+from dmlex_ld.importing.xpaths import PointerError, XPath, leads_through_entry
+from dmlex_ld.ledger import Fate, Ledger, Outcome
 from dmlex_ld.model import Dictionary
-from dmlex_ld.model.extras import add_extras
+from dmlex_ld.model.extras import Note, add_extras
 from dmlex_ld.model.spool import editing
 
+_USERS = Outcome(Fate.IGNORED, "users are never published")
+_TECHNICAL = Outcome(Fate.IGNORED, "how the files are found and read")
+_LEFT_OUT = {
+    "users | groups | partner-servers | administrators | access": _USERS,
+    "cdm-elements | dictionaries | volumes | xsl-stylesheet | *[@href]": _TECHNICAL,
+}
+_TECHNICAL_ATTRIBUTES = frozenset(
+    ("encoding", "format", "location", "dbname", "reverse-lookup", "hw-number", "history-ref")
+) | {"source-language", "target-languages"}
+_METADATA = Outcome(Fate.MAPPED, "the dictionary's metadata")
+_XPOINTER = re.compile(r"([^#]*)#xpointer\((.*)\)", re.DOTALL)
+_NEAREST_ID = "string(ancestor-or-self::*[self::entry or self::lexie][@id][1]/@id)"
+_HEADWORD = "normalize-space(ancestor-or-self::entry[1]//headword)"
 _KINDS = {
     **{name: name for name in ("entry", "headword", "pronunciation", "etymology", "pos", "sense")},
     **{name: name for name in ("indicator", "label", "definition", "example", "translation")},
@@ -57,6 +73,84 @@ _ABOUT = {
     "language": _SOLE_LANGUAGE.format("source-language", "source-language"),
     "target_language": _SOLE_LANGUAGE.format("target-languages", "target-language"),
 }
+
+
+def description_notes(root: Any, metadata: Collection[str], ledger: Ledger) -> list[Note]:
+    """`metadata` has the texts that became the title, the licence and so on."""
+    used: Outcomes = {
+        piece: _METADATA for piece in pieces_in(root) if normalised(text_of(piece)) in metadata
+    }
+    for path, outcome in _LEFT_OUT.items():
+        for element in root.xpath(path):
+            used |= dict.fromkeys(pieces_in(element), outcome)
+    table = PointerTable([], ignored_attributes=_TECHNICAL_ATTRIBUTES)
+    return notes_outside_entries(root, table, Accountant(table, ledger), used, set())
+
+
+class DmlCases(SpecialCases):
+    def __init__(self, source: Source, table: PointerTable) -> None:
+        super().__init__(source, table)
+        self._headwords_by_id: dict[str, str] = {}
+        self._roots: dict[str, Any] = {}
+        """Of the files that XPointers lead into, which have to be held whole."""
+
+    def prepare(self, entry: Any) -> None:
+        headword = normalised(entry.xpath(_HEADWORD))
+        for identifier in entry.xpath("descendant-or-self::*/@id"):
+            self._headwords_by_id[str(identifier)] = headword
+
+    def refine(self, link: Reference) -> Reference:
+        runs_both_ways = link.type == "bidirectional"
+        if link.type in ("bidirectional", "oriented"):
+            link = link._replace(type="see")
+        if found := _XPOINTER.fullmatch(link.id):
+            end = self._follow(*found.groups())
+            if not end:
+                return link._replace(id="", headword=f"{link.headword} {link.id}".strip())
+            link = link._replace(id=end)
+        if self._is_tagged(link):
+            link = link._replace(type=link.headword, headword="")
+        if runs_both_ways:
+            link = link._replace(inverse=self._inverse_name(link.type))
+        return link
+
+    def _inverse_name(self, type_name: str) -> str:
+        name = link_name(type_name)
+        return name if type_name == "see" else f"{name} of"
+
+    def _is_tagged(self, link: Reference) -> bool:
+        """Authors also write the target's headword in a link, and that is no tag."""
+        file, _, fragment = link.id.rpartition("#")
+        if link.is_inline or not link.headword or not self._is_own(file):
+            return False
+        target = self._headwords_by_id.get(fragment)
+        return target is not None and target.casefold() not in link.headword.casefold()
+
+    def _is_own(self, file: str) -> bool:
+        return Path(file).name in ("", self.source.path.name)
+
+    def _follow(self, file: str, expression: str) -> str:
+        """Return an ordinary reference to what an XPointer finds, or nothing."""
+        try:
+            found = XPath(expression)(self._root(file))
+        except (PointerError, InvalidDataError):
+            return ""
+        if not found or isinstance(found[0], str):
+            return ""
+        identifier = str(found[0].xpath(_NEAREST_ID))
+        if self._is_own(file):
+            return "#" + (identifier or str(found[0].xpath(_HEADWORD)))
+        return identifier and f"{file}#{identifier}"
+
+    def _root(self, file: str) -> Any:
+        if file not in self._roots:
+            name = file or self.source.path.name
+            whole = neighbour(name, self.source, self.source.path.parent)
+            self._roots[file] = Tree(whole, lambda _tree: None).root
+        return self._roots[file]
+
+
+CASES = DmlCases
 
 
 def read(source: Source) -> Imported:
@@ -98,7 +192,7 @@ class _Description:
         kind = root_name(source.head.lstrip()) or ""
         _refuse_a_user(source)
         if kind not in _DESCRIBING:  # In the paper's form, the volume holds the entries.
-            table = built_in_table(FORMATS[0])
+            table = built_in_table(FORMATS[0].pointer_file)
             table.given = {k: v for k, v in inherited.items() if k not in table.header}
             table.header = {
                 k: [*v, _as_xpath(inherited.get(k, ""))] for k, v in table.header.items()

@@ -1,6 +1,6 @@
 """JMdict, the Japanese dictionary of the EDRDG."""
 
-from dmlex_ld.formats.common.declaration import Format
+from dmlex_ld.formats.declaration import Format
 
 FORMATS = (
     Format(

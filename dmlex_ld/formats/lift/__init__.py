@@ -1,6 +1,6 @@
 """LIFT, as FieldWorks and WeSay write it."""
 
-from dmlex_ld.formats.common.declaration import Format
+from dmlex_ld.formats.declaration import Format
 
 FORMATS = (
     Format(

@@ -1,16 +1,20 @@
-"""What FieldWorks keeps out of the public dictionary."""
+"""FieldWorks' ids, and what it keeps out of the public dictionary."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from typing import Any
 
+from dmlex_ld.files.codes import CHOICE_NEEDED
+from dmlex_ld.files.source import Source
+from dmlex_ld.files.values import normalised
 from dmlex_ld.findings import Code, Severity, quoted
-from dmlex_ld.formats.common.pointers.tree import Tree
-from dmlex_ld.formats.common.records.codes import CHOICE_NEEDED
-from dmlex_ld.formats.common.source import Source
-from dmlex_ld.formats.lift.identifiers import keys_of
+from dmlex_ld.importing.xml_stream import Tree
 from dmlex_ld.recipe import key_of
 
+_GUID = r"[\da-fA-F]{8}(?:-[\da-fA-F]{4}){3}-[\da-fA-F]{12}"
+# A lexicon converted with XSLT has that language's generated ids in place of GUIDs.
+_ENDING = re.compile(rf"(?:^|\d{{0,3}}_)({_GUID})$|_ID0E[A-Z\d]+$")
 PUBLICATIONS = Code("publications", Severity.NOTE)
 _TRAIT = "do-not-publish-in"
 # FieldWorks' own "Main Dictionary" in the languages of its lists, and names for a website.
@@ -19,6 +23,19 @@ _is_public = re.compile(
     r"|\bp[uú]blic[oa]?\b",
     re.IGNORECASE,
 ).search
+
+
+def keys_of(identifier: str) -> list[str]:
+    """Return what must be equal for a link to mean this id, the surest first."""
+    whole = unicodedata.normalize("NFC", normalised(identifier))
+    ending = _ENDING.search(whole)
+    guid = ending[1] if ending else None
+    return [key for key in (whole, guid and guid.lower()) if key]
+
+
+def word_in(identifier: str) -> str:
+    """Return the part that a reader understands. A sense's id has none."""
+    return _ENDING.sub("", identifier).strip()
 
 
 class Publications:

@@ -4,12 +4,12 @@ from pathlib import PureWindowsPath
 from typing import Any, NamedTuple
 from urllib.parse import quote, unquote
 
+from dmlex_ld.files import codes
+from dmlex_ld.files.source import Source
+from dmlex_ld.files.values import normalised
 from dmlex_ld.findings import InvalidDataError, Report, quoted
-from dmlex_ld.formats.common import codes
-from dmlex_ld.formats.common.pointers.tree import Tree, neighbour
-from dmlex_ld.formats.common.source import Source
-from dmlex_ld.formats.common.values import normalised
 from dmlex_ld.formats.lift.versions import upgrade
+from dmlex_ld.importing.xml_stream import Tree, neighbour
 
 # What FieldWorks prints before and after a form of each type, unless the ranges say otherwise.
 _MARKERS = {

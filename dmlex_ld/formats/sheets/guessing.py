@@ -3,13 +3,7 @@
 import re
 from dataclasses import replace
 
-from dmlex_ld.formats.common.languages import primary_language
-from dmlex_ld.formats.common.pointers.table import Pointer
-from dmlex_ld.formats.common.records.likely_language import likely_language
-from dmlex_ld.formats.common.records.pointing import usual_pointer
-from dmlex_ld.formats.common.records.record import split_values
-from dmlex_ld.formats.sheets.headers import MEANINGS
-from dmlex_ld.formats.sheets.headword import are_spellings
+from dmlex_ld.formats.sheets.layout import are_spellings
 from dmlex_ld.formats.sheets.survey import (
     Column,
     Survey,
@@ -20,6 +14,12 @@ from dmlex_ld.formats.sheets.survey import (
     is_sound,
     is_transcription,
 )
+from dmlex_ld.guessing.headers import MEANINGS
+from dmlex_ld.guessing.languages import likely_language
+from dmlex_ld.importing.field_map import usual_pointer
+from dmlex_ld.importing.pointers import Pointer
+from dmlex_ld.importing.records import split_values
+from dmlex_ld.model.languages import primary_language
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
 
 MEANING_KINDS = ("translation", "definition")

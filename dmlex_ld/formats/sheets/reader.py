@@ -1,33 +1,138 @@
-"""Reads a spreadsheet."""
+"""Reads a spreadsheet, and warns of rows that may not be as their author meant them."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 from dmlex_ld.document import Imported
-from dmlex_ld.findings import Report, quoted
-from dmlex_ld.formats.common.records.codes import FIELDS
-from dmlex_ld.formats.common.records.importer import RecordImport
-from dmlex_ld.formats.common.records.pointing import Pointing, described
-from dmlex_ld.formats.common.records.record import Record
-from dmlex_ld.formats.common.source import Source
-from dmlex_ld.formats.common.withholding import is_flag, is_yes, marks_private, role_of
-from dmlex_ld.formats.sheets.checks import RowChecks
+from dmlex_ld.files.codes import DAMAGED_RECORD, FIELDS, NO_HEADWORD, NO_LANGUAGE
+from dmlex_ld.files.source import Source
+from dmlex_ld.findings import Code, Report, Severity, counted, quoted
+from dmlex_ld.formats.sheets.grid import CHANGED_CELL, Date
 from dmlex_ld.formats.sheets.guessing import MEANING_KINDS
-from dmlex_ld.formats.sheets.layout import Layout
-from dmlex_ld.formats.sheets.opening import open_layouts
+from dmlex_ld.formats.sheets.layout import Layout, Slot, open_layouts
 from dmlex_ld.formats.sheets.rows import EntryRows, Line, RowReader
+from dmlex_ld.importing.field_map import FieldMap, described, pointer_file
+from dmlex_ld.importing.record_import import RecordImport
+from dmlex_ld.importing.records import Record
+from dmlex_ld.importing.withholding import is_flag, is_yes, marks_private, role_of
 from dmlex_ld.ledger import Fate, Ledger, Outcome
 from dmlex_ld.model.table import Groups
 from dmlex_ld.progress import track
 
+DOUBTFUL_ROWS = Code("doubtful-rows", Severity.WARNING)
+_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
+_was_converted = re.compile(
+    rf"\d\d?-{_MONTH}(-\d+)?|{_MONTH}-\d\d|\d\d?/\d\d?/\d{{4}}|#(NAME\?|REF!|VALUE!|N/A)",
+    re.IGNORECASE,
+).fullmatch
+_DITTO_MARKS = ('"', "''", "”", "″", "〃", '-"-', "-//-")
+_MOST_NAMED = 10
+_LEAST_ROWS_PER_HEADING = 4
 _TITLE_OR_HELP = Outcome(Fate.IGNORED, "a title or help, beside the header")
 _LEAST_CONTINUING_ROWS = 3
 
 
+class RowChecks:
+    def __init__(self, layout: Layout, report: Report) -> None:
+        self.nameless: list[int] = []
+        self.continuing: list[int] = []
+        self._overlong: list[int] = []
+        self._dittos: list[int] = []
+        self._bare: list[int] = []
+        self._count = 0
+        self._layout = layout
+        self._sheet = layout.survey.sheet
+        self._report = report
+        self._words = layout.of_kind(
+            "headword", "translation", "definition", "variant", "inflection"
+        )
+        header = layout.survey.header
+        self._width = len(header.cells) if header and not self._sheet.name else None
+
+    def check(self, line: Line) -> None:
+        for slot in self._words:
+            cell = line(slot)
+            # A workbook's errors were reported as it was read.
+            if isinstance(cell, Date) or (not self._sheet.name and _was_converted(cell)):
+                self._warn_of_conversion(cell, line, slot)
+        if self._width and any(line.cells[self._width :]):
+            self._overlong.append(line.number)
+        if any(line(slot) in _DITTO_MARKS for slot in self._words):
+            self._dittos.append(line.number)
+        if line(self._layout.headword) and sum(map(bool, line.cells)) == 1:
+            self._bare.append(line.number)
+        self._count += 1
+
+    def _warn_of_conversion(self, cell: str, line: Line, slot: Slot) -> None:
+        what = "an error" if cell.startswith("#") else "a date"
+        message = (
+            f"{quoted(cell)} is {what}, which the spreadsheet program may have made of a word. "
+            "Format the column as text, and type the word again"
+        )
+        place = self._sheet.place(line.number, slot.column.position, slot.column.name)
+        self._report.add(CHANGED_CELL, message, line=line.number, place=place)
+
+    def report(self) -> None:
+        self._warn_of_several_languages()
+        headword = self._layout.headword
+        self._add(
+            NO_HEADWORD, self.nameless, headword, "no headword, and became a note on the dictionary"
+        )
+        self._add(
+            NO_HEADWORD, self.continuing, headword, "no headword, and went to the headword above"
+        )
+        self._add(
+            DAMAGED_RECORD,
+            self._overlong,
+            None,
+            "more cells than the header, as when a separator in a text has no quotation marks "
+            "around it. The extra cells are notes",
+        )
+        self._add(
+            DOUBTFUL_ROWS,
+            self._dittos,
+            None,
+            "a ditto mark, which is published as it stands. Type the text that it repeats",
+        )
+        if len(self._bare) * _LEAST_ROWS_PER_HEADING <= self._count:  # Or it is a list of words.
+            self._add(
+                DOUBTFUL_ROWS,
+                self._bare,
+                headword,
+                "only a headword, and counts as an entry. If it is a heading, delete it",
+            )
+
+    def _warn_of_several_languages(self) -> None:
+        for slot in self._layout.of_kind("note"):
+            header = slot.column.header
+            is_of_language = header.role == "language" and not (header.unknown or header.language)
+            names = list(dict.fromkeys(slot.column.sample))
+            if is_of_language and len(names) > 1:
+                message = (
+                    f"the column {quoted(slot.column.name)} names several languages, such as "
+                    f"{quoted(names[0])} and {quoted(names[1])}, but all headwords count as being "
+                    "in one. If they are not, load each language's rows from a file of their own"
+                )
+                self._report.add(NO_LANGUAGE, message)
+
+    def _add(self, code: Code, rows: list[int], slot: Slot | None, what: str) -> None:
+        if not rows:
+            return
+        place = self._sheet.place(rows[0])
+        if slot:
+            place = self._sheet.place(rows[0], slot.column.position, slot.column.name)
+        message = f"the row has {what}"
+        if others := rows[1:]:
+            named = ", ".join(map(str, others[:_MOST_NAMED])) + ", …" * (len(others) > _MOST_NAMED)
+            message += f". The same goes for {counted(len(others), 'more row')}: {named}"
+        self._report.add(code, message, line=rows[0], place=place)
+
+
 def read(source: Source) -> Imported:
-    pointing = Pointing(source)
-    layouts = open_layouts(source, pointing)
+    field_map = FieldMap(source)
+    layouts = open_layouts(source, field_map)
     stated = {"language": layouts[0].language, "target_language": layouts[0].target_language}
-    importer = RecordImport(source, pointing, stated)
+    importer = RecordImport(source, field_map, stated)
     readers = [RowReader(layout) for layout in layouts]
     groups = Groups[Line]()
     for number, reader in enumerate(readers):
@@ -161,3 +266,13 @@ def _report_columns(layout: Layout, importer: RecordImport, report: Report) -> N
         importer.count("title", text, _TITLE_OR_HELP, survey.sheet.place(number))
         message += f"Row {number}, {quoted(text)}, was left out as a title or help\n"
     report.add(FIELDS, f"{message}To change a column, add --map POINTER=COLUMN")
+
+
+def draft(source: Source) -> str:
+    layouts = open_layouts(source, FieldMap(source))
+    layout = layouts[0]
+    settings = {"language": layout.language, "target_language": layout.target_language}
+    if sheet := source.recipe.sheet or layout.survey.sheet.name:
+        settings["sheet"] = sheet
+    fields = [(slot.pointer, slot.column.filled, slot.column.sample) for slot in layout.slots]
+    return pointer_file(settings, fields)

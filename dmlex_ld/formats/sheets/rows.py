@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from dmlex_ld.formats.common.pointers.table import Pointer
-from dmlex_ld.formats.common.records.record import REPEAT, Field, Record, as_note, changed
 from dmlex_ld.formats.sheets.guessing import CAPTION, MEANING_KINDS
 from dmlex_ld.formats.sheets.layout import Layout, Slot
 from dmlex_ld.formats.sheets.survey import PLACEHOLDERS, is_file
+from dmlex_ld.importing.pointers import Pointer
+from dmlex_ld.importing.records import REPEAT, Field, Record, as_note, changed
 from dmlex_ld.ledger import Fate, Outcome
 from dmlex_ld.model.table import Table
 

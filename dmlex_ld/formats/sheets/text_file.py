@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from dmlex_ld.formats.common.records.codes import DAMAGED_RECORD
-from dmlex_ld.formats.common.records.separated import separated_rows
-from dmlex_ld.formats.common.source import Source
+from dmlex_ld.files.codes import DAMAGED_RECORD
+from dmlex_ld.files.separated import separated_rows
+from dmlex_ld.files.source import Source
 from dmlex_ld.formats.sheets.grid import Row, Sheet
-from dmlex_ld.formats.sheets.header_row import find_header
+from dmlex_ld.formats.sheets.survey import find_header
 
 _SEPARATORS = "\t,;|"
 _LINES_TRIED = 200

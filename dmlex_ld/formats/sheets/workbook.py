@@ -11,11 +11,11 @@ from zipfile import ZipFile
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from dmlex_ld.files import codes
+from dmlex_ld.files.source import Source
 from dmlex_ld.findings import DmlexError, quoted
-from dmlex_ld.formats.common import codes
-from dmlex_ld.formats.common.source import Source
+from dmlex_ld.formats.sheets import ZIP
 from dmlex_ld.formats.sheets.grid import CHANGED_CELL, Date, Row, Sheet
-from dmlex_ld.formats.sheets.recognition import ZIP
 from dmlex_ld.formats.sheets.workbook_binary import scan_xls, scan_xlsb
 from dmlex_ld.formats.sheets.workbook_scan import SheetScan, WorkbookSize, within
 from dmlex_ld.formats.sheets.workbook_xml import Package, scan_ods, scan_xlsx

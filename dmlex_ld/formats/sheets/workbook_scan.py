@@ -8,9 +8,9 @@ from bisect import bisect_left
 from dataclasses import dataclass, field
 
 from dmlex_ld.capacity import has_memory
+from dmlex_ld.files import codes
+from dmlex_ld.files.source import MAX_PACKING_RATIO, MAX_TOKEN, RATIO_STRETCH, Source
 from dmlex_ld.findings import InvalidDataError
-from dmlex_ld.formats.common import codes
-from dmlex_ld.formats.common.source import MAX_PACKING_RATIO, MAX_TOKEN, RATIO_STRETCH, Source
 from dmlex_ld.formats.sheets.grid import Sheet
 
 MOST_EMPTY_CELLS = 20_000_000

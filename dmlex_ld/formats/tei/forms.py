@@ -1,4 +1,4 @@
-"""Rewrites the forms of an entry in the way that the pointers read."""
+"""Rewrites TEI's forms, grammar and nested entries in the way that the pointers read."""
 
 import re
 import unicodedata
@@ -8,16 +8,32 @@ from typing import Any
 
 from lxml import etree
 
-from dmlex_ld.formats.common.values import normalised
-from dmlex_ld.formats.tei.words import CONJUNCTIONS, has_words, is_mixed, text_in
-from dmlex_ld.ontolex.lexinfo import part_of_speech
+from dmlex_ld.derive.lexinfo import part_of_speech
+from dmlex_ld.files.values import normalised
+from dmlex_ld.importing.matches import is_punctuation
 
+CONJUNCTIONS = ("and", "or", "et", "ou", "und", "oder", "vel", "&", "и", "или", "و", "或")
 _PARTS_OF_FORMS = ("orth", "form", "pron", "gramGrp", "hyph", "syll", "usg", "lbl", "gram", "pos")
 _INFLECTED = ("inflected", "infl")
 _GRAMMAR = ("gramGrp", "gram", "gen", "number", "case", "per", "tns", "mood")
 _is_substantive = re.compile(r"s\. ?[mfn]\.").match
 _is_ending = re.compile(r",\s*-?\w{1,12},?\s*").fullmatch
 _is_homograph_number = re.compile(r"\W*\d{1,2}\W*").fullmatch
+HOMONYM = "homonymicEntry"
+_OWN_CONTENT = "sense | def | cit | dictScrap"
+
+
+def text_in(element: Any) -> str:
+    return normalised("".join(element.itertext()))
+
+
+def has_words(text: str | None) -> bool:
+    return bool(text) and not is_punctuation(text or "")
+
+
+def is_mixed(element: Any) -> bool:
+    """Whether it has words of its own beside its children."""
+    return has_words(element.text) or any(has_words(child.tail) for child in element[:])
 
 
 def regularise_form(form: Any) -> None:
@@ -184,3 +200,42 @@ def split_off_endings(entry: Any) -> None:
     endings = etree.Element("note", type="form")  # As text, they would start the definition.
     endings.text, endings.tail, orth.tail = rest, orth.tail, None
     orth.addnext(endings)
+
+
+def mark_homonyms(entry: Any) -> None:
+    """Where an entry only gathers homonyms, it is not a word beside them."""
+    if entry.get("type") != HOMONYM:
+        return
+    parent = entry.getparent()
+    if parent is None or parent.tag != "entry" or is_mixed(parent):
+        return
+    if not parent.xpath(_OWN_CONTENT):
+        entry.tag = "hom"
+
+
+def regularise_run_on(run_on: Any) -> None:
+    """One that names no word of its own is a further sense, or only groups others."""
+    if not run_on.xpath("ancestor::entry | ancestor::entryFree"):
+        return
+    if run_on.xpath("form | orth | gramGrp | dictScrap | sense/form"):
+        _refer_to_own_entry(run_on)
+        return
+    is_group = all(child.tag in ("re", "sense", "pc") for child in run_on)
+    run_on.tag = "dictScrap" if is_group and not is_mixed(run_on) else "sense"
+
+
+def _refer_to_own_entry(run_on: Any) -> None:
+    """One that has no meaning and points to an entry is a mention of that entry."""
+    orth = run_on.find("form/orth")
+    if orth is None or not run_on.get("corresp") or is_mixed(run_on):
+        return
+    if any(child.tag not in ("form", "gramGrp", "usg") for child in run_on):
+        return
+    for part in run_on.iterdescendants():
+        if not (len(part) or part.text):
+            part.text = part.attrib.pop("norm", None)
+        part.tag, part.tail = "seg", f"{part.tail or ''} "
+    orth.tag = "ref"
+    orth.set("target", run_on.attrib.pop("corresp"))
+    run_on.tag = "note"
+    run_on.set("type", run_on.get("type", "related"))

@@ -7,19 +7,22 @@ from typing import Any
 
 from lxml import etree
 
-from dmlex_ld.formats.common.values import normalised
+from dmlex_ld.files.values import normalised
 from dmlex_ld.formats.tei.forms import (
+    has_words,
+    is_mixed,
+    mark_homonyms,
     regularise_form,
     regularise_grammar,
     regularise_label,
+    regularise_run_on,
     set_off_grammar,
     spell_as_key,
     split_off_endings,
+    text_in,
     wrap_bare_form,
     wrap_inflected_spelling,
 )
-from dmlex_ld.formats.tei.nested_entries import mark_homonyms, regularise_run_on
-from dmlex_ld.formats.tei.words import has_words, is_mixed, text_in
 
 # Two of these that touch are two words. Others, such as hi and seg, may be parts of one.
 _WORDS = {

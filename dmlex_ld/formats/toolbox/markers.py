@@ -1,22 +1,30 @@
-"""What each marker of a file stands for, and in which language."""
+"""A file's fields, what each marker stands for, and in which language."""
 
+import html
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
 from babel import Locale
 
+from dmlex_ld.files import codes
+from dmlex_ld.files.codes import CHOICE_NEEDED
+from dmlex_ld.files.source import MAX_TOKEN, Source, too_long
 from dmlex_ld.findings import Report
-from dmlex_ld.formats.common import codes
-from dmlex_ld.formats.common.languages import language_tag
-from dmlex_ld.formats.common.pointers.table import Pointer
-from dmlex_ld.formats.common.records.codes import CHOICE_NEEDED
-from dmlex_ld.formats.common.records.likely_language import likely_language
-from dmlex_ld.formats.common.records.pointing import Pointing
-from dmlex_ld.formats.toolbox.fields import SourceField
+from dmlex_ld.guessing.languages import likely_language
+from dmlex_ld.importing.field_map import FieldMap
+from dmlex_ld.importing.pointers import Pointer
+from dmlex_ld.model.languages import language_tag
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
 
+_MARKER = re.compile(r"[ \t\ufeff]*\\([^\s\\]+)[ \t]?").match
+_BRACED_CODE = re.compile(r"\|[a-zA-Z]{0,8}\{([^{}]*)\}")
+_WORD_CODE = re.compile(r"(?<![\w/])(?:f[venrsbilt]|u[cbi]|sc):(?=[^\s/])(\S+)")
+_SWITCH = re.compile(r"\|(?:f[venrs]|[biu])(?![a-z]*\{) ?([^|]*)\|(?:r|\*)")
+_ESCAPED = re.compile("&(?:lt|gt|amp);")
+_PAIRED_TAG = re.compile(r"<(i|b|u|em|compo)>([^<>]*)</\1>")
 NAMERS = {"lf": "lv", "pdl": "pdv", "is": "sd", "vt": "mn", "ct": "mn", "el": "et"}
 """Each names the field after it, if that has the marker given."""
 GLOSSES_OF_LINKS = ("ce", "cn", "cr", "le", "ln", "lr")
@@ -31,13 +39,64 @@ _WITH_SYSTEM = re.compile(r"([A-Za-z]+)_([A-Z].*|[a-z]{2,3}(?:[-_].+)?)").fullma
 _is_tag = re.compile(r"[a-z]{2,3}(-[A-Za-z0-9]{1,8})*").fullmatch
 
 
+class SourceField(NamedTuple):
+    marker: str
+    """Empty for text before the first."""
+    text: str
+    line: int
+
+
+def source_fields(source: Source, encodings: Mapping[str, str]) -> Iterator[SourceField]:
+    """`encodings` has those of single markers, where old files used a font for each language."""
+    if not encodings:
+        yield from _fields(source)
+        return
+    for marker, text, line in _fields(Source(source.path, source.report, "latin-1")):
+        encoding = encodings.get(marker.lower(), source.encoding)
+        try:
+            yield SourceField(marker, text.encode("latin-1").decode(encoding), line)
+        except UnicodeDecodeError as error:
+            raise source.undecodable(error, line) from None
+
+
+def _fields(source: Source) -> Iterator[SourceField]:
+    marker, lines, start, size = "", list[str](), 1, 0
+    for number, line in enumerate(source.lines(), 1):
+        if found := _MARKER(line):
+            if marker or any(lines):
+                yield SourceField(marker, " ".join(lines).strip(" \t"), start)
+            marker, lines, start, size = found[1], [line[found.end() :]], number, 0
+        elif line := line.strip(" \t\x1a"):  # DOS ended a file with that last character.
+            lines.append(line)
+            size += len(line)
+            if size > MAX_TOKEN:
+                raise too_long(source.report, "a field", start)
+    if marker or any(lines):
+        yield SourceField(marker, " ".join(lines).strip(" \t"), start)
+
+
+def without_codes(text: str) -> str:
+    """Return text as MDF prints it, but for the fonts that its inline codes choose."""
+    if "|" in text:
+        for _ in range(3):  # They may be nested.
+            text = _BRACED_CODE.sub(r"\1", text)
+        text = _SWITCH.sub(r"\1", text)
+    if ":" in text:
+        text = _WORD_CODE.sub(lambda found: found[1].replace("_", " "), text)
+    if "<" in text:
+        text = _PAIRED_TAG.sub(r"\2", text)
+    if "&" in text:  # FieldWorks leaves these in its export.
+        text = _ESCAPED.sub(lambda found: html.unescape(found[0]), text)
+    return text
+
+
 class Markers:
-    def __init__(self, fields: Iterable[SourceField], pointing: Pointing, report: Report) -> None:
+    def __init__(self, fields: Iterable[SourceField], field_map: FieldMap, report: Report) -> None:
         self.counts: Counter[str] = Counter()
         """Of the fields that have text, in the order of the file."""
         self.samples: dict[str, list[str]] = {}
         self.has_alternate_hierarchy = False
-        self._pointing = pointing
+        self._field_map = field_map
         self._pointers: dict[str, Pointer] = {}
         self._usual_names: dict[str, str] = {}
         self.occurrences: Counter[str] = Counter()
@@ -50,7 +109,7 @@ class Markers:
             commonest = max(self._vernacular, key=lambda each: self.counts[f"lx_{each}"])
             self._vernacular = {commonest} | {s for s in self._vernacular if not _language_of(s)}
         self._stand_ins = {
-            _NATIONAL: pointing.target_language or self._language("n") or UNDETERMINED_LANGUAGE,
+            _NATIONAL: field_map.target_language or self._language("n") or UNDETERMINED_LANGUAGE,
             _REGIONAL: self._language("r") or f"{UNDETERMINED_LANGUAGE}-{_REGIONAL}",
         }
 
@@ -68,9 +127,9 @@ class Markers:
                     self.samples.setdefault(marker, []).append(text)
 
     def _record_marker(self, report: Report) -> str:
-        own = [m for m in self.occurrences if self._pointing.is_reassigned(m)]
+        own = [m for m in self.occurrences if self._field_map.is_reassigned(m)]
         for marker in own + list(self.occurrences):
-            found = self._pointing.find(marker) or self._pointing.find(_stem(marker))
+            found = self._field_map.find(marker) or self._field_map.find(_stem(marker))
             if found and found.kind == "headword":
                 return marker
         first = next((each for each in self.counts if not each.startswith("_")), None)
@@ -111,27 +170,27 @@ class Markers:
     def usual_name(self, marker: str) -> str:
         """Return the MDF marker that this one is, or "" if the user gave it another role."""
         if marker not in self._usual_names:
-            usual, own = self._pointing.usual(_stem(marker)), self._pointing.find(marker)
+            usual, own = self._field_map.usual(_stem(marker)), self._field_map.find(marker)
             is_same = usual and (not own or (own.kind, own.type) == (usual.kind, usual.type))
             self._usual_names[marker] = _stem(marker) if is_same else ""
         return self._usual_names[marker]
 
     def name_of(self, marker: str) -> str:
         """Return what MDF calls a marker that it has as a note, as "status" for st."""
-        usual = self._pointing.usual(_stem(marker))
+        usual = self._field_map.usual(_stem(marker))
         return usual.type if usual and usual.kind == "note" else marker
 
     def is_part_of_another(self, marker: str) -> bool:
         return self.usual_name(marker) in (*NAMERS, *GLOSSES_OF_LINKS, "lc", "cet", "eg")
 
     def _unresolved(self, marker: str) -> Pointer:
-        found = self._pointing.find(marker)
+        found = self._field_map.find(marker)
         system = _system(marker)
         if found and found.kind == "headword" and marker != self.record:
             return replace(found, kind="spelling")
         if found or not system:
             return found or Pointer("note", marker)
-        found = self._pointing.find(_stem(marker)) or Pointer("note", marker)
+        found = self._field_map.find(_stem(marker)) or Pointer("note", marker)
         language = (
             ""
             if system in self._vernacular or _stem(marker) == "xv"
@@ -150,17 +209,17 @@ class Markers:
         return max(rivals, key=self.counts.__getitem__, default=marker)
 
     def _other_language(self, system: str) -> str:
-        for pointer in self._pointing.own.values():
+        for pointer in self._field_map.own.values():
             if pointer.lang and _system(pointer.path).lower() == system.lower():
                 return pointer.lang
         private = re.sub("[^a-z0-9]", "", system.lower())[:8] or "other"
-        unnamed = self._pointing.target_language or f"{UNDETERMINED_LANGUAGE}-x-{private}"
+        unnamed = self._field_map.target_language or f"{UNDETERMINED_LANGUAGE}-x-{private}"
         return _language_of(system) or unnamed
 
     def _language(self, ending: str) -> str:
         """Return that of the national or regional markers: the user's for any one, or a guess."""
         for stem in "gdrx":
-            pointer = self._pointing.own.get(stem + ending)
+            pointer = self._field_map.own.get(stem + ending)
             if pointer and pointer.lang and not pointer.lang.startswith("x-"):
                 return pointer.lang
         return likely_language(

@@ -4,28 +4,26 @@ import re
 from collections.abc import Iterator
 
 from dmlex_ld.document import Imported
-from dmlex_ld.formats.common import codes
-from dmlex_ld.formats.common.pointers.headwords import names_meant_by
-from dmlex_ld.formats.common.records.codes import DAMAGED_RECORD, FIELDS
-from dmlex_ld.formats.common.records.drafting import pointer_file
-from dmlex_ld.formats.common.records.importer import RecordImport
-from dmlex_ld.formats.common.records.pointing import Pointing, described
-from dmlex_ld.formats.common.records.record import LEFT_OUT
-from dmlex_ld.formats.common.source import Source
-from dmlex_ld.formats.common.withholding import is_flag, marks_private, role_of, why_private
+from dmlex_ld.files import codes
+from dmlex_ld.files.codes import DAMAGED_RECORD, FIELDS
+from dmlex_ld.files.source import Source
 from dmlex_ld.formats.toolbox import FORMATS
-from dmlex_ld.formats.toolbox.fields import SourceField, source_fields
-from dmlex_ld.formats.toolbox.markers import Markers
+from dmlex_ld.formats.toolbox.markers import Markers, SourceField, source_fields
 from dmlex_ld.formats.toolbox.records import RecordBuilder
+from dmlex_ld.importing.field_map import FieldMap, described, pointer_file
+from dmlex_ld.importing.links import names_meant_by
+from dmlex_ld.importing.record_import import RecordImport
+from dmlex_ld.importing.records import LEFT_OUT
+from dmlex_ld.importing.withholding import is_flag, marks_private, role_of, why_private
 from dmlex_ld.ledger import Ledger
 
 
 def read(source: Source) -> Imported:
-    pointing = Pointing(source, FORMATS[0])
-    encodings = _encodings(source, pointing)
-    markers = Markers(source_fields(source, encodings), pointing, source.report)
-    _report_markers(markers, pointing, source)
-    importer = RecordImport(source, pointing, {}, layout="\\{} ")
+    field_map = FieldMap(source, FORMATS[0].pointer_file)
+    encodings = _encodings(source, field_map)
+    markers = Markers(source_fields(source, encodings), field_map, source.report)
+    _report_markers(markers, field_map, source)
+    importer = RecordImport(source, field_map, {}, layout="\\{} ")
     records = _records(source_fields(source, encodings), markers, source)
     if not source.recipe.include_private:
         ahead = _records(source_fields(source, encodings), markers, source.quiet())
@@ -37,21 +35,23 @@ def read(source: Source) -> Imported:
             importer.keep(marker or "header", text, f"line {line}")
     for fields in records:
         if any(field.text for field in fields if markers[field.marker].kind != "ignore"):
-            builder = RecordBuilder(markers, pointing.language, fields[0].line)
+            builder = RecordBuilder(markers, field_map.language, fields[0].line)
             importer.add(builder.read(fields))
     return importer.finish()
 
 
 def draft(source: Source) -> str:
-    pointing = Pointing(source, FORMATS[0])
-    markers = Markers(source_fields(source, _encodings(source, pointing)), pointing, source.report)
-    settings = {"language": pointing.language, "target_language": pointing.target_language}
+    field_map = FieldMap(source, FORMATS[0].pointer_file)
+    markers = Markers(
+        source_fields(source, _encodings(source, field_map)), field_map, source.report
+    )
+    settings = {"language": field_map.language, "target_language": field_map.target_language}
     fields = [(markers.as_written(m), n, markers.samples[m]) for m, n in markers.counts.items()]
     return pointer_file(settings, fields)
 
 
-def _encodings(source: Source, pointing: Pointing) -> dict[str, str]:
-    encodings = {key: each.encoding for key, each in pointing.own.items() if each.encoding}
+def _encodings(source: Source, field_map: FieldMap) -> dict[str, str]:
+    encodings = {key: each.encoding for key, each in field_map.own.items() if each.encoding}
     for encoding in encodings.values():
         Source(source.path, source.report, encoding)  # It refuses a name that is none.
     return encodings
@@ -126,11 +126,11 @@ def _public(
             yield [each for each in fields if not private.get(each.marker)]
 
 
-def _report_markers(markers: Markers, pointing: Pointing, source: Source) -> None:
+def _report_markers(markers: Markers, field_map: FieldMap, source: Source) -> None:
     pointers = [markers[each] for each in markers.counts if not each.startswith("_")]
     # A marker that names or glosses its neighbour is no note, wherever it has that neighbour.
     shown = [each for each in pointers if not markers.is_part_of_another(each.path)]
-    taken = described(shown, pointing.language, "\\")
+    taken = described(shown, field_map.language, "\\")
     message = f"the markers were taken as:{taken}To change one, add --map POINTER=MARKER"
     source.report.add(FIELDS, message)
     unnamed = [p for p in pointers if p.lang.startswith("und-") and p.kind != "note"]

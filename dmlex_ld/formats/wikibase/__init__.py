@@ -1,6 +1,9 @@
-"""Wikidata's lexemes, in Wikibase's JSON."""
+"""Tells lexemes from other JSON."""
 
-from dmlex_ld.formats.common.declaration import Format
+import re
+
+from dmlex_ld.files.source import Source
+from dmlex_ld.formats.declaration import Format, Likeness
 
 FORMATS = (
     Format(
@@ -9,10 +12,21 @@ FORMATS = (
         title="Wikidata lexemes",
         media_type="application/json",
         rank=120,
-        recogniser="recognition:recognise",
+        recogniser="recognise",
         reader="reader:read",
-        picker="recognition:pick",
+        picker="pick",
         pointers="wikibase",
         choices=("map", "pointers"),
     ),
 )
+_has_lexeme = re.compile(r'"lemmas"\s*:\s*\{|"lexicalCategory"\s*:\s*"Q').search
+
+
+def recognise(source: Source) -> Likeness:
+    is_own = source.head.lstrip().startswith(("{", "[")) and _has_lexeme(source.head)
+    return Likeness.CERTAIN if is_own and '"headword"' not in source.head else Likeness.NONE
+
+
+def pick(sources: list[Source]) -> list[list[Source]]:
+    """Lexemes are often saved one to a file."""
+    return [sources]

@@ -1,30 +1,38 @@
-"""A wordnet as a dataset."""
+"""A wordnet as a dataset, from one file or from a folder with its licence and citation."""
 
 import json
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import partial
+from functools import partial, wraps
 from itertools import chain
 from typing import Any, Self
 
 from dmlex_ld.document import Companion, Content
+from dmlex_ld.files import codes
+from dmlex_ld.files.media import is_file_within
+from dmlex_ld.files.source import Source
+from dmlex_ld.files.target import Target
+from dmlex_ld.files.values import writable
 from dmlex_ld.findings import Report
-from dmlex_ld.formats.common import codes
-from dmlex_ld.formats.common.coverage import report_import, report_ledger
-from dmlex_ld.formats.common.target import Target
 from dmlex_ld.formats.wordnet import rules
-from dmlex_ld.formats.wordnet.account import Account, as_stored
+from dmlex_ld.formats.wordnet.account import Account, Notes, as_stored
 from dmlex_ld.formats.wordnet.derived import derived_batches
 from dmlex_ld.formats.wordnet.from_dmlex import wordnet_from
 from dmlex_ld.formats.wordnet.model import Item, Wordnet
-from dmlex_ld.formats.wordnet.notes import Notes
 from dmlex_ld.formats.wordnet.to_dmlex import Mapper, word_id
 from dmlex_ld.formats.wordnet.to_rdf import Triples
+from dmlex_ld.importing.coverage import report_import, report_ledger
 from dmlex_ld.ledger import Fate
 from dmlex_ld.model import Dictionary
 from dmlex_ld.model.spool import editing
-from dmlex_ld.rdf.terms import Triple
+from dmlex_ld.model.terms import Triple
 
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
+# Each goes to the first of its attributes that the lexicon leaves empty.
+_PAPERS = {
+    r"licen[cs]e(\.\w+)?": ("license", "dc:rights"),
+    r"citation\.(bib|txt)": ("citation", "note"),
+}
 
 
 class WordnetCompanion(Companion):
@@ -118,3 +126,61 @@ def _plain(item: Item) -> list[Any]:
 
 def _item(kind: str, values: dict[str, str], *children: list[Any]) -> Item:
     return Item(kind, values, [_item(*child) for child in children] or ())
+
+
+_Reader = Callable[[Source], WordnetCompanion]
+
+
+def pick(sources: list[Source]) -> list[list[Source]]:
+    return [sources]
+
+
+def joining(read_one: _Reader) -> _Reader:
+    """Make a reader take all the files of a source. One lexicon may be spread over several."""
+
+    @wraps(read_one)
+    def read(source: Source) -> WordnetCompanion:
+        if source.folder is None:
+            return read_one(source)
+        joined, first_parts = Wordnet([]), dict[tuple[str, str], Item]()
+        for part in source.parts:
+            wordnet = read_one(part).wordnet
+            joined.version = max(joined.version, wordnet.version)
+            for lexicon in wordnet.lexicons:
+                if part is not source:
+                    _number_lines(lexicon, part.report)
+                _add_papers(lexicon, part)
+                first = first_parts.get((lexicon["id"], lexicon["version"]))
+                if first and first.values == lexicon.values:
+                    first.add_parts(lexicon.children)
+                else:
+                    first_parts[lexicon["id"], lexicon["version"]] = lexicon
+                    joined.lexicons.append(lexicon)
+        return WordnetCompanion(joined)
+
+    return read
+
+
+def _number_lines(lexicon: Item, report: Report) -> None:
+    lexicon.line = report.line_in_file(lexicon.line)
+    parts, lexicon.children = lexicon.children, ()
+    for part in parts:
+        for item in part.walk():
+            item.line = report.line_in_file(item.line)
+        lexicon.add_parts([part])
+
+
+def _add_papers(lexicon: Item, source: Source) -> None:
+    root = source.folder or source.path.parent
+    folders = [folder for folder in source.path.parents if folder.is_relative_to(root)]
+    for pattern, attributes in _PAPERS.items():
+        free = [name for name in attributes if not lexicon[name]]
+        files = [
+            file
+            for folder in folders
+            for file in sorted(folder.iterdir())
+            if re.fullmatch(pattern, file.name.lower()) and is_file_within(file, root)
+        ]
+        if free and files:
+            paper = Source(files[0], Report(files[0].name), takes_encoding=False)
+            lexicon.values[free[0]] = writable(" ".join(paper.text().split()), source.report)

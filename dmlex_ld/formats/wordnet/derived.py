@@ -1,19 +1,35 @@
 """What a wordnet's derived graph adds: direct relations, and the terms that dictionaries share."""
 
 from collections.abc import Iterator
-from itertools import filterfalse, islice
+from itertools import combinations, filterfalse, islice, product
 from unicodedata import normalize
 
+from dmlex_ld.derive import vocabulary as v
+from dmlex_ld.derive.entries import concept_label
+from dmlex_ld.derive.vocabulary import language_triples
 from dmlex_ld.formats.wordnet import schema
 from dmlex_ld.formats.wordnet.model import STATEMENT, TEXT, Item, Wordnet, language_of
-from dmlex_ld.formats.wordnet.sense_links import SenseLinks
-from dmlex_ld.formats.wordnet.synset_labels import synset_labels
 from dmlex_ld.formats.wordnet.to_rdf import Triples, named
 from dmlex_ld.model.table import Groups, Table
-from dmlex_ld.ontolex import vocabulary as v
-from dmlex_ld.ontolex.mint.languages import language_triples
-from dmlex_ld.rdf.terms import TYPE, Triple, literal, tagged, term
+from dmlex_ld.model.terms import TYPE, Triple, literal, tagged, term
 
+# Each with whether it runs against LexInfo's property. The axioms give the other direction.
+_PROPERTIES = {
+    "antonym": ("antonym", False),
+    "hypernym": ("hypernym", False),
+    "hyponym": ("hypernym", True),
+    **{f"mero_{kind}": (f"{kind}Meronym", False) for kind in ("part", "member", "substance")},
+    **{f"holo_{kind}": (f"{kind}Meronym", True) for kind in ("part", "member", "substance")},
+}
+LINK_NAMES = frozenset(
+    f"lexinfo:{name}"
+    for name in (
+        *("synonym", "antonym", "hypernym", "hyponym", "meronymTerm", "holonymTerm"),
+        *(k + end for k in ("part", "member", "substance") for end in ("Meronym", "Holonym")),
+    )
+)
+"""With those that the axioms add."""
+_SYNONYM = named("lexinfo", "synonym")
 # Some wordnets give only one direction.
 _INVERTED = ("hypernym", "hyponym", "instance_hypernym", "instance_hyponym")
 _CONCEPT = term("ontolex:LexicalConcept")
@@ -22,8 +38,82 @@ _TEXTS = {"Definition": v.DEFINITION, "Example": v.EXAMPLE}
 _LABELS_PER_BATCH = 1000
 
 
+class SenseLinks:
+    """Takes all parts of a wordnet, and then gives the links."""
+
+    def __init__(self, triples: Triples) -> None:
+        self._subject = triples.subject
+        self._senses_of = Groups[str]()
+        """The ids of each synset's senses."""
+        self._synset_of = Table[str]()
+        """Empty for an external sense."""
+        self._relations = Table[tuple[str, str, str]]()
+
+    def add(self, part: Item) -> None:
+        if part.kind in schema.SYNSETS:
+            self._add_relations(part)
+        for sense in part.children if part.kind in schema.ENTRIES else ():
+            if sense.kind in schema.SENSES:
+                self._add_sense(sense)
+
+    def batches(self) -> Iterator[list[Triple]]:
+        """Relations between the same two synsets may give the same triple, and share a batch."""
+        for senses in self._senses_of.values():
+            if len(senses) > 1:
+                pairs = combinations(map(self._subject, senses), 2)
+                yield [(one, _SYNONYM, other) for one, other in pairs]
+        by_synsets = Groups[tuple[str, str, str]]()
+        for relation in self._relations.values():
+            synsets = sorted(self._synset_of.get(end) or end for end in relation[::2])
+            by_synsets.add("\0".join(synsets), relation)
+        for relations in by_synsets.values():
+            yield [link for relation in relations for link in self._links(*relation)]
+
+    def _add_sense(self, sense: Item) -> None:
+        if sense.kind == "Sense":
+            self._synset_of[sense["id"]] = sense["synset"]
+            self._senses_of.add(sense["synset"], sense["id"])
+        elif sense["id"] not in self._synset_of:
+            self._synset_of[sense["id"]] = ""
+        self._add_relations(sense)
+
+    def _add_relations(self, source: Item) -> None:
+        for child in source.children:
+            if child.kind in schema.RELATIONS and child["relType"] in _PROPERTIES:
+                name, is_inverse = _PROPERTIES[child["relType"]]
+                relation = source["id"], name, child["target"]
+                if is_inverse:
+                    relation = relation[::-1]
+                self._relations["\0".join(relation)] = relation
+
+    def _links(self, source: str, name: str, target: str) -> Iterator[Triple]:
+        for one, other in product(self._senses(source), self._senses(target)):
+            yield one, named("lexinfo", name), other
+
+    def _senses(self, name: str) -> list[str]:
+        """Return the terms of a synset's senses. A sense has just its own."""
+        own = [name] if name in self._synset_of else []
+        return list(map(self._subject, own + (self._senses_of.get(name) or [])))
+
+
+def synset_labels(wordnet: Wordnet) -> Iterator[tuple[str, str]]:
+    """Yield ids, with labels as literals. A synset with no word in its language has none."""
+    words = Groups[str]()
+    for lexicon in wordnet.lexicons:
+        language = language_of(lexicon)
+        for entry in lexicon.parts("LexicalEntry"):
+            for lemma in entry.all("Lemma"):
+                for sense in entry.all("Sense"):
+                    words.add(f"{language} {sense['synset']}", lemma["writtenForm"])
+    for lexicon in wordnet.lexicons:
+        language = language_of(lexicon)
+        for synset in lexicon.parts("Synset"):
+            if own := words.get(f"{language} {synset['id']}"):
+                yield synset["id"], concept_label(dict.fromkeys(own), language)
+
+
 def derived_batches(wordnet: Wordnet, base: str) -> Iterator[list[Triple]]:
-    from dmlex_ld.ontolex.owl_rl import companion_rules  # The reasoner is slow to import.
+    from dmlex_ld.derive.owl_rl import companion_rules  # The reasoner is slow to import.
 
     rules = companion_rules()
     triples = Triples(wordnet, base)

@@ -3,18 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from dmlex_ld.derive.grammar import Grammar
+from dmlex_ld.files import codes
+from dmlex_ld.files.target import Losses
+from dmlex_ld.files.xml_tree import unused_id, xml_id
 from dmlex_ld.findings import Report
-from dmlex_ld.formats.common import codes
-from dmlex_ld.formats.common.losses import Losses
-from dmlex_ld.formats.common.xml.ids import unused_id, xml_id
 from dmlex_ld.formats.wordnet import schema
-from dmlex_ld.formats.wordnet.dmlex_relations import SYNONYM, wordnet_name, wordnet_relations
 from dmlex_ld.formats.wordnet.model import TEXT, Item, Wordnet
+from dmlex_ld.formats.wordnet.to_dmlex import SYNONYM, wordnet_name, wordnet_relations
 from dmlex_ld.model import Dictionary, Node
+from dmlex_ld.model.labels import ILI, synsets_of
 from dmlex_ld.model.references import Resolver
-from dmlex_ld.model.synsets import ILI, synsets_of
-from dmlex_ld.ontolex.mint.grammar import Grammar
-from dmlex_ld.rdf.terms import term
+from dmlex_ld.model.terms import term
 
 _CODES = {
     term(f"lexinfo:{name}"): code for code, name in schema.LEXINFO_NAMES.items() if code != "s"

@@ -6,19 +6,18 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from dmlex_ld.document import Content
+from dmlex_ld.files import codes
+from dmlex_ld.files.json_text import Fraction, members, top_level_values
+from dmlex_ld.files.source import Source
+from dmlex_ld.files.target import Target
+from dmlex_ld.files.values import as_list, writable
 from dmlex_ld.findings import Report, quoted
-from dmlex_ld.formats.common import codes
-from dmlex_ld.formats.common.json_text import Fraction, members, top_level_values
-from dmlex_ld.formats.common.source import Source
-from dmlex_ld.formats.common.target import Target
-from dmlex_ld.formats.common.values import as_list, writable
 from dmlex_ld.formats.wordnet import schema
 from dmlex_ld.formats.wordnet.account import count_loss
-from dmlex_ld.formats.wordnet.companion import WordnetCompanion, wordnet_to_write
+from dmlex_ld.formats.wordnet.companion import WordnetCompanion, joining, wordnet_to_write
 from dmlex_ld.formats.wordnet.model import STATEMENT, TEXT, Item, Wordnet
-from dmlex_ld.formats.wordnet.packages import joining
 from dmlex_ld.formats.wordnet.schema import LEXICONS, SHAPES
-from dmlex_ld.model.synsets import ILI
+from dmlex_ld.model.labels import ILI
 from dmlex_ld.progress import track
 
 # The only value that the JSON Schema allows, even in version 1.4.

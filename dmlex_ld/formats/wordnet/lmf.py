@@ -6,18 +6,16 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from dmlex_ld.document import Content
+from dmlex_ld.files import codes
+from dmlex_ld.files.source import Source
+from dmlex_ld.files.target import Target
+from dmlex_ld.files.xml_input import split_name
+from dmlex_ld.files.xml_tree import Element, attribute, escape_text, stream_elements
 from dmlex_ld.findings import Report, quoted
-from dmlex_ld.formats.common import codes
-from dmlex_ld.formats.common.source import Source
-from dmlex_ld.formats.common.target import Target
-from dmlex_ld.formats.common.xml.parser import split_name
-from dmlex_ld.formats.common.xml.tree import Element, attribute, escape_text, stream_elements
-from dmlex_ld.formats.wordnet import schema
+from dmlex_ld.formats.wordnet import OFF_SCHEMA, schema
 from dmlex_ld.formats.wordnet.account import count_loss
-from dmlex_ld.formats.wordnet.codes import OFF_SCHEMA
-from dmlex_ld.formats.wordnet.companion import WordnetCompanion, wordnet_to_write
+from dmlex_ld.formats.wordnet.companion import WordnetCompanion, joining, wordnet_to_write
 from dmlex_ld.formats.wordnet.model import STATEMENT, TEXT, Item, Wordnet
-from dmlex_ld.formats.wordnet.packages import joining
 from dmlex_ld.formats.wordnet.schema import LEXICONS, SCHEMAS, SHAPES
 from dmlex_ld.progress import track
 

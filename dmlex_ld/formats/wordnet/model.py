@@ -14,7 +14,7 @@ from dmlex_ld.findings import quoted
 from dmlex_ld.model import spool
 from dmlex_ld.model.address import id_path
 from dmlex_ld.model.table import Table
-from dmlex_ld.rdf.terms import tag_or_undetermined
+from dmlex_ld.model.terms import tag_or_undetermined
 
 TEXT = "#text"
 """The key of an item's text among its values."""

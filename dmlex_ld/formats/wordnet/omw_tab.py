@@ -6,19 +6,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from unicodedata import normalize
 
+from dmlex_ld.files import codes
+from dmlex_ld.files.source import Source, seekable
+from dmlex_ld.files.values import normalised
 from dmlex_ld.findings import Report, counted, quoted
-from dmlex_ld.formats.common import codes
-from dmlex_ld.formats.common.languages import language_tag
-from dmlex_ld.formats.common.pipes import seekable
-from dmlex_ld.formats.common.pointers.table import is_language
-from dmlex_ld.formats.common.source import Source
-from dmlex_ld.formats.common.values import normalised
+from dmlex_ld.formats.wordnet import BAD_ILI, BY_OFFSET
 from dmlex_ld.formats.wordnet.account import count_loss
-from dmlex_ld.formats.wordnet.codes import BAD_ILI, BY_OFFSET
 from dmlex_ld.formats.wordnet.companion import WordnetCompanion
 from dmlex_ld.formats.wordnet.model import TEXT, Item, Wordnet
+from dmlex_ld.importing.pointers import is_language
+from dmlex_ld.model.labels import offset_in
+from dmlex_ld.model.languages import language_tag
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
-from dmlex_ld.model.synsets import offset_in
 
 _PLACEHOLDERS = ("GAP!", "PSEUDOGAP!")
 _TEXTS = {"def": "Definition", "exe": "Example"}

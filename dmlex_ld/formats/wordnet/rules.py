@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 
+from dmlex_ld.files.codes import NO_CONTENT
+from dmlex_ld.files.xml_tree import unused_id, xml_id
 from dmlex_ld.findings import Code, Report, quoted
-from dmlex_ld.formats.common.codes import NO_CONTENT
-from dmlex_ld.formats.common.xml.ids import unused_id, xml_id
-from dmlex_ld.formats.wordnet import codes, schema
+from dmlex_ld.formats import wordnet as codes
+from dmlex_ld.formats.wordnet import schema
 from dmlex_ld.formats.wordnet.model import STATEMENT, TEXT, Item, Wordnet, language_of
 from dmlex_ld.formats.wordnet.schema import RELATION_TYPES, SENSES, SHAPES, SYNSETS
-from dmlex_ld.model.synsets import ili_iri
+from dmlex_ld.model.labels import ili_iri
 from dmlex_ld.model.table import Table
 
 _ESSENTIAL = {"id", "synset", "writtenForm", "relType", "target", "ref"}

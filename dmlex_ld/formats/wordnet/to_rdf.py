@@ -6,11 +6,11 @@ from functools import cache
 from urllib.parse import quote
 
 from dmlex_ld.formats.wordnet import schema
-from dmlex_ld.formats.wordnet import vocabulary as names
+from dmlex_ld.formats.wordnet import schema as names
 from dmlex_ld.formats.wordnet.model import STATEMENT, TEXT, Item, Wordnet, language_of
 from dmlex_ld.model.address import id_path
-from dmlex_ld.model.synsets import ili_iri
-from dmlex_ld.rdf.terms import TYPE, Triple, is_iri, literal, tagged, term
+from dmlex_ld.model.labels import ili_iri
+from dmlex_ld.model.terms import TYPE, Triple, is_iri, literal, tagged, term
 
 _CLASSES = {kind: term(name) for kind, name in names.CLASSES.items()}
 _LINKS = {kind: term(name) for kind, name in names.LINKS.items()}

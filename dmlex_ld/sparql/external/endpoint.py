@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from urllib.parse import urlencode, urlsplit
 
 from dmlex_ld.findings import UsageError
-from dmlex_ld.sparql.external.errors import PASSWORD, UPDATE_URL, USER, EndpointError
+from dmlex_ld.sparql.external.client import PASSWORD, UPDATE_URL, USER, EndpointError
 
 if TYPE_CHECKING:
     from dmlex_ld.sparql.external.client import Reply

@@ -2,22 +2,56 @@
 
 import hashlib
 import logging
-from collections.abc import Callable, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
-from dmlex_ld.progress import track
-from dmlex_ld.sparql.external.endpoint import LONGEST_SECONDS, Endpoint
-from dmlex_ld.sparql.external.errors import EndpointError
-from dmlex_ld.sparql.external.results import boolean_in, rows_in
+from pyoxigraph import Literal
 
+from dmlex_ld.progress import track
+from dmlex_ld.sparql.external.client import EndpointError
+from dmlex_ld.sparql.external.endpoint import LONGEST_SECONDS, Endpoint
+from dmlex_ld.sparql.external.graphs import boolean_in, rows_in
+
+_GRAPH = "<urn:dmlex-ld-versions>"
+_HAS_VERSION = "<http://www.w3.org/2002/07/owl#versionInfo>"
+_GRAPHS_PER_QUERY = 20
 BYTES_PER_BATCH = 2 << 20
 _TRIPLES_PER_STEP, _FEWEST_PER_STEP = 10_000, 100
 _log = logging.getLogger(__name__)
-
 Lines = Callable[[], Iterable[bytes]]
 """Gives lines of N-Triples without their ends, each once. It may be called again."""
+
+
+def read_versions(endpoint: Endpoint, graphs: Collection[str]) -> defaultdict[str, set[str]]:
+    versions, names = defaultdict(set), sorted(graphs)
+    for start in range(0, len(names), _GRAPHS_PER_QUERY):
+        wanted = _among(names[start : start + _GRAPHS_PER_QUERY])
+        query = f"SELECT ?g ?v {{ GRAPH {_GRAPH} {{ ?g {_HAS_VERSION} ?v }} {wanted} }}"
+        for row in rows_in(endpoint.query(query)):
+            versions[row["g"].value].add(row["v"].value)
+    return versions
+
+
+def recording(versions: Mapping[str, str]) -> list[str]:
+    """Return the updates that add these versions."""
+    return _data("INSERT", versions.items())
+
+
+def forgetting(versions: Mapping[str, Collection[str]]) -> list[str]:
+    """Return the updates that delete these versions."""
+    return _data("DELETE", [(graph, each) for graph in versions for each in versions[graph]])
+
+
+def _data(verb: str, pairs: Collection[tuple[str, str]]) -> list[str]:
+    triples = " ".join(f"<{graph}> {_HAS_VERSION} {Literal(version)} ." for graph, version in pairs)
+    return [f"{verb} DATA {{ GRAPH {_GRAPH} {{ {triples} }} }}"] if pairs else []
+
+
+def _among(graphs: Collection[str]) -> str:
+    return f"FILTER (STR(?g) IN ({', '.join(str(Literal(graph)) for graph in graphs)}))"
 
 
 @dataclass(frozen=True, slots=True)

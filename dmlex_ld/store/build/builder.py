@@ -1,41 +1,115 @@
 """Builds the next generation beside the published one."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
 import pyoxigraph
+from pyoxigraph import NamedNode, RdfFormat
 
 from dmlex_ld.capacity import require_disk_space
-from dmlex_ld.derivation import DatasetQuads
+from dmlex_ld.derive.quads import DatasetQuads
 from dmlex_ld.document import Content
 from dmlex_ld.model import Dictionary
+from dmlex_ld.model.terms import Triple, chunks, lines, parsed
 from dmlex_ld.progress import track
 from dmlex_ld.store.build.change import Change
 from dmlex_ld.store.build.following import places_after_change
-from dmlex_ld.store.build.further_graphs import with_comments_graph, with_history_graph
 from dmlex_ld.store.build.loader import Loader
-from dmlex_ld.store.build.pending import PendingDataset
-from dmlex_ld.store.build.rebasing import move_references
+from dmlex_ld.store.build.pending import PendingDataset, move_references
+from dmlex_ld.store.disk.comments import comment_triples, write_comments
 from dmlex_ld.store.disk.layout import share_files
-from dmlex_ld.store.disk.list_writer import GraphWriter, ListWriter
 from dmlex_ld.store.disk.manifest import Dataset, Manifest
-from dmlex_ld.store.generation import GRAPH, LISTS, Generation, dataset_folder, graph_iris
+from dmlex_ld.store.disk.triple_list import GraphWriter, ListWriter
+from dmlex_ld.store.generation import (
+    GRAPH,
+    LISTS,
+    Generation,
+    comments_graph,
+    dataset_folder,
+    graph_iris,
+    history_graph,
+)
+from dmlex_ld.store.history.provenance import provenance
+from dmlex_ld.store.history.reader import HISTORY, History
+from dmlex_ld.store.index.reader import Index
 from dmlex_ld.store.links import files as links
 from dmlex_ld.store.links.relinking import follow_shifts, relinked
+from dmlex_ld.store.suggestions.publishing import comments_to_show
 from dmlex_ld.store.suggestions.queue import Suggestion
 from dmlex_ld.store.suggestions.whereabouts import read_places, write_places
 
+_BYTES_PER_CHUNK = 16 << 20
+_BYTES_WORTH_A_BULK_LOAD = 1 << 20
 # Deleting a quad and compacting afterwards take about this many times as long as loading one.
 _DELETION_COST = 2
 # Compacting rewrites every file, which a small addition does not earn.
 _SHARE_WORTH_COMPACTING = 0.1
 _LEAST_BYTES_PER_QUAD = 200
 _LEAST_BYTES_PER_LISTED_QUAD = 20
-
-
 Derive = Callable[[Content, str, str], DatasetQuads]
+
+
+def with_history_graph(
+    folder: Path, dataset: Dataset, graph: GraphWriter, holder: Generation | None
+) -> Dataset:
+    """Return the dataset with its new size."""
+    held = holder.histories.get(dataset.name) if holder else None
+    name, has_history = history_graph(dataset), (folder / HISTORY).exists()
+    if not has_history:
+        growth = _replace(graph, name, provenance(held, dataset), ()) if held else 0
+        return replace(dataset, has_history=False, triples=dataset.triples + growth)
+    with closing(Index(folder)) as index, closing(History(folder, index)) as history:
+        known = len(held.revisions) if held else 0
+        if held and known == len(history.revisions) and held.stamp != history.stamp:  # An erasure.
+            growth = _replace(graph, name, provenance(held, dataset), provenance(history, dataset))
+        else:
+            growth = _add(graph, name, provenance(history, dataset, known))
+    return replace(dataset, has_history=True, triples=dataset.triples + growth)
+
+
+def with_comments_graph(
+    folder: Path,
+    dataset: Dataset,
+    graph: GraphWriter,
+    holder: Generation | None,
+    suggestions: Sequence[Suggestion],
+) -> Dataset:
+    """Also write the comments that its pages show. Return the dataset with its new size."""
+    held = holder.comments(dataset.name) if holder else []
+    with closing(Index(folder)) as index:
+        comments = comments_to_show(suggestions, dataset, folder, index)
+    write_comments(folder, comments)
+    before, after = (
+        [triple for comment in each for triple in comment_triples(comment)]
+        for each in (held, comments)
+    )
+    growth = _replace(graph, comments_graph(dataset), before, after) if before != after else 0
+    return replace(dataset, has_comments=bool(comments), triples=dataset.triples + growth)
+
+
+def _replace(
+    graph: GraphWriter, name: str, before: Iterable[Triple], after: Iterable[Triple]
+) -> int:
+    old, new = set(before), set(after)
+    for quad in parsed(lines([triple], name) for triple in old - new):
+        graph.remove(quad)
+    if not new:
+        graph.remove_graph(NamedNode(name))
+    return _add(graph, name, new - old) - len(old - new)
+
+
+def _add(graph: GraphWriter, name: str, triples: Iterable[Triple]) -> int:
+    count = 0
+    for chunk in chunks((lines([triple], name) for triple in triples), _BYTES_PER_CHUNK):
+        count += chunk.count(b"\n")
+        if len(chunk) < _BYTES_WORTH_A_BULK_LOAD:
+            graph.extend(parsed([chunk.decode()]))
+        else:
+            graph.bulk_load(chunk, RdfFormat.N_QUADS, lenient=True)
+    return count
 
 
 def build(

@@ -5,11 +5,11 @@ from array import array
 from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass
 
+from dmlex_ld.derive.dmlex_triples import DmlexTriples, Part
 from dmlex_ld.findings import counted, quoted
 from dmlex_ld.model import Node
 from dmlex_ld.model.extras import extras
 from dmlex_ld.progress import track
-from dmlex_ld.rdf.mapping import Mapping, Part
 from dmlex_ld.store.disk.database import AMONG
 from dmlex_ld.store.disk.records import record
 from dmlex_ld.store.index.reader import Index, Stored
@@ -31,7 +31,7 @@ class Difference:
     """Each old part's number, and whether it is an entry."""
 
     @classmethod
-    def between(cls, old: Index, new: Mapping) -> "Difference":
+    def between(cls, old: Index, new: DmlexTriples) -> "Difference":
         """Hashes stand for the old paths and records, which would not fit in memory."""
         rows, numbers, contents, are_entries = {}, array("q"), array("q"), bytearray()
         for number, type_name, path, text in old.all_records():

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing, suppress
 from pathlib import Path
 
-from dmlex_ld.derivation import derive
+from dmlex_ld.derive.quads import derive
 from dmlex_ld.store.build.pending import PendingDataset
 from dmlex_ld.store.disk.manifest import StoreError
 from dmlex_ld.store.generation import Generation, dataset_folder

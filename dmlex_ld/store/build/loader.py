@@ -9,7 +9,7 @@ from typing import Self
 import pyoxigraph
 
 from dmlex_ld.capacity import has_memory, require_memory
-from dmlex_ld.store.disk.list_writer import GraphWriter
+from dmlex_ld.store.disk.triple_list import GraphWriter
 
 _CHARACTERS_PER_CHUNK = 24 << 20
 # Oxigraph gives each call half of the cores, so two calls use any machine fully.

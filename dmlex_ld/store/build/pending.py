@@ -1,27 +1,30 @@
 """A dataset on its way into the next generation."""
 
 import filecmp
+import json
 import logging
-from collections.abc import Mapping, Set
+from collections import Counter
+from collections.abc import Callable, Mapping, Set
 from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 
-from dmlex_ld.derivation import DatasetQuads, DictionaryQuads
-from dmlex_ld.media_folder import MediaFile
-from dmlex_ld.store.build.dataset_files import write_dataset
+from dmlex_ld.derive.quads import DatasetQuads, DictionaryQuads
+from dmlex_ld.files.media import MediaFile
+from dmlex_ld.findings import Code, InvalidDataError, Report, Severity, counted, quoted
+from dmlex_ld.model import Dictionary
+from dmlex_ld.model.spool import walk_editing
 from dmlex_ld.store.build.difference import Difference
-from dmlex_ld.store.build.losses import check_counts, check_losses
-from dmlex_ld.store.build.patch import Patch
-from dmlex_ld.store.build.rebasing import move_links
+from dmlex_ld.store.build.patch import Patch, write_dataset
+from dmlex_ld.store.disk.database import AMONG
 from dmlex_ld.store.disk.layout import share_file
-from dmlex_ld.store.disk.list_writer import GraphWriter
 from dmlex_ld.store.disk.manifest import Dataset, StoreError
 from dmlex_ld.store.disk.media import MEDIA, carry_media_over, write_media
 from dmlex_ld.store.disk.metadata import DatasetMetadata
 from dmlex_ld.store.disk.records import have_same_source
+from dmlex_ld.store.disk.triple_list import GraphWriter
 from dmlex_ld.store.generation import Generation, dataset_folder
 from dmlex_ld.store.history.comparison import changed_entries, dropped_declarations
 from dmlex_ld.store.history.edits import erase_withdrawn
@@ -29,11 +32,94 @@ from dmlex_ld.store.history.reader import HISTORY, History
 from dmlex_ld.store.history.writer import Remark, record_revision, start_history
 from dmlex_ld.store.index.reader import Index, Stored
 from dmlex_ld.store.links import files as links
+from dmlex_ld.store.redirects.likeness import is_same_word, placed_entry
 from dmlex_ld.store.redirects.shifts import shifted_path, shifts
 from dmlex_ld.store.redirects.successors import successors
 from dmlex_ld.store.redirects.table import write_redirects
 
+_REFERRING = {"member": "ref", "sameAs": "uri"}
+WOULD_REMOVE = Code("would-remove", Severity.VIOLATION)
+_SHARE_ALLOWED, _NUMBER_ALLOWED = 0.2, 10
+_WORDS_NAMED = 8
 _log = logging.getLogger(__name__)
+
+
+def move_links(folder: Path, old: str, new: str) -> None:
+    for other in links.linked_names(folder):
+        moved = [
+            link._replace(
+                source=_moved(link.source, old, new), target=_moved(link.target, old, new)
+            )
+            for link in links.read_links(folder, other)
+        ]
+        links.write_links(folder, other, moved)
+
+
+def move_references(dictionary: Dictionary, old: str, new: str) -> None:
+    """A member or a synset's label may name an object of another dataset by its IRI here."""
+    if dictionary.root.text("uri").startswith(old):
+        return  # Then such references are the dictionary's own addresses.
+    for node in walk_editing(dictionary.root, word=old):
+        if name := _REFERRING.get(node.type.name):
+            node.values[name] = _moved(node.text(name), old, new)
+
+
+def _moved(iri: str, old: str, new: str) -> str:
+    rest = iri.removeprefix(old)
+    is_ours = rest != iri and rest.split("/")[1:2] in (["id"], ["entry"])
+    return new + rest if is_ours else iri
+
+
+def check_losses(name: str, difference: Difference, successor: Callable[[str], str | None]) -> None:
+    """`successor` gives the new path for an earlier one."""
+    ((total,),) = difference.old.rows("SELECT COUNT(*) FROM entries")
+    if _is_too_many(len(difference.removed_entries) + len(difference.edited_entries), total):
+        lost = _lost_headwords(difference, successor)
+        if _is_too_many(len(lost), total):
+            named = ", ".join(map(quoted, lost[:_WORDS_NAMED]))
+            more = f" and {len(lost) - _WORDS_NAMED:,} more" if len(lost) > _WORDS_NAMED else ""
+            raise _refusal(name, len(lost), total, f": {named}{more}")
+
+
+def check_counts(name: str, before: int, after: int) -> None:
+    """Do the same for a dataset whose index is too damaged for a comparison."""
+    if _is_too_many(before - after, before):
+        raise _refusal(name, before - after, before, "")
+
+
+def _is_too_many(lost: int, total: int) -> bool:
+    return lost > max(total * _SHARE_ALLOWED, _NUMBER_ALLOWED) or 0 < total == lost
+
+
+def _lost_headwords(difference: Difference, successor: Callable[[str], str | None]) -> list[str]:
+    """A word is not lost if it has moved or is respelt, but it is if another has taken its id."""
+    new = {part.path: part for part in difference.added_entries + difference.edited_entries}
+    unclaimed = Counter(part.node.text("headword") for part in new.values())
+    numbers = [difference.old_number(part.node) for part in difference.edited_entries]
+    rows = difference.old.rows(
+        f"SELECT number, path, headword FROM entries WHERE number {AMONG} ORDER BY number",
+        json.dumps(numbers + difference.removed_entries),
+    )
+    lost = []
+    for number, path, headword in rows:
+        if unclaimed[headword]:
+            unclaimed[headword] -= 1
+        elif path in new:
+            if not is_same_word(placed_entry(difference.old.part(number)), placed_entry(new[path])):
+                lost.append(headword)
+        elif not successor(path):
+            lost.append(headword)
+    return lost
+
+
+def _refusal(name: str, lost: int, total: int, words: str) -> InvalidDataError:
+    share = "all" if lost == total else f"{lost:,} of the"
+    entries = "the only entry" if total == 1 else f"{share} {counted(total, 'entry', 'entries')}"
+    message = (
+        f"this load would remove {entries} of {name}{words}. Check that the file is whole. If it "
+        "is another dictionary, give it another --name. If they are meant to go, add --force"
+    )
+    return Report().fail(WOULD_REMOVE, message)
 
 
 @dataclass

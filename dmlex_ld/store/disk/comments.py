@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from dmlex_ld.rdf.terms import TYPE, Triple, literal, term
+from dmlex_ld.model.terms import TYPE, Triple, literal, term
 from dmlex_ld.store.disk.records import damage_reported
 
 CONTAINER = "-/annotations/"

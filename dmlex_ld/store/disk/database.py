@@ -5,7 +5,7 @@ import weakref
 from pathlib import Path
 from typing import Any
 
-from dmlex_ld.sqlite_uri import sqlite_uri
+from dmlex_ld.files.sqlite_uri import sqlite_uri
 from dmlex_ld.store.disk.manifest import StoreError
 
 AMONG = "IN (SELECT value FROM json_each(?))"

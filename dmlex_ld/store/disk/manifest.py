@@ -10,8 +10,7 @@ from urllib.parse import unquote
 from dmlex_ld.document import UNLISTED
 from dmlex_ld.findings import DmlexError
 from dmlex_ld.model import Dictionary
-from dmlex_ld.model.address import companion_id, id_path
-from dmlex_ld.model.long_paths import bounded_path
+from dmlex_ld.model.address import bounded_path, companion_id, id_path
 
 FORMAT = 2
 """Any change to what is on disk raises it, and adds a step to store/upgrade.py."""

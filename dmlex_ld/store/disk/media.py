@@ -10,12 +10,12 @@ from pathlib import Path, PurePosixPath
 from urllib.parse import unquote
 
 from dmlex_ld.document import Content, Reading, media_references
+from dmlex_ld.files.media import MediaFile, MediaFolder, Photograph, is_media, is_picture
+from dmlex_ld.files.photographs import without_private_data
+from dmlex_ld.files.sqlite_uri import sqlite_uri
 from dmlex_ld.findings import Code, Report, Severity, quoted
-from dmlex_ld.formats.common.withholding import private_folder_of
+from dmlex_ld.importing.withholding import private_folder_of
 from dmlex_ld.ledger import Withheld
-from dmlex_ld.media_folder import MediaFile, MediaFolder, Photograph, is_media, is_picture
-from dmlex_ld.photographs import without_private_data
-from dmlex_ld.sqlite_uri import sqlite_uri
 from dmlex_ld.store.disk.layout import share_file
 
 MEDIA = "media.sqlite"

@@ -8,8 +8,8 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from dmlex_ld.files.values import normalised
 from dmlex_ld.findings import Finding, Severity, UsageError
-from dmlex_ld.formats.common.values import normalised
 from dmlex_ld.recipe import ABOUT, Recipe
 from dmlex_ld.store.disk.layout import replace_file
 from dmlex_ld.store.disk.records import damage_reported

@@ -22,8 +22,8 @@ from dmlex_ld.formats.registry import companion_class
 from dmlex_ld.model import TYPES, Dictionary, Extension, Node
 from dmlex_ld.model.schema import RESOURCE
 from dmlex_ld.model.spool import collected
+from dmlex_ld.model.terms import chunks
 from dmlex_ld.progress import track
-from dmlex_ld.rdf.terms import chunks
 from dmlex_ld.store.disk.manifest import DICTIONARY, StoreError
 
 SOURCE = "source.jsonl.gz"

@@ -7,8 +7,7 @@ from typing import NamedTuple
 from dmlex_ld.progress import track
 from dmlex_ld.store.build.difference import Difference
 from dmlex_ld.store.disk.database import AMONG
-from dmlex_ld.store.history.outline import outline, say_the_same
-from dmlex_ld.store.history.snapshot import Snapshot
+from dmlex_ld.store.history.snapshot import Snapshot, outline, say_the_same
 from dmlex_ld.store.index.reader import Index, Stored
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from dmlex_ld.rdf.terms import TYPE, Triple, literal, term
+from dmlex_ld.model.terms import TYPE, Triple, literal, term
 from dmlex_ld.store.disk.manifest import Dataset
 from dmlex_ld.store.history.reader import REMOVED, EntryChange, History, Revision
 

@@ -13,12 +13,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from dmlex_ld.model import Node
-from dmlex_ld.model.address import tag_path
-from dmlex_ld.model.long_paths import bounded_path
+from dmlex_ld.model.address import bounded_path, tag_path
 from dmlex_ld.store.disk.database import ImmutableDatabase
 from dmlex_ld.store.disk.records import from_record
-from dmlex_ld.store.history.outline import outline
-from dmlex_ld.store.history.snapshot import Snapshot
+from dmlex_ld.store.history.snapshot import Snapshot, outline
 from dmlex_ld.store.index.reader import Index
 
 HISTORY = "history.sqlite"

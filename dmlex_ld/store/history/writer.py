@@ -10,7 +10,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
-from dmlex_ld.model.long_paths import bounded_path
+from dmlex_ld.model.address import bounded_path
 from dmlex_ld.store.history.comparison import Pair
 from dmlex_ld.store.history.reader import ADDED, CHANGED, HISTORY, REMOVED, History, Revision
 from dmlex_ld.store.history.snapshot import End, Snapshot

@@ -8,8 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from dmlex_ld.model import Dictionary, Node
-from dmlex_ld.model.address import tag_path, walk_paths
-from dmlex_ld.model.long_paths import bounded_path
+from dmlex_ld.model.address import bounded_path, tag_path, walk_paths
 from dmlex_ld.model.references import address_steps, descend, spellings
 from dmlex_ld.store.disk.database import AMONG, ImmutableDatabase
 from dmlex_ld.store.disk.records import from_record, from_records

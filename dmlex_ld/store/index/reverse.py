@@ -4,8 +4,8 @@ import re
 import sqlite3
 from collections.abc import Iterator
 
-from dmlex_ld.formats.common.languages import primary_language
 from dmlex_ld.model import Dictionary, Node
+from dmlex_ld.model.languages import primary_language
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
 from dmlex_ld.model.writing import without_placeholders
 from dmlex_ld.store.index.alphabet import Alphabet

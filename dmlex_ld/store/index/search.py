@@ -7,13 +7,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from dmlex_ld.derive.lexinfo import part_of_speech
 from dmlex_ld.model import Node
 from dmlex_ld.model.writing import folded, words_in
-from dmlex_ld.ontolex.lexinfo import part_of_speech
-from dmlex_ld.store.index.further import FurtherField, as_compared, further_texts
-from dmlex_ld.store.index.hangul import endings
+from dmlex_ld.store.index.alphabet import endings
 from dmlex_ld.store.index.reader import LISTED, POSITION, Index, Listed
 from dmlex_ld.store.index.searchable import SEPARATOR, Field
+from dmlex_ld.store.index.secondary_fields import SecondaryField, as_compared, secondary_texts
 
 _LONGEST = 200
 _MOST_WORDS = 12
@@ -28,9 +28,9 @@ TIERS = (
     *((field, way) for field in _OF_WORDS for way in (_PREFIX, _WITHIN)),
     (Field.DEFINITION, _WITHIN),
 )
-AnyField = Field | FurtherField
-_ALL_TIERS: list[tuple[AnyField, str]] = [*TIERS, *((field, _WITHIN) for field in FurtherField)]
-ELEMENTS = (*(field.name.lower() for field in (*Field, *FurtherField)), "any")
+AnyField = Field | SecondaryField
+_ALL_TIERS: list[tuple[AnyField, str]] = [*TIERS, *((field, _WITHIN) for field in SecondaryField)]
+ELEMENTS = (*(field.name.lower() for field in (*Field, *SecondaryField)), "any")
 """What a search can be told to look in."""
 
 
@@ -74,13 +74,13 @@ def search(
             break
         if quick and way == _WITHIN and (hits or field != Field.HEADWORD):
             continue
-        most = _RANKED_AMONG if field is FurtherField.PRONUNCIATION else limit + len(hits)
+        most = _RANKED_AMONG if field is SecondaryField.PRONUNCIATION else limit + len(hits)
         tier = [
             Hit(name, Listed(*row[:-1]), field, row[-1], way == _EXACT)
             for name, index in indexes.items()
             for row in _matches(index, typed, field, way, filters, most)
         ]
-        if field is FurtherField.PRONUNCIATION:  # Full-text ranks favour the shortest entries.
+        if field is SecondaryField.PRONUNCIATION:  # Full-text ranks favour the shortest entries.
             tier.sort(key=lambda hit: _sound_distance(indexes[hit.dataset], hit.entry, typed))
         elif way != _WITHIN:
             tier.sort(key=lambda hit: (folded(hit.text), *_distance(hit.text, typed)))
@@ -95,19 +95,19 @@ def _tiers(element: str) -> Sequence[tuple[AnyField, str]]:
     return [tier for tier in _ALL_TIERS if element in (tier[0].name.lower(), "any")]
 
 
-def matching_text(entry: Node, field: FurtherField, typed: str) -> str:
+def matching_text(entry: Node, field: SecondaryField, typed: str) -> str:
     """Return the example or the like that comes closest to what was typed."""
-    texts = (text for its, text in further_texts(entry) if its is field)
+    texts = (text for its, text in secondary_texts(entry) if its is field)
     return min(texts, key=lambda text: _further_distance(text, typed, field), default="")
 
 
 def _sound_distance(index: Index, entry: Listed, typed: str) -> tuple[int, ...]:
-    field = FurtherField.PRONUNCIATION
+    field = SecondaryField.PRONUNCIATION
     text = matching_text(index.part(entry.number).node, field, typed)
     return _further_distance(text, typed, field)
 
 
-def _further_distance(text: str, typed: str, field: FurtherField) -> tuple[int, ...]:
+def _further_distance(text: str, typed: str, field: SecondaryField) -> tuple[int, ...]:
     """Nearest is the same text, then one with the same words, then one that begins with them."""
     words, wanted = (words_in(as_compared(each, field)) for each in (text, typed))
     line = " ".join(["", *words])
@@ -149,12 +149,12 @@ def _matches(
         query = (
             f"{field.name.lower()} : ({' '.join(phrases)}{' *' if len(phrases[-1]) > 3 else ''})"
         )
-        table = "further" if isinstance(field, FurtherField) else "texts"
+        table = "further" if isinstance(field, SecondaryField) else "texts"
         statement = f"""SELECT {LISTED}, '' FROM (
             SELECT {LISTED}, rank FROM {table} CROSS JOIN entries ON number = {table}.rowid
             WHERE {table} MATCH ? {conditions} LIMIT {_RANKED_AMONG}) AS entries
             ORDER BY rank, {POSITION} LIMIT ?"""
-        if isinstance(field, FurtherField):
+        if isinstance(field, SecondaryField):
             return index.rows(statement, query, *values, limit)
         return index.rows(statement, query, *values, limit)
     key = folded(typed)

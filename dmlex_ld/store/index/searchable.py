@@ -4,10 +4,9 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from dmlex_ld.model import Dictionary, Node
-from dmlex_ld.model.entry_language import entry_language, names_language
 from dmlex_ld.model.extras import spellings
+from dmlex_ld.model.labels import entry_language, names_language, synset_declared_by
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
-from dmlex_ld.model.synsets import synset_declared_by
 from dmlex_ld.model.table import Table
 from dmlex_ld.model.writing import folded, without_placeholders, words_in
 

@@ -7,22 +7,21 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
 
+from dmlex_ld.derive.dmlex_triples import DmlexTriples, Part
 from dmlex_ld.model import Dictionary, Node
-from dmlex_ld.model.address import companion_id, id_path, tag_path
+from dmlex_ld.model.address import bounded_path, companion_id, id_path, tag_path
 from dmlex_ld.model.keys import identified
-from dmlex_ld.model.long_paths import bounded_path
+from dmlex_ld.model.labels import synset_declared_by
 from dmlex_ld.model.spool import mentioning
-from dmlex_ld.model.synsets import synset_declared_by
 from dmlex_ld.model.table import Table
 from dmlex_ld.progress import track
-from dmlex_ld.rdf.mapping import Mapping, Part
 from dmlex_ld.store.disk.database import AMONG
 from dmlex_ld.store.disk.records import head_record, record
 from dmlex_ld.store.index.alphabet import Alphabet
-from dmlex_ld.store.index.further import FURTHER_TABLE, add_further, remove_further
 from dmlex_ld.store.index.reader import INDEX, Stored
 from dmlex_ld.store.index.reverse import REVERSE_TABLE, ReverseWriter, reverse_letters
 from dmlex_ld.store.index.searchable import SEPARATOR, Reader
+from dmlex_ld.store.index.secondary_fields import SECONDARY_TABLE, add_secondary, remove_secondary
 
 _TABLES = """
 CREATE TABLE head (record TEXT, summary TEXT);
@@ -64,14 +63,14 @@ _CACHED_KILOBYTES = 32_000
 
 def write_index(
     folder: Path,
-    mapping: Mapping,
+    mapping: DmlexTriples,
     *,
     is_companion: bool = False,
     alphabet: str = "",
     is_needed: Callable[[Node], bool] = bool,
 ) -> None:
     with closing(IndexWriter(folder, mapping, alphabet)) as writer:
-        writer.database.executescript(_TABLES + REVERSE_TABLE + FURTHER_TABLE)
+        writer.database.executescript(_TABLES + REVERSE_TABLE + SECONDARY_TABLE)
         numbers = range(mapping.part_count)
         parts = track(mapping.placed_parts(), "Indexing", total=len(numbers))
         writer.add((each for each in parts if is_needed(each[1].node)), numbers)
@@ -90,7 +89,7 @@ def records_in_order(folder: Path) -> Iterator[str]:
 
 
 class IndexWriter:
-    def __init__(self, folder: Path, mapping: Mapping, alphabet: str) -> None:
+    def __init__(self, folder: Path, mapping: DmlexTriples, alphabet: str) -> None:
         """`alphabet` is the one that was given, which outranks any that the source has."""
         self.database = sqlite3.connect(folder / INDEX)
         # A generation that is not finished is never published, so it needs no journal.
@@ -127,7 +126,7 @@ class IndexWriter:
         # The full-text tables keep no text, so they must be told what they had.
         for part in parts:
             if part.node.type.name == "entry":
-                remove_further(self.database, part.number, part.node)
+                remove_secondary(self.database, part.number, part.node)
         self.database.executemany(
             f"INSERT INTO texts (texts, {_TEXT_COLUMNS}) VALUES ('delete', ?, ?, ?, ?, ?)",
             (
@@ -200,7 +199,7 @@ class IndexWriter:
         run("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)", row)
         run(f"INSERT INTO texts ({_TEXT_COLUMNS}) VALUES (?, ?, ?, ?, ?)", (number, *found.texts))
         self._reverse.add(self.database, number, entry)
-        add_further(self.database, number, entry)
+        add_secondary(self.database, number, entry)
         for field, key, text, language in found.words:
             run("INSERT INTO words VALUES (?, ?, ?, ?, ?)", (field, key, number, text, language))
 

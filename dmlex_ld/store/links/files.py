@@ -9,10 +9,10 @@ from pathlib import Path
 import pyoxigraph
 
 from dmlex_ld.model.links import Link
-from dmlex_ld.rdf.terms import Triple, chunks, lines, literal, parsed, term
+from dmlex_ld.model.terms import Triple, chunks, lines, literal, parsed, term
 from dmlex_ld.store.disk.layout import share_file
-from dmlex_ld.store.disk.list_writer import GraphWriter
 from dmlex_ld.store.disk.records import damage_reported
+from dmlex_ld.store.disk.triple_list import GraphWriter
 
 _KEPT, _LIVE = ".links.jsonl.gz", ".live.nt.gz"
 _SUBJECT, _PREDICATE, _OBJECT = term("rdf:subject"), term("rdf:predicate"), term("rdf:object")

@@ -6,10 +6,10 @@ from collections.abc import Callable, Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
+from dmlex_ld.derive.dmlex_triples import Part
 from dmlex_ld.model import Node
 from dmlex_ld.model.address import child_paths, object_id, sibling_ids
 from dmlex_ld.model.writing import words_in
-from dmlex_ld.rdf.mapping import Part
 from dmlex_ld.store.index.reader import Stored
 
 _CLEAR, _MARGIN = 0.5, 0.1

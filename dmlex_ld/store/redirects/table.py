@@ -7,8 +7,8 @@ from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple
 
-from dmlex_ld.model.long_paths import bounded_path
-from dmlex_ld.sqlite_uri import sqlite_uri
+from dmlex_ld.files.sqlite_uri import sqlite_uri
+from dmlex_ld.model.address import bounded_path
 from dmlex_ld.store.disk.layout import share_file
 from dmlex_ld.store.disk.records import damage_reported
 

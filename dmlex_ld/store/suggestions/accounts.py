@@ -1,15 +1,19 @@
-"""Users, in the three groups of the Dictionary Markup Language."""
+"""The reviewers' accounts, and how often a visitor may try something."""
 
+import hmac
 import secrets
+import sqlite3
+import time
 import unicodedata
+from collections.abc import Iterable
 from functools import cache
+from math import ceil
 from typing import NamedTuple
 
 from werkzeug.security import check_password_hash, generate_password_hash
 
 from dmlex_ld.findings import DmlexError, UsageError, quoted
 from dmlex_ld.store.names import GROUPS
-from dmlex_ld.store.suggestions.allowances import Allowance, refund, renew, spend
 from dmlex_ld.store.suggestions.database import SuggestionsDatabase
 
 _LONGEST_NAME = 100
@@ -17,6 +21,48 @@ _SHORTEST_PASSWORD, _LONGEST_PASSWORD = 8, 1000
 _ATTEMPTS_PER_VISITOR, _ATTEMPTS_PER_ACCOUNT = 10, 30
 _ATTEMPT_SECONDS = 15 * 60
 _ACCOUNT = 'SELECT name, "group", ticket FROM accounts'
+
+
+class Allowance(NamedTuple):
+    counter: str
+    """What is counted, and for whom. It may hold a network address, so only a digest is stored."""
+    most: int
+    seconds: int
+
+
+class TooOftenError(Exception):
+    def __init__(self, seconds_left: int) -> None:
+        super().__init__(seconds_left)
+        self.seconds_left = seconds_left
+
+
+def spend(database: sqlite3.Connection, allowances: Iterable[Allowance]) -> list[int]:
+    """Count one attempt against each, within a transaction. Return the rows, for `refund`."""
+    run, now = database.execute, time.time()
+    run("DELETE FROM attempts WHERE expires <= ?", [now])
+    rows = []
+    for allowance in allowances:
+        counter = _counter(database, allowance)
+        statement = "SELECT COUNT(*), MIN(expires) FROM attempts WHERE counter = ?"
+        count, soonest = run(statement, [counter]).fetchone()
+        if count >= allowance.most:
+            raise TooOftenError(ceil(soonest - now))
+        added = run("INSERT INTO attempts VALUES (?, ?)", (counter, now + allowance.seconds))
+        rows.append(added.lastrowid or 0)
+    return rows
+
+
+def refund(database: sqlite3.Connection, rows: list[int]) -> None:
+    database.executemany("DELETE FROM attempts WHERE rowid = ?", zip(rows))
+
+
+def renew(database: sqlite3.Connection, allowance: Allowance) -> None:
+    database.execute("DELETE FROM attempts WHERE counter = ?", [_counter(database, allowance)])
+
+
+def _counter(database: sqlite3.Connection, allowance: Allowance) -> bytes:
+    ((secret,),) = database.execute("SELECT key FROM secret").fetchall()
+    return hmac.digest(secret, allowance.counter.encode(errors="replace"), "sha256")[:16]
 
 
 class Account(NamedTuple):

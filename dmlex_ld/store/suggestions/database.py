@@ -8,7 +8,7 @@ from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from dmlex_ld.sqlite_uri import sqlite_uri
+from dmlex_ld.files.sqlite_uri import sqlite_uri
 from dmlex_ld.store.disk.manifest import StoreError
 
 _FILE = "suggestions.sqlite"

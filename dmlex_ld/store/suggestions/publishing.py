@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from dmlex_ld.formats.common.withholding import without_addresses
+from dmlex_ld.importing.withholding import without_addresses
 from dmlex_ld.store.disk.comments import CONTAINER, Comment
 from dmlex_ld.store.disk.manifest import Dataset, StoreError
 from dmlex_ld.store.generation import Generation, dataset_folder

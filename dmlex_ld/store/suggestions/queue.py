@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
 from dmlex_ld.store.disk.database import AMONG
-from dmlex_ld.store.suggestions.allowances import Allowance, spend
+from dmlex_ld.store.suggestions.accounts import Allowance, spend
 from dmlex_ld.store.suggestions.database import SuggestionsDatabase
 from dmlex_ld.store.suggestions.targets import Target
 

@@ -4,16 +4,14 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from dmlex_ld.files.codes import MALFORMED_TERM, NOT_NFC
 from dmlex_ld.findings import Problem, Report
-from dmlex_ld.formats.common.codes import MALFORMED_TERM, NOT_NFC
 from dmlex_ld.model import Dictionary
 from dmlex_ld.validation.checking import check
 from dmlex_ld.validation.codes import REPAIRED, REPAIRS, SET_ASIDE
 from dmlex_ld.validation.repair import duplicates, values
-from dmlex_ld.validation.repair.addresses import addressed_members, readdress
-from dmlex_ld.validation.repair.extras import repair_extras
-from dmlex_ld.validation.repair.languages import declare_languages
-from dmlex_ld.validation.repair.tree_editor import TreeEditor
+from dmlex_ld.validation.repair.tree_editor import TreeEditor, addressed_members, readdress
+from dmlex_ld.validation.repair.values import declare_languages, repair_extras
 
 _MOST_ROUNDS = 20
 _QUOTES_AND_NUMBERS = re.compile(r'".*"|\d+')

@@ -8,12 +8,12 @@ from markupsafe import Markup
 
 from dmlex_ld.store.disk.manifest import Dataset
 from dmlex_ld.store.index.reader import Index, Listed
-from dmlex_ld.web.http.paging import Pager
+from dmlex_ld.web.http import Pager
 from dmlex_ld.web.routes.browsing import requested_letter, reverse_language
 from dmlex_ld.web.routes.entries import media_address, thumbnail_address
 from dmlex_ld.web.site import dataset_named, generation
 from dmlex_ld.web.views.article import Articles
-from dmlex_ld.web.views.front_matter import front_matter
+from dmlex_ld.web.views.frame import front_matter
 from dmlex_ld.web.views.synsets import PLAINER_LABELS
 from dmlex_ld.web.views.terms import Terms
 

@@ -6,7 +6,7 @@ from typing import Any
 from flask import Blueprint, abort, render_template, request
 
 from dmlex_ld.store.index.reader import Listed
-from dmlex_ld.web.http.paging import Pager
+from dmlex_ld.web.http import Pager
 from dmlex_ld.web.site import dataset_named, generation
 from dmlex_ld.web.views.terms import Terms
 from dmlex_ld.web.views.topics import topic_tree

@@ -5,7 +5,7 @@ from math import ceil
 from flask import Blueprint, Response, abort, jsonify, send_from_directory
 from werkzeug.urls import iri_to_uri
 
-from dmlex_ld.formats.common.xml.tree import escape_text
+from dmlex_ld.files.xml_tree import escape_text
 from dmlex_ld.shipped import shipped
 from dmlex_ld.web.site import dataset_named, generation, href
 

@@ -1,31 +1,59 @@
 """Entry pages, and the sounds that they play."""
 
 import io
+import warnings
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
 from urllib.parse import quote, unquote
 
 from flask import Blueprint, Response, abort, render_template, send_file
+from PIL import Image, ImageOps
 
-from dmlex_ld.media_folder import MEDIA_TYPES
+from dmlex_ld.files.media import MEDIA_TYPES
 from dmlex_ld.model.writing import without_placeholders
 from dmlex_ld.store.disk.manifest import Dataset
 from dmlex_ld.store.disk.media import media_name, read_media
 from dmlex_ld.store.generation import dataset_folder
 from dmlex_ld.store.index.reader import Stored
 from dmlex_ld.web.site import dataset_named, generation, is_web_address, page
-from dmlex_ld.web.thumbnails import THUMBNAIL_TYPE, has_thumbnail, thumbnail
-from dmlex_ld.web.views.additions import added_senses, added_to_sense
+from dmlex_ld.web.views.around_entries import added_senses, added_to_sense, comments_on, lookups
 from dmlex_ld.web.views.article import Articles, Block, Link
-from dmlex_ld.web.views.comments import comments_on
 from dmlex_ld.web.views.diagram import diagram
-from dmlex_ld.web.views.lookups import lookups
 from dmlex_ld.web.views.related_entries import linked_senses, namesakes
 from dmlex_ld.web.views.synsets import PLAINER_LABELS
 
+THUMBNAIL_TYPE = "image/webp"
+_SIZE = (640, 512)
+_MOST_PIXELS = 60_000_000
+_READ = ("JPEG", "PNG", "WEBP", "BMP", "TIFF")
 blueprint = Blueprint("entries", __name__)
 _NO_SCRIPT = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+
+
+def has_thumbnail(name: str) -> bool:
+    """A drawing has no size, and a GIF may move."""
+    return name.lower().endswith((".jpg", ".jpeg", ".png", ".webp", ".bmp", ".tif", ".tiff"))
+
+
+def thumbnail(content: bytes) -> bytes | None:
+    """Return None for a picture that is damaged, or too large to unpack."""
+    small = io.BytesIO()
+    try:
+        with (
+            warnings.catch_warnings(action="ignore"),
+            Image.open(io.BytesIO(content), formats=_READ) as picture,
+        ):
+            picture.draft("RGB", (max(_SIZE), max(_SIZE)))
+            if picture.width * picture.height > _MOST_PIXELS:
+                return None
+            upright = ImageOps.exif_transpose(picture)
+            upright = upright.convert("RGBA" if upright.has_transparency_data else "RGB")
+            upright.thumbnail(_SIZE)
+            upright.save(small, "WEBP", quality=80)
+    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
+        return None
+    return small.getvalue()
 
 
 def entry_page(iri: str, dataset: Dataset, entry: Stored) -> str:

@@ -7,22 +7,25 @@ from flask import Blueprint, Response, abort, make_response, redirect, render_te
 from werkzeug.http import http_date, parse_date
 from werkzeug.wrappers import Response as AnyResponse
 
+from dmlex_ld.derive.dmlex_triples import DmlexTriples, Part
 from dmlex_ld.model import Dictionary, Node
-from dmlex_ld.rdf.mapping import Mapping, Part
-from dmlex_ld.rdf.terms import lines, parsed
+from dmlex_ld.model.terms import lines, parsed
 from dmlex_ld.store.description import description
 from dmlex_ld.store.disk.manifest import DICTIONARY, Dataset
 from dmlex_ld.store.history.provenance import version_triples
 from dmlex_ld.store.history.reader import KINDS, REMOVED, History, Revision, Version
 from dmlex_ld.store.history.snapshot import Snapshot
-from dmlex_ld.web.http import representations
-from dmlex_ld.web.http.negotiation import choose
-from dmlex_ld.web.http.paging import Pager
+from dmlex_ld.store.index.reader import Membership, Stored
+from dmlex_ld.web import http as representations
+from dmlex_ld.web.http import Pager, choose
 from dmlex_ld.web.routes.entries import media_address, thumbnail_address
 from dmlex_ld.web.site import UNKNOWN_ADDRESS, absolute, dataset_named, generation, href
+from dmlex_ld.web.views.article import Articles
 from dmlex_ld.web.views.differences import differences
-from dmlex_ld.web.views.past_entries import past_article
+from dmlex_ld.web.views.synsets import PLAINER_LABELS
+from dmlex_ld.web.views.terms import Terms
 
+_OWN = 0
 blueprint = Blueprint("history", __name__)
 _TIME_MAP = "application/link-format"
 _ATOM = "application/atom+xml"
@@ -30,6 +33,45 @@ _VERSIONS_PER_PAGE = _LOADS_PER_PAGE = 20
 _CHANGES_PER_PAGE = 300
 _NAMED_PER_KIND = 20
 _LONGEST_IN_HEADER = 600  # Proxies refuse long headers.
+
+
+class _PastArticles(Articles):
+    """It knows other entries by their headwords alone, so a subentry becomes a link."""
+
+    def __init__(self, dataset: Dataset, snapshot: Snapshot) -> None:
+        super().__init__(generation().indexes[dataset.name], dataset, PLAINER_LABELS)
+        self.terms = past_terms(dataset)
+        self._snapshot = snapshot
+
+    def _relations_around(
+        self, entry: int
+    ) -> tuple[list[Stored], dict[tuple[int, int], Membership]]:
+        numbers = {self._snapshot.path: _OWN}
+        relations, memberships = [], {}
+        for number, (relation, ends) in enumerate(self._snapshot.relations):
+            relations.append(Stored(number, "", relation))
+            for position, end in enumerate(ends):
+                if end:
+                    its = numbers.setdefault(end.entry_path, len(numbers))
+                    memberships[number, position] = Membership(end.path, its, *end[2:])
+        return relations, memberships
+
+    def _can_read(self, target: Membership) -> bool:
+        return target.entry == _OWN
+
+
+def past_terms(dataset: Dataset) -> Terms:
+    terms = Terms(generation().indexes[dataset.name])
+    terms.declaration = generation().histories[dataset.name].declaration
+    return terms
+
+
+def past_article(dataset: Dataset, snapshot: Snapshot) -> dict[str, Any]:
+    """Return the template's variables."""
+    articles = _PastArticles(dataset, snapshot)
+    return articles.template_variables(
+        articles.article(Stored(_OWN, snapshot.path, snapshot.entry))
+    )
 
 
 def history_answer(dataset: Dataset, versions: list[Version]) -> Response:
@@ -148,7 +190,9 @@ def _triples(dataset: Dataset, wanted: Version, snapshot: Snapshot) -> list[Any]
     """Return a version's provenance and, for a dictionary, the entry's DMLex triples."""
     triples = list(version_triples(wanted.revision, wanted.path, dataset))
     if dataset.kind == DICTIONARY:
-        alone = Mapping(Dictionary(Node.of("lexicographicResource", snapshot.entry)), dataset.iri)
+        alone = DmlexTriples(
+            Dictionary(Node.of("lexicographicResource", snapshot.entry)), dataset.iri
+        )
         triples += alone.part_triples(Part(snapshot.entry, snapshot.path, 1))
     stored = description(generation(), wanted.revision.version_iri(dataset.iri, wanted.path))
     return list(dict.fromkeys([*stored, *(quad.triple for quad in parsed([lines(triples)]))]))

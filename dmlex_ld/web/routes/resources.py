@@ -8,7 +8,7 @@ from pyoxigraph import NamedNode
 from werkzeug.exceptions import Gone, NotFound
 from werkzeug.wrappers import Response as AnyResponse
 
-from dmlex_ld.rdf.terms import is_iri
+from dmlex_ld.model.terms import is_iri
 from dmlex_ld.store.description import description
 from dmlex_ld.store.disk.comments import CONTAINER
 from dmlex_ld.store.disk.manifest import DICTIONARY, Dataset
@@ -16,9 +16,9 @@ from dmlex_ld.store.generation import dataset_folder, graph_iris, history_graph
 from dmlex_ld.store.history.reader import REMOVED, Version
 from dmlex_ld.store.index.reader import Stored
 from dmlex_ld.store.redirects.table import Redirect, find_redirect
-from dmlex_ld.web.http import representations
-from dmlex_ld.web.http.errors import http_error
-from dmlex_ld.web.http.negotiation import choose
+from dmlex_ld.web import http as representations
+from dmlex_ld.web.errors import http_error
+from dmlex_ld.web.http import choose
 from dmlex_ld.web.routes.catalogue import dataset_page
 from dmlex_ld.web.routes.entries import entry_page
 from dmlex_ld.web.routes.history import as_time_gate, at_time, history_answer

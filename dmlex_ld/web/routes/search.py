@@ -5,9 +5,8 @@ from typing import Any
 
 from flask import Blueprint, Response, abort, jsonify, render_template, request
 
-from dmlex_ld.formats.common.languages import primary_language
-from dmlex_ld.ontolex.lexinfo import part_of_speech
-from dmlex_ld.store.index.further import FurtherField
+from dmlex_ld.derive.lexinfo import part_of_speech
+from dmlex_ld.model.languages import primary_language
 from dmlex_ld.store.index.reader import Index
 from dmlex_ld.store.index.search import (
     ELEMENTS,
@@ -19,12 +18,11 @@ from dmlex_ld.store.index.search import (
     search,
 )
 from dmlex_ld.store.index.searchable import Field
-from dmlex_ld.web.http.negotiation import choose
-from dmlex_ld.web.http.paging import Pager
-from dmlex_ld.web.http.representations import dmlex_bytes
+from dmlex_ld.store.index.secondary_fields import SecondaryField
+from dmlex_ld.web.http import Pager, choose, dmlex_bytes
 from dmlex_ld.web.site import dataset_named, generation, href
+from dmlex_ld.web.views.around_entries import lookups
 from dmlex_ld.web.views.languages import language_name
-from dmlex_ld.web.views.lookups import lookups
 from dmlex_ld.web.views.terms import Terms
 
 blueprint = Blueprint("search", __name__)
@@ -141,7 +139,7 @@ def _described(hit: Hit, typed: str) -> dict[str, Any]:
     iri = generation().datasets[hit.dataset].iri_at(hit.entry.path)
     gloss, language = terms.gloss(node, typed.casefold().split() if hit.field > Field.FORM else ())
     matched = hit.text if hit.field != Field.HEADWORD else ""
-    if isinstance(hit.field, FurtherField):
+    if isinstance(hit.field, SecondaryField):
         matched = matching_text(node, hit.field, typed)
     return {
         "iri": iri,

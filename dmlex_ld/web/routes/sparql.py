@@ -11,16 +11,14 @@ from werkzeug.datastructures import MIMEAccept
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 from werkzeug.http import parse_accept_header
 
-from dmlex_ld.rdf.syntaxes import serialize
-from dmlex_ld.rdf.terms import TYPE, Triple, lines, parsed
-from dmlex_ld.sparql.diagnosis import READ_ONLY
-from dmlex_ld.sparql.errors import QueryError
-from dmlex_ld.sparql.jobs import GRAPH_FORMATS, RESULT_FORMATS, Job
-from dmlex_ld.sparql.limits import Limits
-from dmlex_ld.sparql.workers.pool import QueryPool, too_long
+from dmlex_ld.files.rdf_output import serialize
+from dmlex_ld.model.terms import TYPE, Triple, lines, parsed
+from dmlex_ld.sparql.execution import READ_ONLY
+from dmlex_ld.sparql.jobs import GRAPH_FORMATS, RESULT_FORMATS, Job, Limits, QueryError
+from dmlex_ld.sparql.pool import QueryPool, too_long
 from dmlex_ld.store.generation import Generation, graph_iris
 from dmlex_ld.web import site
-from dmlex_ld.web.http.negotiation import best_offer, choose
+from dmlex_ld.web.http import best_offer, choose
 from dmlex_ld.web.views.query_page import query_page
 
 Parameters = dict[str, list[str]]

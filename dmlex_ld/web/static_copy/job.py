@@ -1,42 +1,209 @@
 """Writes a whole static copy: the entries, and then whatever any page leads to."""
 
+import filecmp
+import io
+import json
 import multiprocessing
 import os
+import shutil
 import signal
 import threading
+import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
+from urllib.parse import quote, unquote, urlsplit
 
+from flask import render_template
 from jinja2 import TemplateError, TemplateSyntaxError
+from markupsafe import Markup
+from PIL import Image, ImageDraw
 
 from dmlex_ld.capacity import require_disk_space
+from dmlex_ld.files.media import files_below
 from dmlex_ld.findings import DmlexError, UsageError, quoted
 from dmlex_ld.progress import track
 from dmlex_ld.store.generation import Generation
 from dmlex_ld.store.master_files import check_output
 from dmlex_ld.store.store import Store, open_store
+from dmlex_ld.web import site
 from dmlex_ld.web.app import INTERFACES
-from dmlex_ld.web.static_copy.addresses import PAGE, awkward_groups
-from dmlex_ld.web.static_copy.app_files import SERVICE_WORKER, write_app_files, write_service_worker
-from dmlex_ld.web.static_copy.folder import RECORD, Record, Written
-from dmlex_ld.web.static_copy.links import Wanted
+from dmlex_ld.web.interface import current
+from dmlex_ld.web.static_copy import search_index
+from dmlex_ld.web.static_copy.addresses import PAGE, Wanted, awkward_groups
 from dmlex_ld.web.static_copy.pages import Look, Pages
+from dmlex_ld.web.templating import STATIC
 
+RECORD = ".dmlex-ld-files"
+"""Lists the locations that we wrote, one a line. A run adds to it as it goes."""
+_OF_THE_HOST = ("CNAME",)
+SERVICE_WORKER = "service-worker.js"
+_ICON_SIZES = (192, 512)
+_ACCENT, _PAPER = "#8c2f1b", "#fdfbf7"
+_NOT_LINKED = (SERVICE_WORKER, "not_found.js", "proof.css", "editor.js", "elexis.jsonld")
 __all__ = ["Counts", "Look", "write_static_copy"]
 _T = TypeVar("_T")
 _Task = tuple[str, tuple[Any, ...]]
 """A method of Pages, and its arguments."""
-_Outcome = tuple[list[Written], set[Wanted]]
-_Run = Callable[[Sequence[_Task]], Iterable[_Outcome]]
 _PER_TASK = 200
 _ONE_PROCESS_UP_TO_ENTRIES = 1500
 _MOST_PROCESSES = 8
 _LEAST_BYTES_PER_ENTRY = 15_000
 _pages_of_this_process: list[Pages] = []
+
+
+class Written(NamedTuple):
+    location: str
+    size: int
+    checksum: int
+    is_new: bool
+    """Whether it differs from what was there."""
+    is_for_offline: bool
+
+
+def file_at(root: Path, location: str) -> str:
+    name = unquote(location)
+    return f"{root}/{name}{PAGE if name.endswith('/') or not name else ''}"
+
+
+def put(root: Path, location: str, content: bytes, *, is_for_offline: bool = False) -> Written:
+    file = file_at(root, location)
+    try:
+        with open(file, "rb") as stream:  # noqa: PTH123 (a Path takes longer to make than this)
+            is_new = stream.read() != content
+        draft = f"{file}.part"
+    except FileNotFoundError:
+        os.makedirs(file.rpartition("/")[0], exist_ok=True)  # noqa: PTH103
+        is_new, draft = True, file
+    if is_new:
+        with open(draft, "wb") as stream:  # noqa: PTH123
+            stream.write(content)
+        if draft != file:  # A visitor may be reading the earlier one.
+            os.replace(draft, file)  # noqa: PTH105
+    return Written(location, len(content), zlib.crc32(content), is_new, is_for_offline)
+
+
+def put_copy(root: Path, location: str, original: Path) -> Written:
+    file = Path(file_at(root, location))
+    is_new = not (file.exists() and filecmp.cmp(original, file, shallow=False))
+    if is_new:
+        file.parent.mkdir(parents=True, exist_ok=True)
+        Path(shutil.copyfile(original, f"{file}.part")).replace(file)
+    return Written(location, original.stat().st_size, 0, is_new, is_for_offline=False)
+
+
+class Record:
+    def __init__(self, root: Path) -> None:
+        self._root = root
+        self._file = root / RECORD
+        names = [each.name for each in root.iterdir()] if root.exists() else []
+        others = [name for name in names if name[0] != "." and name not in _OF_THE_HOST]
+        if others and RECORD not in names:
+            raise UsageError(
+                f"{root} has other files, such as {min(others)}; give a new folder, "
+                "or one that `static` wrote"
+            )
+        root.mkdir(parents=True, exist_ok=True)
+        self._file.touch()
+        self._earlier = set(self._file.read_text("ascii", errors="replace").split("\n")[:-1])
+
+    def add(self, written: Iterable[Written]) -> None:
+        with self._file.open("a", encoding="ascii") as stream:
+            stream.writelines(f"{w.location}\n" for w in written if w.location not in self._earlier)
+
+    def finish(self, locations: Iterable[str]) -> int:
+        """Remove what earlier runs wrote and this one did not. Return how many files that is."""
+        kept = set(locations)
+        by_folded = (
+            {unquote(each).casefold(): each for each in kept} if self._earlier - kept else {}
+        )
+        removed = 0
+        for location in sorted(self._earlier - kept, reverse=True):
+            file = Path(file_at(self._root, location))
+            heir = by_folded.get(unquote(location).casefold())
+            with suppress(OSError, ValueError):
+                # Where case does not count, a word that changed its case has the same file.
+                is_heirs = heir is not None and file.samefile(file_at(self._root, heir))
+                if file.resolve().is_relative_to(self._root.resolve()) and not is_heirs:
+                    file.unlink()
+                    removed += 1
+                    self._remove_empty(file.parent)
+        put(self._root, RECORD, "".join(f"{each}\n" for each in sorted(kept)).encode())
+        return removed
+
+    def _remove_empty(self, folder: Path) -> None:
+        while folder != self._root and not any(folder.iterdir()):
+            folder.rmdir()
+            folder = folder.parent
+
+
+def write_app_files(root: Path, theme: Path | None) -> Iterator[Written]:
+    """It needs a request's context."""
+    files = {name: path for name, path in files_below(STATIC) if name not in _NOT_LINKED}
+    files |= dict(files_below(theme / "static")) if theme else {}
+    shell = {f"-/static/{quote(name)}": path.read_bytes() for name, path in files.items()}
+    for size in _ICON_SIZES:
+        shell.setdefault(f"-/static/icon-{size}.png", _icon(size))
+    shell["-/app/manifest.webmanifest"] = json.dumps(_manifest(), ensure_ascii=False).encode()
+    shell |= dict(search_index.rule_files(site.generation()))
+    for location, content in shell.items():
+        yield put(root, location, content, is_for_offline=True)
+    script = Markup((STATIC / "not_found.js").read_text("utf-8"))
+    base_path = urlsplit(site.generation().base_url).path
+    yield put(
+        root, "404.html", render_template("not_found.html", script=script, root=base_path).encode()
+    )
+    yield put(root, ".nojekyll", b"")  # Or GitHub Pages would drop each name that starts with _.
+
+
+def write_service_worker(root: Path, written: Sequence[Written]) -> Iterator[Written]:
+    """It comes last, as it has the version of all else."""
+    saved = sorted(each for each in written if each.is_for_offline)
+    locations = [each.location or "./" for each in saved]
+    version = zlib.crc32(repr([(each.location, each.checksum) for each in saved]).encode())
+    shell = [each for each in locations if each.startswith(("-/static/", "-/app/"))]
+    about = {
+        "version": f"{version:x}",
+        "bytes": sum(each.size for each in saved),
+        "shell": ["./", "search/", *shell],
+    }
+    yield put(root, "-/offline.json", json.dumps(locations, separators=(",", ":")).encode())
+    text = f"const SITE = {json.dumps(about)};\n{(STATIC / SERVICE_WORKER).read_text('utf-8')}"
+    yield put(root, SERVICE_WORKER, text.encode())
+
+
+def _manifest() -> dict[str, object]:
+    icons = [
+        {"src": f"../static/icon-{size}.png", "sizes": f"{size}x{size}", "type": "image/png"}
+        for size in _ICON_SIZES
+    ]
+    return {
+        "name": site.site_title(),
+        "lang": current.get().language,
+        "start_url": "../../",
+        "scope": "../../",
+        "display": "standalone",
+        "background_color": _PAPER,
+        "theme_color": _ACCENT,
+        "icons": icons,
+    }
+
+
+def _icon(size: int) -> bytes:
+    """Draw an open book."""
+    picture, output = Image.new("RGB", (1000, 1000), _ACCENT), io.BytesIO()
+    for side in (-1, 1):
+        corners = [(15, 350), (270, 290), (270, 660), (15, 720)]
+        ImageDraw.Draw(picture).polygon([(500 + side * x, y) for x, y in corners], fill=_PAPER)
+    picture.resize((size, size), Image.Resampling.LANCZOS).save(output, "PNG")
+    return output.getvalue()
+
+
+_Outcome = tuple[list[Written], set[Wanted]]
+_Run = Callable[[Sequence[_Task]], Iterable[_Outcome]]
 
 
 class Counts(NamedTuple):

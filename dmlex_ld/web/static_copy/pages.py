@@ -25,13 +25,17 @@ from dmlex_ld.store.redirects.table import all_redirects, find_redirect
 from dmlex_ld.store.store import Store
 from dmlex_ld.web import site
 from dmlex_ld.web.app import create_app
-from dmlex_ld.web.http.representations import rdf_bytes
-from dmlex_ld.web.routes.entries import entry_page
+from dmlex_ld.web.http import rdf_bytes
+from dmlex_ld.web.routes.entries import entry_page, has_thumbnail
 from dmlex_ld.web.static_copy import addresses, search_index
-from dmlex_ld.web.static_copy.addresses import DATA_FILES, Addresses
-from dmlex_ld.web.static_copy.folder import Written, file_at, put, put_copy
-from dmlex_ld.web.static_copy.links import NEEDS_A_SERVER, StaticLinks, Wanted
-from dmlex_ld.web.thumbnails import has_thumbnail
+from dmlex_ld.web.static_copy.addresses import (
+    DATA_FILES,
+    NEEDS_A_SERVER,
+    Addresses,
+    StaticLinks,
+    Wanted,
+)
+from dmlex_ld.web.static_copy.job import Written, file_at, put, put_copy
 
 _ARTICLE = re.compile(r"<article\b.*</article>", re.DOTALL)
 _INDENT = re.compile(r"\n\s+")

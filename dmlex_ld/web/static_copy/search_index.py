@@ -18,10 +18,10 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
+from dmlex_ld.files.sqlite_uri import sqlite_uri
 from dmlex_ld.model import writing
-from dmlex_ld.sqlite_uri import sqlite_uri
 from dmlex_ld.store.generation import Generation, dataset_folder
-from dmlex_ld.store.index.hangul import endings
+from dmlex_ld.store.index.alphabet import endings
 from dmlex_ld.store.index.reader import INDEX, POSITION
 from dmlex_ld.store.index.search import TIERS
 from dmlex_ld.store.index.searchable import Field

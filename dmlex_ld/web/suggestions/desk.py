@@ -3,29 +3,30 @@
 import ipaddress
 import logging
 import re
+import threading
 
 from flask import abort, current_app, request
 from werkzeug.exceptions import ServiceUnavailable, TooManyRequests
 
+from dmlex_ld.derive.vocabulary import SENSE_SEGMENT
+from dmlex_ld.files.values import normalised
 from dmlex_ld.findings import DmlexError
-from dmlex_ld.formats.common.values import normalised
-from dmlex_ld.ontolex.vocabulary import SENSE_SEGMENT
-from dmlex_ld.rdf.terms import is_iri
-from dmlex_ld.sparql.limits import Limits
+from dmlex_ld.model.terms import is_iri
+from dmlex_ld.sparql.jobs import Limits
 from dmlex_ld.store.disk.manifest import Dataset
 from dmlex_ld.store.generation import dataset_folder
 from dmlex_ld.store.index.reader import Stored
 from dmlex_ld.store.store import Store
-from dmlex_ld.store.suggestions.accounts import Account, Accounts
-from dmlex_ld.store.suggestions.allowances import Allowance, TooOftenError
+from dmlex_ld.store.suggestions.accounts import Account, Accounts, Allowance, TooOftenError
 from dmlex_ld.store.suggestions.database import SuggestionsDatabase
 from dmlex_ld.store.suggestions.queue import WORD, Queue, QueueFullError, Suggestion
 from dmlex_ld.store.suggestions.targets import Target, subjects_in
 from dmlex_ld.web.interface import gettext
 from dmlex_ld.web.site import DESK, absolute, generation, is_web_address
-from dmlex_ld.web.suggestions.publisher import Publisher
-from dmlex_ld.web.views.comments import subject_glosses
+from dmlex_ld.web.views.around_entries import subject_glosses
 
+_SECONDS_BETWEEN_TRIES = 60
+_log = logging.getLogger(__name__)
 LONGEST = {"text": 4000, "word": 200, "name": 100, "email": 254}
 LARGEST_BODY = 1 << 16
 _HOUR = 3600
@@ -33,7 +34,42 @@ _TIMES_MORE_FOR_AN_ACCOUNT = 10
 _LONGEST_GLOSS = 300
 _is_email = re.compile(r"[^\s@]+@[^\s@]+").fullmatch
 _has_port = re.compile(r"([\d.]+|\[.+\]):\d+").fullmatch
-_log = logging.getLogger(__name__)
+
+
+class Publisher:
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._is_wanted = threading.Event()
+        self._tried = threading.Condition()
+        self._thread: threading.Thread | None = None
+
+    def catch_up(self, seconds: float) -> bool:
+        """Tell whether the site shows all decisions within that time. A load holds them up."""
+        if self._is_up_to_date():
+            return True
+        with self._tried:
+            if not (self._thread and self._thread.is_alive()):
+                self._thread = threading.Thread(target=self._work, daemon=True)
+                self._thread.start()
+            self._is_wanted.set()
+            return self._tried.wait_for(self._is_up_to_date, seconds)
+
+    def _is_up_to_date(self) -> bool:
+        return not self._store.has_comments_to_publish()
+
+    def _work(self) -> None:
+        pause = None
+        while True:
+            self._is_wanted.wait(pause)
+            self._is_wanted.clear()
+            try:
+                self._store.publish_comments()
+                pause = None
+            except DmlexError as error:
+                _log.error("Comments were not published: %s", error)
+                pause = _SECONDS_BETWEEN_TRIES
+            with self._tried:
+                self._tried.notify_all()
 
 
 class Desk:

@@ -12,7 +12,7 @@ from dmlex_ld.web.interface import gettext
 from dmlex_ld.web.site import UNKNOWN_ADDRESS, dataset_named, generation, page
 from dmlex_ld.web.suggestions.access import account, check_form, refused
 from dmlex_ld.web.suggestions.desk import LONGEST, desk, locate
-from dmlex_ld.web.views.comments import subject_glosses
+from dmlex_ld.web.views.around_entries import subject_glosses
 
 blueprint = Blueprint("suggestion", __name__)
 

@@ -6,7 +6,7 @@ import io
 from flask import Blueprint, abort, redirect, render_template, request
 from werkzeug.wrappers import Response
 
-from dmlex_ld.formats.common.cells import inert_cell
+from dmlex_ld.files.values import inert_cell
 from dmlex_ld.store.generation import dataset_folder
 from dmlex_ld.store.names import LEXICOLOGISTS
 from dmlex_ld.store.suggestions.queue import (
@@ -18,7 +18,7 @@ from dmlex_ld.store.suggestions.queue import (
     Suggestion,
 )
 from dmlex_ld.store.suggestions.whereabouts import Whereabouts
-from dmlex_ld.web.http.paging import Pager
+from dmlex_ld.web.http import Pager
 from dmlex_ld.web.site import generation, page
 from dmlex_ld.web.suggestions.access import require
 from dmlex_ld.web.suggestions.desk import desk

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from flask import Flask
 
-from dmlex_ld.sparql.limits import Limits
+from dmlex_ld.sparql.jobs import Limits
 from dmlex_ld.store.store import Store
 from dmlex_ld.web.site import DESK
 from dmlex_ld.web.suggestions import annotations, form, review, sign_in, users

@@ -5,8 +5,7 @@ from werkzeug.exceptions import HTTPException
 from werkzeug.wrappers import Response
 
 from dmlex_ld.store.names import LEXICOLOGISTS, UNIVERSE
-from dmlex_ld.store.suggestions.accounts import Account
-from dmlex_ld.store.suggestions.allowances import TooOftenError
+from dmlex_ld.store.suggestions.accounts import Account, TooOftenError
 from dmlex_ld.web.interface import gettext
 from dmlex_ld.web.site import page
 from dmlex_ld.web.suggestions.access import check_form, refused, require, start_session

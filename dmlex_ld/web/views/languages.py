@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from babel.core import get_global
 
-from dmlex_ld.formats.common.languages import language_tag
+from dmlex_ld.model.languages import language_tag
 from dmlex_ld.store.index.alphabet import FALSE_EXTLANG
 from dmlex_ld.web.interface import ENGLISH, Interface, current, gettext
 

@@ -8,9 +8,8 @@ import pyoxigraph
 from flask import Response, current_app, render_template, request
 
 from dmlex_ld.findings import UsageError, quoted
-from dmlex_ld.rdf.terms import SITE_PREFIXES, is_iri
-from dmlex_ld.sparql.jobs import GRAPH_FORMATS, RESULT_FORMATS, Answer
-from dmlex_ld.sparql.limits import Limits
+from dmlex_ld.model.terms import SITE_PREFIXES, is_iri
+from dmlex_ld.sparql.jobs import GRAPH_FORMATS, RESULT_FORMATS, Answer, Limits
 from dmlex_ld.web.site import POLICY, is_web_address, page
 
 YASGUI_VERSION = "4.6.2"

@@ -8,7 +8,7 @@ from pyoxigraph import NamedNode, Quad
 
 from dmlex_ld.model import Node
 from dmlex_ld.model.address import walk_paths
-from dmlex_ld.rdf.terms import iri as expanded
+from dmlex_ld.model.terms import iri as expanded
 from dmlex_ld.store.disk.manifest import Dataset
 from dmlex_ld.store.index.reader import Stored
 from dmlex_ld.store.index.search import Filters, search

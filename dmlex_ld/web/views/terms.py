@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from functools import partial
 
 from dmlex_ld.model import Node
-from dmlex_ld.model.entry_language import entry_language, names_language
+from dmlex_ld.model.labels import entry_language, names_language, synset_declared_by
 from dmlex_ld.model.schema import TRANSLATIONS, UNDETERMINED_LANGUAGE
-from dmlex_ld.model.synsets import synset_declared_by
 from dmlex_ld.store.index.reader import Index
 from dmlex_ld.web.views.languages import language_name
 

@@ -6,7 +6,7 @@ from flask import render_template
 from pyoxigraph import NamedNode
 
 from dmlex_ld.store.disk.manifest import Dataset
-from dmlex_ld.web.http.paging import Pager
+from dmlex_ld.web.http import Pager
 from dmlex_ld.web.site import generation
 
 _PER_PAGE = 100

@@ -1,0 +1,1 @@
+"""Bytes to text, XML, JSON and RDF, and back; archives; limits. It knows no dictionary."""

@@ -1,1 +1,0 @@
-"""What the formats share: sources and targets, languages, values, and the syntaxes."""

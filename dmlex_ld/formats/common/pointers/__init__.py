@@ -1,1 +1,0 @@
-"""Any XML dictionary, read by a table of pointers to the elements of Common Dictionary Markup."""

@@ -1,1 +1,0 @@
-"""RDF, whatever its vocabulary."""

@@ -1,1 +1,0 @@
-"""XML, whatever its vocabulary."""

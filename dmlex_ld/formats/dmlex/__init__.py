@@ -1,0 +1,1 @@
+"""DMLex itself, in its five serializations."""

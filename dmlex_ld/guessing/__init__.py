@@ -1,0 +1,1 @@
+"""Guesses what a column, marker or element holds, and in which language."""

@@ -1,0 +1,304 @@
+"""Finds the entries of an XML file, the wrappers within them, and its header."""
+
+import dataclasses
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+
+from babel import Locale
+
+from dmlex_ld.guessing import xml_survey as traits
+from dmlex_ld.guessing.xml_survey import Field
+from dmlex_ld.importing.pointers import Pointer
+from dmlex_ld.model.languages import language_code, language_tag
+
+MEANINGS = ("definition", "translation")
+LINKS = ("link", "synonym", "antonym")
+ASIDES = ("note", "source", "id")
+_NAMES = {
+    "entry": ".*(entry|entree|eintrag|entrada|article|artikel|record|lexeme)|art|post|row|hasla",
+    "headword": "head ?word|hwd?|lemm?a|lem|lm|lexeme|lexical unit|lx|orth|vedette|stichwort|kap"
+    "|written form|citation form|hakusana|heslo|haslo|opslagsord|uppslagsord|trefwoord|key ?word",
+    "word": "word|w|lex|mot|wort|ord|woord|palabra|parola|slovo|sana|term|form|head|key|k|title"
+    "|unicode",
+    "id": "id|guid|uuid|(entry|sense) id",
+    "homograph": "hn|hm|hom|hid|homograph.*|homonym.*|hom ?(num|no|nr).*",
+    "variant": "var|variante?|va|alt|alternat(e|ive)( form| spelling)?",
+    "inflection": "infl.*|plural|pl|genitive|paradigm|flexion|word ?form|conjugation|declension",
+    "pronunciation": "pron|pronun.*|pronon.*|ipa|phon|phonet.*|fonet.*|ph|utt.?l?|udtale"
+    "|aussprache|transcription|pinyin",
+    "sound": "sound.*|audio.*",
+    "picture": "picture|image|img|photo|illustration|bild",
+    "pos": "pos|ps|psp|gram|cat|part ?of ?speech|(word ?)?class|wortart|categorie.*|ordklass.?"
+    "|woordsoort|(lexical|grammatical) category",
+    "sense": "sense?|snc|subsnc|sub ?sense|meaning|mg|lexie|bedeutung|betydning|betydelse"
+    "|betekenis|acepcion|sentido|significado|vyznam|znaczenie|merkitys",
+    "definition": "def|defn|defin.*|deftext|df|dfn|dif|explanation|description|desc|erklarung",
+    "example": "exa?|eg|xv|example|exemple|exempel|eksempel|ejemplo|exemplo|esempio|beispiel|bsp"
+    "|voorbeeld|priklad|ekz|phr|phrase|idiom|sentence|quot(e|ation)|citation|collocation",
+    "translation": "tr|trn|trg|trd|tran|trans|transl|translation|trad|tradu.*|gloss|equiv.*|target"
+    "|ubersetzung|uebersetzung|vertaling|preklad|oversettelse|oversattning|gloss ?word"
+    "|translate[ds]?",
+    "indicator": "indicator|disambig.*|signpost|guide ?word",
+    "label": "label|lbl|usg|usage|domaine?|register|style|subject|field|region|dialect|gender|uzo",
+    "etymology": "etym.*|etim.*|ety|etm|origin|herkunft",
+    "source": "source|src|author|bibl|fnt|quelle",
+    "link": "xr|xref|ref|see|see ?also|link|cf|cross ?ref.*|related|compare|renvoi|verweis",
+    "synonym": "syn|s[yi]nonym.?|sinonimo",
+    "antonym": "ant|antonym.?|antonimo|opposite",
+    "note": "(foot)?note|remark|comment|rim|anmerkung|remarque|nota",
+    "tilde": "tilde|tld|o ?ref",
+    "prose": "i|b|u|em|strong|sup|sub|span|font|small|big|hi|br|italic|bold",
+}
+# These say how a part is packed, and nothing of what it is.
+_PACKING = ("container", "group", "grp", "list", "block", "text", "value", "info", "cont", "lg")
+# Other codes are too often abbreviations of something else.
+_CODES = """
+    ar bg ca cs cy da de el en eo es et eu fa fi fr ga he hu it ja ko la lt lv nl pt ro ru sk sv uk
+    vi zh ara ces dan deu eng fin fra fre ger ita jpn lat nld nob pol por rus spa swe zho"""
+_split = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+").findall
+# As a pointer's lang, these stand for the languages of the file until they are known.
+OF_HEADWORDS, OF_MEANINGS = "x-source", "x-target"
+_MOST_CANDIDATES = 30
+_PLAUSIBLE = 3
+_MOST_SENSES = 8
+"""An element that usually has more than this of one complex part is a section of entries."""
+_UNTELLING = ("word", "headword", "", "prose")
+_ABOUT = {
+    "title": "(full)?(title|titre|titel|titulo)|(full|dictionary|dict)?name",
+    "license": "licen[cs]e",
+    "description": "description",
+    "publisher": "publisher",
+}
+_LANGUAGES = {
+    "language": "(source|src|from|object)(lang|language)?|(lang|language)(from|code)?|sl",
+    "target_language": "(target|trg|tgt|to)(lang|language)?|(lang|language)to|tl",
+}
+_is_code = re.compile(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{2,8})*").fullmatch
+
+
+def words_of(name: str) -> list[str]:
+    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    return [word.lower() for word in _split(plain)]
+
+
+@cache
+def kind_named(name: str) -> str:
+    """Return a kind of pointer, or "word", "synonym" or "antonym", or "" if it says nothing."""
+    words = words_of(name)
+    telling = [word for word in words if word not in _PACKING and not _language(word)]
+    if len(telling) == 2 and list(map(kind_named, telling)) == ["translation", "example"]:
+        return "translation"
+    # The last word of a compound says what it is: an "exampleTranslation" is a translation.
+    last = [word for word in telling[-1:] if len(word) > 2 or word == "id"]
+    for phrase in (" ".join(words), " ".join(telling), *last):
+        for form in (phrase, phrase.removesuffix("s") if len(phrase) > 4 else phrase):
+            for kind, names in _NAMES.items():
+                if re.fullmatch(names, form):
+                    return kind
+    return ""
+
+
+def language_named(name: str) -> str:
+    """Return the language in a name such as "french", "fr" or "gloss_fr"."""
+    words = words_of(name)
+    if len(words) == 1 and kind_named(name):
+        return ""
+    return next(filter(None, map(_language, words)), "")
+
+
+def _language(word: str) -> str:
+    return _languages().get(word, "")
+
+
+@cache
+def _languages() -> dict[str, str]:
+    found = {code: language_tag(code) for code in _CODES.split()}
+    for locale in ("de", "es", "fr", "en"):
+        for code, name in Locale(locale).languages.items():
+            if len(code) == 2 and len(name) > 3:
+                found["".join(words_of(name))] = code
+    return found
+
+
+@dataclass(slots=True)
+class Guess:
+    pointer: Pointer
+    fields: list[Field]
+    """Those that give its values."""
+    doubt: str = ""
+
+
+@dataclass(slots=True)
+class Plan:
+    basis: str
+    """Ends the sentence "A draft, …"."""
+    entry: Field
+    guesses: list[Guess]
+    settings: dict[str, str]
+    """The title, languages and so on."""
+    header: dict[str, list[str]] = dataclasses.field(default_factory=dict)
+    ignored_attributes: list[str] = dataclasses.field(default_factory=list)
+    parts_of_speech: dict[str, str] = dataclasses.field(default_factory=dict)
+    labels: dict[str, str] = dataclasses.field(default_factory=dict)
+
+
+def likely_entry(root: Field) -> Field | None:
+    """It recurs, holds much of the file, and has a word that occurs about once in each."""
+    total = _size(root)
+    if not total:
+        return None
+    elements = [each for each in (root, *root.below()) if not each.is_attribute]
+    large = list(_large(elements, 0.3 * total))[:_MOST_CANDIDATES]
+    worded = {each: word for each in large if (word := likely_headword(each))}
+
+    def rank(field: Field) -> tuple[bool, ...]:
+        is_section = any(
+            each in worded and each.children and each.count > _MOST_SENSES * field.count
+            for each in field.below()
+        )
+        word = worded[field]
+        is_only_a_list = field.count == 1 and (is_section or word.count > 2)
+        return (
+            word is not field or bool(field.children.keys() - {"@lang"}) or _is_word_list(field),
+            kind_named(field.name) == "entry" and not is_only_a_list,
+            _score(word, field) > _PLAUSIBLE,
+            not is_section,
+            field.count > 1 or (kind_named(word.name) == "headword" and word.count == 1),
+            word.count < 2 * field.count,
+            field.count > 1,
+        )
+
+    return max(worded, key=rank, default=None)
+
+
+def _large(elements: list[Field], least: float) -> Iterator[Field]:
+    """Those of one name count together, as sections may each have a name of their own."""
+    by_name: dict[str, dict[Field, int]] = {}
+    for each in elements:
+        by_name.setdefault(each.step, {})[each] = _size(each)
+    for sizes in by_name.values():
+        if sum(sizes.values()) >= least:
+            yield max(sizes, key=sizes.__getitem__)
+
+
+def likely_headword(entry: Field) -> Field | None:
+    texts = [each for each in (entry, *entry.below()) if each.has_text]
+    texts.sort(key=lambda each: each.order)
+    scores = {each: _score(each, entry) for each in texts}
+    if first := next((e for e in texts if scores[e] > _PLAUSIBLE and not e.is_attribute), None):
+        scores[first] += 1.5
+    return max(scores, key=scores.__getitem__, default=None)
+
+
+def _score(field: Field, entry: Field) -> float:
+    named = namer_of(field)
+    kind = kind_named(named.name)
+    around = [kind_named(each.name) for each in named.above(entry)] if named is not entry else []
+    score = 4 * field.share_of(entry) + 2 * traits.variety(field)
+    score += {"headword": 4, "word": 2, "": 0, "entry": 0, "prose": 0, "source": 0}.get(kind, -3)
+    score += 3 * ("headword" in around)
+    score -= 3 * any(each in ("sense", "example", "translation", "link") for each in around)
+    score -= 3 * (field.share_of(entry) < 0.6)
+    score -= 2 * field.is_inline * (field.parent is not entry)
+    score -= 8 * traits.are_codes(field)
+    score -= 4 * traits.are_closed_set(field)
+    score -= 3 * (traits.length(field) > 3)
+    score -= 1 * (field.count > 1.5 * entry.count)
+    score -= 1 * (field is entry)
+    return score
+
+
+def _is_word_list(field: Field) -> bool:
+    return (
+        field.repeats
+        and field.holders == 1
+        and field.parent is not None
+        and field.size > 0.9 * _size(field.parent)
+    )
+
+
+def _size(field: Field) -> int:
+    return field.size + sum(each.size for each in field.below())
+
+
+def value_of(field: Field, kind: str) -> Field | None:
+    """Return the field itself if it has text, or else the one below it that is of this kind."""
+    if field.has_text:
+        return field
+    texts = [each for each in field.below() if _is_whole_text(each)]
+    if (quote := field.children.get("quote")) in texts:
+        return quote  # As in TEI, it is the text of whatever holds it.
+    for each in texts:
+        if namer_of(each) is field:
+            return each
+        if kind_named(namer_of(each).name) == kind:
+            # A wrapper further in is judged in its turn.
+            is_innermost = namer_of(each).parent is field and not namer_of(each).repeats
+            return each if is_innermost else None
+    untelling: tuple[str, ...] = _UNTELLING
+    if kind == "example" and any(each.name.lower() in ("target", "trg") for each in texts):
+        untelling += ("source",)
+    if plain := [each for each in texts if kind_named(namer_of(each).name) in untelling]:
+        return plain[0]
+    attributes = [each for each in field.children.values() if each.is_attribute and each.has_text]
+    if len(attributes) == 1 and not field.values and attributes[0].name not in ("lang", "type"):
+        return attributes[0]
+    return next((each for each in attributes if kind_named(each.name) in (kind, "word")), None)
+
+
+def own_value(field: Field) -> Field | None:
+    """Return the field if it has text, or its attribute such as `value`."""
+    if field.has_text:
+        return field
+    return next((each for each in field.children.values() if each.is_value_of_parent), None)
+
+
+def namer_of(field: Field) -> Field:
+    """Return the field whose name says what a value is."""
+    return field.parent if field.parent and field.is_value_of_parent else field
+
+
+def _is_whole_text(field: Field) -> bool:
+    if field.is_attribute:
+        return field.has_text and field.is_value_of_parent
+    return field.has_text and not field.is_inline
+
+
+def header_paths(root: Field, entry: Field) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for name, field in _named(root, entry, _ABOUT):
+        if field.count == 1 and (field.name != "name" or field.parent is root):
+            found.setdefault(name, [f"/{field.path()}"])
+    return found
+
+
+def stated_languages(root: Field, entry: Field) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for name, field in _named(root, entry, _LANGUAGES):
+        is_of_header_text = field.step == "@lang" and field.parent not in list(entry.above())
+        if not is_of_header_text and (language := language_in(field)):
+            found.setdefault(name, language)
+    return found
+
+
+def language_in(field: Field) -> str:
+    """Return the language that its commonest value is the code or the name of."""
+    return language_of(max(field.values, key=field.values.__getitem__, default=""))
+
+
+def language_of(text: str) -> str:
+    """Return "" unless it is the code or the English name of a language."""
+    if _is_code(text):
+        return language_tag(text)
+    return language_code(text.title())
+
+
+def _named(root: Field, entry: Field, names: dict[str, str]) -> Iterator[tuple[str, Field]]:
+    for field in root.below():
+        if field.has_text and entry not in (field, *field.above()):
+            for name, pattern in names.items():
+                if re.fullmatch(pattern, "".join(words_of(field.name))):
+                    yield name, field

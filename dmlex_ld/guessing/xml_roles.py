@@ -1,0 +1,505 @@
+"""Gives each field of unknown XML a pointer, by its name and its values."""
+
+import dataclasses
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from dmlex_ld.guessing import xml_draft as gaps
+from dmlex_ld.guessing import xml_survey as traits
+from dmlex_ld.guessing.xml_entry import (
+    ASIDES,
+    LINKS,
+    MEANINGS,
+    OF_MEANINGS,
+    Guess,
+    Plan,
+    header_paths,
+    kind_named,
+    language_in,
+    language_named,
+    language_of,
+    likely_entry,
+    likely_headword,
+    named,
+    own_value,
+    stated_languages,
+    value_of,
+    words_of,
+)
+from dmlex_ld.guessing.xml_survey import Field
+from dmlex_ld.importing.pointers import Pointer
+
+_ATTRIBUTES = ("lang", "language", "langcode", "languagecode", "lng", "locale", "langue", "sprache")
+_MOST_LANGUAGES = 50
+_WORDED = (*MEANINGS, "example", "variant", "inflection", "indicator", "label", "pronunciation")
+_OF_ATTRIBUTES = (*MEANINGS, "pronunciation", "label", "example", "inflection")
+_TARGETS = ("@target", "@idref", "@ref", "@refid", "@href", "@to", "@cel", "@src")
+# Editors and parsers write these for their own use.
+_TECHNICAL = ("space", "schemaLocation", "noNamespaceSchemaLocation", "subentryID", "linkable")
+_HEADERS = ("header", "head", "meta", "metadata", "info")
+_NAMED_STEP = re.compile(r"(.+)\[@(\w+)=").match
+
+
+@dataclass(slots=True)
+class Role:
+    kind: str
+    doubt: str = ""
+    options: dict[str, str] = dataclasses.field(default_factory=dict)
+    value: Field | None = None
+    """The field below it that has its text, if it has none itself."""
+
+
+class Roles:
+    def __init__(self, entry: Field, headword: Field) -> None:
+        self.of: dict[Field, Role] = {}
+        self.entry = entry
+        self.headword = headword
+        self.taken = {headword, *headword.above(entry)}
+        self.add(headword, self._headword_role())
+
+    def _headword_role(self) -> Role:
+        names = (self.headword, *self.headword.above(self.entry.parent))
+        is_named = any(kind_named(each.name) in ("headword", "word") for each in names)
+        is_named = is_named or bool(language_named(self.headword.name))
+        doubt = "" if is_named else "it is the likeliest word that nearly every entry has"
+        return Role("headword", doubt)
+
+    def add(self, field: Field, role: Role) -> None:
+        self.taken |= {field, role.value or field}
+        if field.is_value_of_parent and field.parent and field.parent is not self.entry:
+            field, role.value = field.parent, field
+        self.of[field] = role
+
+    def is_free(self, field: Field) -> bool:
+        return field not in self.taken and self.around(field) != "etymology"
+
+    def around(self, field: Field) -> str:
+        """Return the kind of the nearest part that it stands in."""
+        kinds = (self.of[each].kind for each in field.above(self.entry) if each in self.of)
+        return next((kind for kind in kinds if kind != "prose"), "").replace("entry", "")
+
+    def is_in_text(self, field: Field) -> bool:
+        """Whether a pointer would cut it out of a text other than a sense's running text."""
+        for each in (field, *field.above(self.entry)):
+            holder = self.of.get(each.parent) if each.parent else None
+            if each.parent is self.entry or (holder and holder.kind in ("entry", "sense", "prose")):
+                return False
+            if each.is_inline:
+                return True
+        return False
+
+    def has(self, kind: str) -> bool:
+        return any(role.kind == kind for role in self.of.values())
+
+
+def of_headwords(headword: Field, entry: Field) -> str:
+    for each in (headword, *headword.above(entry.parent)):
+        if attribute := _language_attribute(each):
+            return language_in(attribute)
+    return language_named(headword.name)
+
+
+def with_languages(
+    roles: dict[Field, Role], headword: Field, settings: dict[str, str]
+) -> dict[Field, Role]:
+    for field, role in roles.items():
+        if role.options.get("lang") == OF_MEANINGS:
+            role.options["lang"] = settings.get("target_language", OF_MEANINGS)
+        elif role.kind in ("definition", "sense") and "lang" not in role.options:
+            find_language(role.value or field, role, headword, settings)
+    return {f: role for f, role in roles.items() if role.options.get("lang") != OF_MEANINGS}
+
+
+def find_language(field: Field, role: Role, headword: Field, settings: dict[str, str]) -> None:
+    """A definition is in the language of the headwords, unless its text shows otherwise."""
+    around = (each for each in field.above() if each not in list(headword.above()))
+    if not field.has_text or any(map(_language_attribute, (field, *around))):
+        return
+    if traits.are_english(field) and settings.get("language", "en") != "en":
+        role.options["lang"] = "en"
+    elif traits.script(field) != traits.script(headword):
+        if "target_language" in settings or traits.are_english(field):
+            role.options["lang"] = settings.get("target_language", "en")
+        else:
+            role.doubt = (
+                role.doubt or "it is in another script than the headwords, so give it its lang"
+            )
+
+
+def by_attribute(guess: Guess, field: Field, entry: Field) -> Iterator[Guess]:
+    """Yield a pointer for each value of an attribute such as language="French"."""
+    pointer = guess.pointer
+    attribute = _language_attribute(field)
+    if attribute is None and field.parent and field.parent is not entry:
+        attribute = _language_attribute(field.parent)
+    is_open = pointer.kind in MEANINGS and not pointer.lang and not field.is_attribute
+    if not (is_open and attribute and _needs_pointers(attribute)):
+        yield guess
+        return
+    step = attribute.step if attribute.parent is field else f"../{attribute.step}"
+    for value in attribute.values:
+        path = f"{pointer.path}[{step}='{value}']"
+        yield replace(guess, pointer=replace(pointer, path=path, lang=language_of(value)))
+    if attribute.parent and attribute.with_text < attribute.parent.count:
+        yield replace(guess, pointer=replace(pointer, path=f"{pointer.path}[not(string({step}))]"))
+
+
+def _needs_pointers(attribute: Field) -> bool:
+    values = attribute.values
+    if len(values) > _MOST_LANGUAGES or any("'" in value for value in values):
+        return False
+    return attribute.name != "lang" or any(len(each) > 3 and each.isalpha() for each in values)
+
+
+def _language_attribute(field: Field) -> Field | None:
+    attributes = (each for each in field.children.values() if each.is_attribute and each.values)
+    return next((each for each in attributes if "".join(words_of(each.name)) in _ATTRIBUTES), None)
+
+
+def role_by_name(roles: Roles, field: Field) -> Role | None:
+    kind, around = kind_named(field.name), roles.around(field)
+    if field.is_attribute:
+        return _attribute_by_name(roles, field, kind)
+    if kind == "tilde" and not field.values:
+        return Role(kind)
+    if kind == "prose" and field.is_inline:
+        return None if roles.is_in_text(field) else Role(kind)
+    if kind in LINKS and (link := _link(roles, field, kind)):
+        return link
+    if around == "example" and kind in ("source", "translation"):
+        return _text_role(roles, field, kind)
+    if roles.is_in_text(field):
+        return None
+    if field.parent is not roles.entry and _has_caption(roles, field.parent):
+        return Role("prose")
+    if around == "definition" and kind == "translation":
+        return _translated_definition(roles, field)
+    if kind in ("", "entry") and around in ("", "sense"):
+        return _subentry(roles, field)
+    if kind == "sense":
+        return _sense(roles, field)
+    if kind == "etymology" and field.values:
+        return Role(kind)
+    if kind == "inflection" and _add_named_forms(roles, field):
+        return None
+    if kind in (*_WORDED, "pos", "homograph"):
+        return _text_role(roles, field, kind)
+    return None
+
+
+def _attribute_by_name(roles: Roles, field: Field, kind: str) -> Role | None:
+    is_of_entry = roles.around(field) in ("", "headword", "sense")
+    if roles.is_in_text(field):
+        return None
+    if kind == "pos" or (is_of_entry and kind in (*_OF_ATTRIBUTES, "homograph")):
+        return _text_role(roles, field, kind)
+    return None
+
+
+def _has_caption(roles: Roles, field: Field | None) -> bool:
+    """If so, its parts make sense only when they are read together."""
+    parts = field.children.values() if field and field not in roles.of else ()
+    return any(traits.are_captions(each) for each in parts)
+
+
+def _add_named_forms(roles: Roles, paradigm: Field) -> bool:
+    forms = [each for each in paradigm.children.values() if not each.is_attribute]
+    forms = [each for each in forms if each.has_text and not each.is_inline]
+    if len(forms) < 2 or any(kind_named(each.name) in ("word", "label") for each in forms):
+        return False
+    for each in forms:
+        options = {"type": each.name}
+        if traits.share(each, lambda text: ", " in text) > 0.5:
+            options["separator"] = ","
+        roles.add(each, Role("inflection", options=options))
+    return True
+
+
+def _translated_definition(roles: Roles, field: Field) -> Role | None:
+    if value := own_value(field):
+        roles.add(value, Role("definition", options={"lang": OF_MEANINGS}))
+    return None
+
+
+def _subentry(roles: Roles, field: Field) -> Role | None:
+    """It has a word of its own, and a meaning that is therefore not the entry's."""
+    parts = [each for each in field.below() if not each.is_attribute and not each.is_inline]
+    if not any(kind_named(each.name) in (*MEANINGS, "sense") for each in parts):
+        return None
+    if not roles.taken.isdisjoint(parts):
+        return None
+    doubt = "it has a word and a meaning of its own, as a subentry has"
+    word = own_value(field)
+    if word and word.is_attribute:
+        roles.of[word] = Role("headword")
+        roles.taken.add(word)
+        return Role("entry", doubt)
+    for each in field.children.values():
+        is_word = each.step == named(roles.headword).step or kind_named(each.name) == "headword"
+        if is_word and each in parts and (word := value_of(each, "headword")):
+            roles.add(word, Role("headword"))
+            return Role("entry", doubt)
+    return None
+
+
+def _sense(roles: Roles, field: Field) -> Role | None:
+    parts = [each for each in field.children.values() if not each.is_attribute]
+    if len(parts) == 1 and kind_named(parts[0].name) == "sense" and not field.has_text:
+        return None  # It is the list of senses.
+    if all(each.is_inline for each in parts) and kind_named(field.name) == "sense":
+        is_split = any(kind_named(each.name) in ("example", "pos") for each in parts)
+        if not (is_split or field.is_recursive):
+            return _text_role(roles, field, "definition")
+    return Role("sense")
+
+
+def _link(roles: Roles, field: Field, kind: str) -> Role | None:
+    value = value_of(field, kind)
+    target = next((name for name in _TARGETS if name in field.children), "")
+    options = {"target": target} if target else {}
+    if kind != "link":
+        options["type"] = kind
+    elif "@type" in field.children:
+        options["type_from"] = "@type"
+    if value is None or traits.length(value) > 4:
+        return Role("link", options=options) if target else None
+    if not target and traits.are_codes(value):
+        ids = [each for each in roles.entry.below() if kind_named(each.name) == "id"]
+        if not traits.are_among(value, ids):
+            return None
+        options["target"] = value.path(field)
+    elif not target and field.name == "ref" and not traits.are_among(value, [roles.headword]):
+        return None  # It refers to a book.
+    if value is not field:
+        roles.add(value, Role("link", options=options if value.is_attribute else _type(kind)))
+        return None
+    return Role("link", options=options)
+
+
+def _text_role(roles: Roles, field: Field, kind: str) -> Role | None:
+    value = value_of(field, kind)
+    if value is None or value in roles.taken:
+        return None
+    role = _checked(roles, value, kind)
+    if role is None or value is field:
+        return role
+    has_companions = sum(each.has_text for each in field.below()) > 1
+    if role.kind == "example" and has_companions and value.count <= field.count:
+        role.value = value
+        return role
+    roles.add(value, role)
+    return None
+
+
+def _checked(roles: Roles, field: Field, kind: str) -> Role | None:
+    """Values outrank the name."""
+    if kind == "homograph":
+        return Role(kind) if traits.are_numbers(field) else None
+    if traits.are_codes(field) or traits.are_captions(field):
+        return None
+    if kind == "translation" and traits.are_transcriptions(field, roles.headword):
+        return Role("pronunciation", "its name suggests a translation, but it looks like IPA")
+    if kind == "pos" and not traits.are_parts_of_speech(field):
+        if traits.length(field) > 3:
+            return None
+        return Role(kind, "few of its values are known parts of speech")
+    if kind == "label" and traits.are_free_text(field):
+        return None
+    if kind in MEANINGS and traits.have_markup(field):
+        return Role(kind, "its values have HTML tags in them, which pages will show as text")
+    if kind == "inflection":
+        return Role(kind, options=_form_type(field))
+    if kind in MEANINGS and (language := language_named(field.name)):
+        return Role(kind, options={"lang": language})
+    return Role(kind)
+
+
+def _type(kind: str) -> dict[str, str]:
+    return {} if kind == "link" else {"type": kind}
+
+
+def _form_type(field: Field) -> dict[str, str]:
+    if field.name.lower() in ("plural", "pl", "genitive"):
+        return {"type": field.name}
+    for name in ("@type", "@tag", "@form", "@name"):
+        if name in field.children:
+            return {"type_from": name}
+    return {}
+
+
+def role_by_values(roles: Roles, field: Field) -> Role | None:
+    if not field.has_text or field in roles.taken or roles.is_in_text(field):
+        return None
+    for kind, is_its_file in traits.MEDIA.items():
+        if traits.share(field, is_its_file) > 0.8:
+            return Role(kind)
+    kind, around = kind_named(field.name), roles.around(field)
+    if traits.are_codes(field) or kind in (*LINKS, *ASIDES) or field.name == "lang":
+        return None
+    if around == "example":
+        return _beside_example(roles, field)
+    if around not in ("", "sense", "headword"):
+        return None
+    if traits.are_parts_of_speech(field) and not roles.has("pos"):
+        return Role("pos", "its values look like parts of speech")
+    if traits.are_transcriptions(field, roles.headword):
+        return Role("pronunciation", "its values look like transcriptions")
+    if field.is_attribute or field.is_inline:
+        return None
+    if language := language_named(field.name):
+        return _in_language(roles, field, language)
+    if traits.are_closed_set(field):
+        is_label = len(field.values) > 1 and field.share_of(roles.entry) < 0.9
+        return Role("label", "it has few values, which recur") if is_label else None
+    is_common = field.share_of(roles.entry) > 0.1 and traits.length(field) > 2
+    if is_common and traits.quote_headword(field, roles.headword, roles.entry):
+        return Role("example", "most of its values have the headword in them")
+    return None
+
+
+def _in_language(roles: Roles, field: Field, language: str) -> Role | None:
+    if language == language_named(roles.headword.name):
+        return None
+    doubt = "its name may be that of a language" if len(field.name) < 4 else ""
+    return Role("translation", doubt, {"lang": language})
+
+
+def _beside_example(roles: Roles, field: Field) -> Role | None:
+    if field.is_attribute or field.is_inline or traits.are_closed_set(field):
+        return None
+    if language := language_named(field.name):
+        return Role("translation", options={"lang": language})
+    is_translated = any(
+        role.kind == "translation" and each.parent is field.parent
+        for each, role in roles.of.items()
+    )
+    if traits.length(field) > 1 and not is_translated:
+        return Role("translation", "it is a second text beside an example")
+    return None
+
+
+def guessed_plan(root: Field) -> Plan | None:
+    entry = likely_entry(root)
+    headword = likely_headword(entry) if entry else None
+    if entry is None or headword is None:
+        return None
+    settings = stated_languages(root, entry)
+    if language := of_headwords(headword, entry):
+        settings.setdefault("language", language)
+    roles = with_languages(_roles(entry, headword), headword, settings)
+    whole = Role("entry")
+    if entry is not headword:
+        find_language(entry, whole, headword, settings)
+    guesses = [_entry_guess(entry, whole, root)]
+    for sibling in _entries_of_other_names(entry, headword):
+        doubt = "it has another name, but the same kind of headword"
+        guesses.append(
+            Guess(Pointer("entry", f"/{sibling.path()}", **whole.options), [sibling], doubt)
+        )
+    for field, role in roles.items():
+        for guess in _guesses(field, role, _path(field, entry, roles)):
+            guesses += by_attribute(guess, field, entry)
+    names = {each.name for each in root.below() if each.is_attribute}
+    ignored = [name for name in _TECHNICAL if name in names]
+    ignored += _naming_attributes(entry)
+    basis = "guessed from names and values"
+    return Plan(basis, entry, _merged(guesses), settings, header_paths(root, entry), ignored)
+
+
+def _roles(entry: Field, headword: Field) -> dict[Field, Role]:
+    roles = Roles(entry, headword)
+    for field in entry.below():
+        if roles.is_free(field):
+            role = role_by_name(roles, field) or role_by_values(roles, field)
+            if role:
+                roles.add(field, role)
+    gaps.find_meaning(roles)
+    gaps.find_senses(roles)
+    gaps.find_ids(roles)
+    return roles.of
+
+
+def _naming_attributes(entry: Field) -> list[str]:
+    """Without this rule, the name of each empty column would be a note."""
+    found = (_NAMED_STEP(each.step) for each in entry.below() if each.with_text < each.count)
+    return sorted(
+        {f"{each[1]}/{each[2]}" for each in found if each and each[2] in ("name", "type")}
+    )
+
+
+def _entry_guess(entry: Field, role: Role, root: Field) -> Guess:
+    """Entries may stand at several depths, such as within sections and outside them."""
+    others = [each for each in root.below() if each.step == entry.step and each is not entry]
+    are_alike = all(each.children.keys() & entry.children.keys() for each in others)
+    is_nested = any(each.is_recursive for each in (entry, *entry.above()))
+    if others and are_alike:
+        places = ", ".join(each.path() for each in (entry, *others[:3]))
+        doubt = f"entries stand in several places, which may differ in language: {places}"
+        return Guess(Pointer("entry", entry.step, **role.options), [entry, *others], doubt)
+    path = entry.step if is_nested else f"/{entry.path()}"
+    return Guess(Pointer("entry", path, **role.options), [entry], role.doubt)
+
+
+def _entries_of_other_names(entry: Field, headword: Field) -> Iterator[Field]:
+    """Some files have <noun>, <verb> and so on side by side."""
+    own_paths = {each.path(entry) for each in entry.below()}
+    for sibling in entry.parent.children.values() if entry.parent else ():
+        paths = {each.path(sibling) for each in sibling.below() if each.has_text}
+        is_alike = headword.path(entry) in paths and len(paths & own_paths) > 1
+        if is_alike and sibling is not entry and sibling.step not in _HEADERS:
+            yield sibling
+
+
+def _guesses(field: Field, role: Role, path: str) -> Iterator[Guess]:
+    options = dict(role.options)
+    if options.pop("sense", ""):
+        yield Guess(Pointer("sense", path), [field], "each definition is taken for a sense")
+    if role.kind == "headword" and field.is_inline and field.repeats:
+        path += "[1]"  # The others are words that the running text speaks of.
+    if role.value:
+        options["text"] = role.value.path(field)
+    yield Guess(Pointer(role.kind, path, **options), [role.value or field], role.doubt)
+
+
+def _path(field: Field, entry: Field, roles: dict[Field, Role]) -> str:
+    """Return the shortest path that finds nothing of another kind."""
+    if field is entry:
+        return "./text()[normalize-space()][1]"
+    if roles[field].kind == "entry":
+        return f"{entry.step}//{field.step}"
+    line = [field, *field.above(entry)]
+    role = roles[field]
+    rivals = [
+        each
+        for each in (entry, *entry.below())
+        if each.step == field.step and not _is_same(roles.get(each), role)
+    ]
+    for length in range(2 if field.is_attribute else 1, len(line) + 1):
+        path = "/".join(each.step for each in reversed(line[:length]))
+        if not any(f"/{each.path()}".endswith(f"/{path}") for each in rivals):
+            return _steps(line[:length]).lstrip("/")
+    if entry.is_recursive:
+        return entry.step + _steps(line)
+    return f".{_steps(line)}".replace("./@", "@")
+
+
+def _steps(line: list[Field]) -> str:
+    """An element that nests within its like may be at any depth."""
+    return "".join("/" * (1 + each.is_recursive) + each.step for each in reversed(line))
+
+
+def _is_same(one: Role | None, other: Role) -> bool:
+    if one is None or (one.kind, one.options) != (other.kind, other.options):
+        return False
+    return (one.value and one.value.step) == (other.value and other.value.step)
+
+
+def _merged(guesses: list[Guess]) -> list[Guess]:
+    merged: dict[Pointer, Guess] = {}
+    for guess in guesses:
+        if guess.pointer in merged:
+            merged[guess.pointer].fields = [*merged[guess.pointer].fields, *guess.fields]
+        else:
+            merged[guess.pointer] = guess
+    return list(merged.values())

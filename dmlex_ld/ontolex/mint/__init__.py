@@ -1,1 +1,0 @@
-"""The nodes and literals of the view that no OWL axiom can create."""

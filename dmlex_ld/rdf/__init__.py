@@ -1,1 +1,0 @@
-"""DMLex as RDF triples. Terms are N-Triples text, the quickest way into Oxigraph."""

@@ -1,1 +1,0 @@
-"""The processes that run visitors' queries, which can be stopped."""

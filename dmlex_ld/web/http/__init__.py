@@ -1,1 +1,0 @@
-"""What all routes share of HTTP: paths, negotiation, paging and errors."""
