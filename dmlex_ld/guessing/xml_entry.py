@@ -9,7 +9,7 @@ from functools import cache
 
 from babel import Locale
 
-from dmlex_ld.guessing import xml_survey as traits
+from dmlex_ld.guessing import xml_survey
 from dmlex_ld.guessing.xml_survey import Field
 from dmlex_ld.importing.pointers import Pointer
 from dmlex_ld.model.languages import language_code, language_tag
@@ -197,15 +197,15 @@ def _score(field: Field, entry: Field) -> float:
     named = namer_of(field)
     kind = kind_named(named.name)
     around = [kind_named(each.name) for each in named.above(entry)] if named is not entry else []
-    score = 4 * field.share_of(entry) + 2 * traits.variety(field)
+    score = 4 * field.share_of(entry) + 2 * xml_survey.variety(field)
     score += {"headword": 4, "word": 2, "": 0, "entry": 0, "prose": 0, "source": 0}.get(kind, -3)
     score += 3 * ("headword" in around)
     score -= 3 * any(each in ("sense", "example", "translation", "link") for each in around)
     score -= 3 * (field.share_of(entry) < 0.6)
     score -= 2 * field.is_inline * (field.parent is not entry)
-    score -= 8 * traits.are_codes(field)
-    score -= 4 * traits.are_closed_set(field)
-    score -= 3 * (traits.length(field) > 3)
+    score -= 8 * xml_survey.are_codes(field)
+    score -= 4 * xml_survey.are_closed_set(field)
+    score -= 3 * (xml_survey.length(field) > 3)
     score -= 1 * (field.count > 1.5 * entry.count)
     score -= 1 * (field is entry)
     return score

@@ -4,9 +4,9 @@ import dataclasses
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
-from dmlex_ld.guessing import xml_draft as gaps
-from dmlex_ld.guessing import xml_survey as traits
+from dmlex_ld.guessing import xml_survey
 from dmlex_ld.guessing.xml_entry import (
     ASIDES,
     LINKS,
@@ -21,7 +21,7 @@ from dmlex_ld.guessing.xml_entry import (
     language_of,
     likely_entry,
     likely_headword,
-    named,
+    namer_of,
     own_value,
     stated_languages,
     value_of,
@@ -116,10 +116,10 @@ def find_language(field: Field, role: Role, headword: Field, settings: dict[str,
     around = (each for each in field.above() if each not in list(headword.above()))
     if not field.has_text or any(map(_language_attribute, (field, *around))):
         return
-    if traits.are_english(field) and settings.get("language", "en") != "en":
+    if xml_survey.are_english(field) and settings.get("language", "en") != "en":
         role.options["lang"] = "en"
-    elif traits.script(field) != traits.script(headword):
-        if "target_language" in settings or traits.are_english(field):
+    elif xml_survey.script(field) != xml_survey.script(headword):
+        if "target_language" in settings or xml_survey.are_english(field):
             role.options["lang"] = settings.get("target_language", "en")
         else:
             role.doubt = (
@@ -200,7 +200,7 @@ def _attribute_by_name(roles: Roles, field: Field, kind: str) -> Role | None:
 def _has_caption(roles: Roles, field: Field | None) -> bool:
     """If so, its parts make sense only when they are read together."""
     parts = field.children.values() if field and field not in roles.of else ()
-    return any(traits.are_captions(each) for each in parts)
+    return any(xml_survey.are_captions(each) for each in parts)
 
 
 def _add_named_forms(roles: Roles, paradigm: Field) -> bool:
@@ -210,7 +210,7 @@ def _add_named_forms(roles: Roles, paradigm: Field) -> bool:
         return False
     for each in forms:
         options = {"type": each.name}
-        if traits.share(each, lambda text: ", " in text) > 0.5:
+        if xml_survey.share(each, lambda text: ", " in text) > 0.5:
             options["separator"] = ","
         roles.add(each, Role("inflection", options=options))
     return True
@@ -236,7 +236,7 @@ def _subentry(roles: Roles, field: Field) -> Role | None:
         roles.taken.add(word)
         return Role("entry", doubt)
     for each in field.children.values():
-        is_word = each.step == named(roles.headword).step or kind_named(each.name) == "headword"
+        is_word = each.step == namer_of(roles.headword).step or kind_named(each.name) == "headword"
         if is_word and each in parts and (word := value_of(each, "headword")):
             roles.add(word, Role("headword"))
             return Role("entry", doubt)
@@ -262,14 +262,14 @@ def _link(roles: Roles, field: Field, kind: str) -> Role | None:
         options["type"] = kind
     elif "@type" in field.children:
         options["type_from"] = "@type"
-    if value is None or traits.length(value) > 4:
+    if value is None or xml_survey.length(value) > 4:
         return Role("link", options=options) if target else None
-    if not target and traits.are_codes(value):
+    if not target and xml_survey.are_codes(value):
         ids = [each for each in roles.entry.below() if kind_named(each.name) == "id"]
-        if not traits.are_among(value, ids):
+        if not xml_survey.are_among(value, ids):
             return None
         options["target"] = value.path(field)
-    elif not target and field.name == "ref" and not traits.are_among(value, [roles.headword]):
+    elif not target and field.name == "ref" and not xml_survey.are_among(value, [roles.headword]):
         return None  # It refers to a book.
     if value is not field:
         roles.add(value, Role("link", options=options if value.is_attribute else _type(kind)))
@@ -295,18 +295,18 @@ def _text_role(roles: Roles, field: Field, kind: str) -> Role | None:
 def _checked(roles: Roles, field: Field, kind: str) -> Role | None:
     """Values outrank the name."""
     if kind == "homograph":
-        return Role(kind) if traits.are_numbers(field) else None
-    if traits.are_codes(field) or traits.are_captions(field):
+        return Role(kind) if xml_survey.are_numbers(field) else None
+    if xml_survey.are_codes(field) or xml_survey.are_captions(field):
         return None
-    if kind == "translation" and traits.are_transcriptions(field, roles.headword):
+    if kind == "translation" and xml_survey.are_transcriptions(field, roles.headword):
         return Role("pronunciation", "its name suggests a translation, but it looks like IPA")
-    if kind == "pos" and not traits.are_parts_of_speech(field):
-        if traits.length(field) > 3:
+    if kind == "pos" and not xml_survey.are_parts_of_speech(field):
+        if xml_survey.length(field) > 3:
             return None
         return Role(kind, "few of its values are known parts of speech")
-    if kind == "label" and traits.are_free_text(field):
+    if kind == "label" and xml_survey.are_free_text(field):
         return None
-    if kind in MEANINGS and traits.have_markup(field):
+    if kind in MEANINGS and xml_survey.have_markup(field):
         return Role(kind, "its values have HTML tags in them, which pages will show as text")
     if kind == "inflection":
         return Role(kind, options=_form_type(field))
@@ -331,29 +331,29 @@ def _form_type(field: Field) -> dict[str, str]:
 def role_by_values(roles: Roles, field: Field) -> Role | None:
     if not field.has_text or field in roles.taken or roles.is_in_text(field):
         return None
-    for kind, is_its_file in traits.MEDIA.items():
-        if traits.share(field, is_its_file) > 0.8:
+    for kind, is_its_file in xml_survey.MEDIA.items():
+        if xml_survey.share(field, is_its_file) > 0.8:
             return Role(kind)
     kind, around = kind_named(field.name), roles.around(field)
-    if traits.are_codes(field) or kind in (*LINKS, *ASIDES) or field.name == "lang":
+    if xml_survey.are_codes(field) or kind in (*LINKS, *ASIDES) or field.name == "lang":
         return None
     if around == "example":
         return _beside_example(roles, field)
     if around not in ("", "sense", "headword"):
         return None
-    if traits.are_parts_of_speech(field) and not roles.has("pos"):
+    if xml_survey.are_parts_of_speech(field) and not roles.has("pos"):
         return Role("pos", "its values look like parts of speech")
-    if traits.are_transcriptions(field, roles.headword):
+    if xml_survey.are_transcriptions(field, roles.headword):
         return Role("pronunciation", "its values look like transcriptions")
     if field.is_attribute or field.is_inline:
         return None
     if language := language_named(field.name):
         return _in_language(roles, field, language)
-    if traits.are_closed_set(field):
+    if xml_survey.are_closed_set(field):
         is_label = len(field.values) > 1 and field.share_of(roles.entry) < 0.9
         return Role("label", "it has few values, which recur") if is_label else None
-    is_common = field.share_of(roles.entry) > 0.1 and traits.length(field) > 2
-    if is_common and traits.quote_headword(field, roles.headword, roles.entry):
+    is_common = field.share_of(roles.entry) > 0.1 and xml_survey.length(field) > 2
+    if is_common and xml_survey.quote_headword(field, roles.headword, roles.entry):
         return Role("example", "most of its values have the headword in them")
     return None
 
@@ -366,7 +366,7 @@ def _in_language(roles: Roles, field: Field, language: str) -> Role | None:
 
 
 def _beside_example(roles: Roles, field: Field) -> Role | None:
-    if field.is_attribute or field.is_inline or traits.are_closed_set(field):
+    if field.is_attribute or field.is_inline or xml_survey.are_closed_set(field):
         return None
     if language := language_named(field.name):
         return Role("translation", options={"lang": language})
@@ -374,7 +374,7 @@ def _beside_example(roles: Roles, field: Field) -> Role | None:
         role.kind == "translation" and each.parent is field.parent
         for each, role in roles.of.items()
     )
-    if traits.length(field) > 1 and not is_translated:
+    if xml_survey.length(field) > 1 and not is_translated:
         return Role("translation", "it is a second text beside an example")
     return None
 
@@ -414,9 +414,9 @@ def _roles(entry: Field, headword: Field) -> dict[Field, Role]:
             role = role_by_name(roles, field) or role_by_values(roles, field)
             if role:
                 roles.add(field, role)
-    gaps.find_meaning(roles)
-    gaps.find_senses(roles)
-    gaps.find_ids(roles)
+    find_meaning(roles)
+    find_senses(roles)
+    find_ids(roles)
     return roles.of
 
 
@@ -503,3 +503,87 @@ def _merged(guesses: list[Guess]) -> list[Guess]:
         else:
             merged[guess.pointer] = guess
     return list(merged.values())
+
+
+def find_meaning(roles: Roles) -> None:
+    """Where no name says so, the meaning is the commonest free text that is left."""
+    running = [each for each, role in roles.of.items() if role.kind == "sense"]
+    if roles.entry is not roles.headword:
+        running.append(roles.entry)
+    known = [*_meanings(roles), *(each for each in running if each.has_text)]
+    if roles.headword.repeats and _is_by_language(roles.headword):
+        known.append(roles.headword)  # Those in other languages translate the first.
+    if sum(each.share_of(roles.entry) for each in known) > 0.3:
+        return
+    left = [each for each in roles.entry.below() if _may_be_meaning(roles, each)]
+    for each in [each for each in left if _is_word_form(roles, each)]:
+        doubt = "its values begin as the headword does"
+        roles.add(each, Role("inflection", doubt, {"type": namer_of(each).name}))
+        left.remove(each)
+    if best := max(left, key=partial(_likeness_to_meaning, roles), default=None):
+        is_foreign = xml_survey.script(best) != xml_survey.script(roles.headword)
+        if xml_survey.length(best) <= 2 + is_foreign:
+            roles.add(best, Role("translation", "it could also be a definition"))
+        else:
+            roles.add(best, Role("definition", "it is the likeliest text that is left"))
+
+
+def _is_word_form(roles: Roles, field: Field) -> bool:
+    is_short = xml_survey.length(field) <= xml_survey.length(roles.headword)
+    is_form = is_short and not namer_of(field).is_attribute
+    return is_form and xml_survey.quote_headword(field, roles.headword, roles.entry)
+
+
+def _may_be_meaning(roles: Roles, field: Field) -> bool:
+    if not (field.has_text and roles.is_free(field)) or roles.around(field) not in (
+        "",
+        "sense",
+    ):
+        return False
+    return not (xml_survey.are_codes(field) or xml_survey.are_closed_set(field) or field.is_inline)
+
+
+def _likeness_to_meaning(roles: Roles, field: Field) -> tuple[bool, float, bool, int]:
+    is_aside = kind_named(field.name) in ASIDES or field.name == "lang"
+    share = round(field.share_of(roles.entry), 1)
+    return not is_aside, share, not xml_survey.are_sentences(field), field.size
+
+
+def find_senses(roles: Roles) -> None:
+    """A sense is what repeats around a meaning, or else a definition that repeats."""
+    for meaning in _meanings(roles):
+        if roles.around(meaning) == "sense" or roles.has("sense"):
+            continue
+        groups = [each for each in meaning.above(roles.entry) if _is_group(each)]
+        groups = [each for each in groups if each not in roles.taken]
+        if groups:
+            roles.add(groups[0], Role("sense", "it repeats, and has a meaning in it"))
+        elif meaning.repeats and roles.of[meaning].kind == "definition":
+            roles.of[meaning].options["sense"] = "own"
+
+
+def find_ids(roles: Roles) -> None:
+    senses = [each for each, role in roles.of.items() if role.kind == "sense"]
+    for holder in (roles.entry, *senses):
+        for each in holder.below():
+            is_own = each.parent is holder or each.parent is roles.headword.parent
+            is_once = each.count <= holder.count and xml_survey.variety(each) == 1
+            if is_own and is_once and kind_named(each.name) == "id" and each not in roles.taken:
+                roles.add(each, Role("id"))
+                break
+
+
+def _meanings(roles: Roles) -> list[Field]:
+    return [
+        each
+        for each, role in roles.of.items()
+        if role.kind in MEANINGS and roles.around(each) in ("", "sense", "headword")
+    ]
+
+
+def _is_group(field: Field) -> bool:
+    return field.repeats and not _is_by_language(field)
+
+
+def _is_by_language(field: Field) -> bool:
+    return "@lang" in field.children and len(field.children["@lang"].values) > 1

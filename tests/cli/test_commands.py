@@ -138,18 +138,6 @@ def test_what_writing_leaves_behind_names_the_source(tmp_path):
     assert "in.json: warning [left-behind]" in said
 
 
-def test_reloading_with_fewer_resources_names_those_that_stay(tmp_path):
-    resource = json.dumps({"langCode": "en", "entries": [{"headword": "a"}]})
-    others = [
-        saved(tmp_path, f"{resource}\n" * 2, "d.jsonl"),
-        saved(tmp_path, resource, "d-2026.json"),
-    ]
-    assert "still published" not in run("load", *others, cwd=tmp_path).stderr
-    said = run("load", saved(tmp_path, resource, "d.jsonl"), cwd=tmp_path).stderr
-    assert [line.split()[0] for line in said.splitlines()] == ["d-1", "d-2"]
-    assert "dmlex-ld remove d-1" in said
-
-
 def test_a_dataset_of_another_file_is_not_taken_for_a_left_over_part(tmp_path):
     resource = json.dumps({"langCode": "en", "entries": [{"headword": "a"}]})
     others = [saved(tmp_path, resource, f"vol-{end}.json") for end in ("1", "2", "en")]
@@ -164,4 +152,4 @@ def test_a_file_that_gains_resources_names_the_dataset_that_it_was(tmp_path):
     resource = json.dumps({"langCode": "en", "entries": [{"headword": "a"}]})
     run("load", saved(tmp_path, resource, "d.jsonl"), cwd=tmp_path)
     said = run("load", saved(tmp_path, f"{resource}\n" * 2, "d.jsonl"), cwd=tmp_path).stderr
-    assert "dmlex-ld remove d`" in said
+    assert "would remove the only entry of d." in said

@@ -14,7 +14,7 @@ def written(tmp_path_factory):
     tom = dictionary["entries"][1]
     tom["x-notes"] = [{"text": "rare", "type": "field notes"}]
     tom["pronunciations"] = [{"soundFile": "tom [1] 100%.mp3"}]
-    tom["senses"] = [{"definitions": [{"text": "doubtful", "definitionType": "note"}]}]
+    tom["senses"] = [{"x-notes": [{"text": "doubtful"}]}]
     unit = {"langCode": "la", "text": "cattus"}
     tom["etymologies"] = [{"etymons": [{"when": "1300", "etymonUnits": [unit]}]}]
     path, findings = rewritten(saved(folder, dictionary), "tei", folder)

@@ -138,7 +138,7 @@ def test_a_lower_least_score_admits_guesses(bilingual, wordnet):
 def test_a_note_is_no_evidence(side, wordnet):
     senses = [
         {"id": "a", "x-notes": [{"text": "basket", "language": "en"}]},
-        {"id": "b", "definitions": [{"text": "basket", "definitionType": "note"}]},
+        {"id": "b", "x-notes": [{"text": "basket"}]},
         {
             "id": "c",
             "headwordTranslations": [{"text": "seal"}],

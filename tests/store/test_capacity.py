@@ -2,14 +2,11 @@
 
 import os
 import shutil
-import subprocess
 import sys
-import time
 from functools import partial
 
 import psutil
 import pytest
-from dmlex_ld.scratch import scratch_folder
 
 import dmlex_ld
 from dmlex_ld import capacity
@@ -62,14 +59,13 @@ def test_work_stops_before_a_container_would_kill_it(tmp_path, monkeypatch):
     (tmp_path / "own").write_text("0::/job\n")
     (tmp_path / "job").mkdir()
     (tmp_path / "job" / "memory.max").write_text("1000000000\n")
-    (tmp_path / "job" / "memory.stat").write_text("anon 990000000\nshmem 0\n")
+    (tmp_path / "job" / "memory.stat").write_text("anon 999000000\nshmem 0\n")
     monkeypatch.setattr(capacity, "_OWN_GROUPS", tmp_path / "own")
     monkeypatch.setattr(capacity, "_GROUPS", tmp_path)
     no_swap = psutil.swap_memory()._replace(free=0)
     monkeypatch.setattr(psutil, "swap_memory", lambda: no_swap)
-    with pytest.raises(dmlex_ld.DmlexError, match="enough memory"), capacity.watching_memory():
-        for _ in range(3000):
-            time.sleep(0.01)
+    with pytest.raises(dmlex_ld.DmlexError, match="enough memory"):
+        dmlex_ld.load(tmp_path / "store", many_entries(tmp_path, 1000))
 
 
 def test_disk_space_is_checked_before_the_load(tmp_path, monkeypatch):
@@ -93,20 +89,3 @@ def test_more_disk_space_is_said_to_be_needed_than_free(
     monkeypatch.setattr(shutil, "disk_usage", lambda _folder: usage)
     with pytest.raises(dmlex_ld.DmlexError, match=f"needs {expected} is free"):
         capacity.require_disk_space(tmp_path, size)
-
-
-def test_only_the_scratch_folder_of_a_dead_process_is_deleted(tmp_path, monkeypatch):
-    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    code = (
-        "from dmlex_ld.scratch import scratch_folder\n"
-        "with scratch_folder() as folder: print(folder.name, flush=True); input()"
-    )
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-    environment = os.environ | {"TMPDIR": str(tmp_path)}
-    with subprocess.Popen([sys.executable, "-c", code], env=environment, **pipes) as other:
-        theirs = tmp_path / other.stdout.readline().strip()
-        with scratch_folder():
-            assert theirs.is_dir()
-        other.kill()
-    with scratch_folder() as ours:
-        assert list(tmp_path.iterdir()) == [ours]

@@ -1,7 +1,6 @@
 """Other engines' addresses and ways of signing in, mocked before a real Oxigraph, and faults."""
 
 import base64
-import json
 
 import pytest
 
@@ -140,20 +139,3 @@ def test_paging_is_complete_when_rows_come_in_any_order(relay, tmp_path, monkeyp
     assert set(quads) == embedded(store, tmp_path, EXAMPLE)
     paged = [call.text for call in relay.calls if "OFFSET" in call.text]
     assert len(paged) > 1 and all("ORDER BY" in text for text in paged)
-
-
-def test_a_store_from_before_versions_were_recorded_sends_a_difference(relay, tmp_path):
-    store = new_store(tmp_path, relay.endpoint, external_only=False)
-    relay.endpoint.update("DROP GRAPH <urn:dmlex-ld-versions>")
-    file = store.folder / "endpoint.json"
-    stored = json.loads(file.read_text())
-    file.write_text(json.dumps({name: stored[name] for name in ("endpoint", "stamps")}))
-    for listed in store.folder.glob("sent/*"):
-        listed.unlink()
-    before = published(store)
-    relay.calls.clear()
-    store.bring_endpoint_up_to_date()
-    assert relay.calls == []
-    dmlex_ld.load(store, edited(tmp_path))
-    assert len(relay.uploaded()) == len(before ^ published(store))
-    assert published(store) == embedded(store, tmp_path, edited(tmp_path))

@@ -92,18 +92,15 @@ def test_a_reload_patches_them(tmp_path, monkeypatch):
     assert not loaded(tmp_path, edited).query('ASK { ?s ?p "A preface." }')
 
 
-def test_a_note_of_either_form_is_no_gloss(tmp_path):
-    dictionary = cats()
-    earlier = {"text": "doubtful", "definitionType": "note"}
-    dictionary["entries"][0]["senses"][0]["definitions"].insert(0, earlier)
-    store = loaded(tmp_path, dictionary)
+def test_a_note_is_no_gloss(tmp_path):
+    store = loaded(tmp_path, cats())
 
     sense = store.generation().source("cats").entries[0].all("sense")[0]
     assert gloss_of(Item(sense, "", "", Languages())) == ("mali sisar", (), "")
 
     answer = dmlex_ld.create_app(store).test_client().get("/elexis/json/cats/cat").json
     assert answer["senses"][0]["definition"] == "mali sisar"
-    assert answer["senses"][0]["note"] == "doubtful; also of lions"
+    assert answer["senses"][0]["note"] == "also of lions"
 
     dmlex_ld.export(store, "cats", tmp_path / "wordnet.xml", format="wn-lmf")
     written = (tmp_path / "wordnet.xml").read_text("utf-8")

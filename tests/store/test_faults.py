@@ -26,9 +26,10 @@ from tests.serving import serving_process
 from tests.store import forked
 from tests.store.forked import run
 
-pytestmark = pytest.mark.slow
-
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs fork and SIGKILL")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(sys.platform == "win32", reason="needs fork and SIGKILL"),
+]
 
 EXHAUSTIVE = bool(os.environ.get("DMLEX_LD_ALL_FAULTS"))
 WORDS = [f"word{letter}" for letter in "abcdefghijkl"]

@@ -46,7 +46,7 @@ def test_a_bad_value_is_found_and_repaired_and_never_breaks_rdf(tmp_path, given,
         assert len(rdflib.Graph().parse(tmp_path / "out.ttl")) > 0
 
 
-@pytest.mark.parametrize("file", ["../a.png", "C:\\Users\\a.png", "%2E%2E/a.png"])
+@pytest.mark.parametrize("file", ["../a.png", "..\\a.png", "%2E%2E/a.png"])
 def test_a_picture_outside_the_media_folder_is_kept_without_an_address(tmp_path, file):
     store = dmlex_ld.open_store(tmp_path / "store")
     loaded = dmlex_ld.load(store, file_with(tmp_path, {"x-pictures": [{"file": file}]}))

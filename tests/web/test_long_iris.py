@@ -1,6 +1,5 @@
 """No IRI is too long for Virtuoso or nginx, and the full address still leads to its object."""
 
-import json
 from urllib.parse import quote, urljoin
 
 import pytest
@@ -9,10 +8,9 @@ from hypothesis import strategies as st
 from pyoxigraph import NamedNode
 
 import dmlex_ld
-from dmlex_ld.model import address as long_paths
 from dmlex_ld.model.address import bounded_path, canonical_path, segment, walk_paths
 from dmlex_ld.sparql.external import endpoint as client_settings
-from dmlex_ld.store.disk.manifest import MANIFEST
+from tests.compatibility.release import FIRST, code_of, run_under
 from tests.engines import started
 from tests.samples import as_json, saved, unordered
 from tests.serving import BASE_URL
@@ -89,22 +87,13 @@ def test_virtuoso_keeps_every_iri_whole(tmp_path, monkeypatch):
         assert set(generation.remote.quads_for_pattern(None, None, None)) == set(generation.graph)
 
 
-def test_a_store_with_unbounded_iris_keeps_them_and_its_links_through_a_rebuild(tmp_path):
+def test_the_long_iris_of_the_first_release_redirect_and_keep_their_links(tmp_path):
     entries = [{"headword": "плим", "senses": [{"definitions": [{"text": f"{LONG} один"}]}]}]
-    with pytest.MonkeyPatch.context() as patched:
-        patched.setattr(long_paths, "LONGEST_PATH", 10**6)
-        store = load(tmp_path, {"langCode": "ru", "entries": entries})
-        dmlex_ld.load(store, tmp_path / "d.json", name="other")
-        dmlex_ld.link(store, "d", "other")
-    manifest = store.generation().folder / MANIFEST
-    stored = json.loads(manifest.read_bytes())
-    for dataset in stored["datasets"]:
-        del dataset["has_bounded_iris"]
-    manifest.write_text(json.dumps(stored))
-
-    client = dmlex_ld.create_app(store.folder).test_client()
-    assert "sense in other" in client.get(FIRST_SENSE).text
-    dmlex_ld.open_store(store.folder).rebuild()
+    file = saved(tmp_path, {"langCode": "ru", "entries": entries}, "d.json")
+    code = code_of(FIRST, tmp_path)
+    for command in (("load", file), ("load", file, "--name", "other"), ("link", "d", "other")):
+        run_under(code, "-m", "dmlex_ld", *command, "--store", tmp_path / "store")
+    client = dmlex_ld.create_app(tmp_path / "store").test_client()
     assert "sense in other" in client.get(redirected(client, FIRST_SENSE, 303)).text
 
 

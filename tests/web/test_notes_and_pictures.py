@@ -30,7 +30,7 @@ PLIM = {
     "senses": [
         {
             "indicator": "Korpa",
-            "definitions": [{"text": "old remark", "definitionType": "note"}, {"text": "korpa."}],
+            "definitions": [{"text": "korpa."}],
             "headwordTranslations": [{"text": "basket", **note("also a hamper")}],
             "headwordExplanations": [{"text": "Basket."}],
             "examples": [{"text": "moj plim", **spelt("мој плим"), **note("سلة", "source", "ar")}],
@@ -55,7 +55,7 @@ DICTIONARY = {
         {
             "id": "skeb",
             "headword": "skeb",
-            "senses": [{"definitions": [{"text": "ask Ana", "definitionType": "note"}]}],
+            "senses": [{"x-notes": [{"text": "ask Ana"}]}],
         },
         {"id": "sal", "headword": "סל", "labels": ["he"]},
         {
@@ -108,7 +108,6 @@ def test_every_note_shows_under_its_name_after_the_meaning(client):
     assert rows(plim) == [
         "source سلة",
         "tip short",
-        "note old remark",
         "note (basket) also a hamper",
         "essay" + " word" * 200,
         "<b>editor</b> <i>doubtful</i>",

@@ -1,8 +1,6 @@
-"""Answers that `serve` gives again, and answers that it sends while they are being made."""
+"""Answers over HTTP that are asked for again, or that take long to make."""
 
 import gzip
-import http.client
-import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from urllib.parse import quote
@@ -10,14 +8,12 @@ from urllib.parse import quote
 import psutil
 import pytest
 import requests
-from dmlex_ld.web.server.answer_cache import AnswerCache, Kept
 
 import dmlex_ld
 from tests.samples import saved
 from tests.serving import serving
-from tests.sparql.endpoint import eventually, has_ended, query_processes
+from tests.sparql.endpoint import eventually
 from tests.web.test_serving import edition
-from tests.web.test_web_processes import connect
 
 COUNT = 2500
 QUERY = "sparql?query=" + quote("SELECT ?h { ?e dmlex:headword ?h } ORDER BY ?h LIMIT 2")
@@ -44,15 +40,14 @@ def large(tmp_path_factory):
     folder = tmp_path_factory.mktemp("streams")
     dmlex_ld.load(folder / "store", words(folder, [n for n in range(COUNT) if n % 999]))
     dmlex_ld.load(folder / "store", words(folder, range(COUNT)))
-    processes = 1 if sys.platform == "win32" else 2
-    with serving(folder / "store", "--processes", processes) as site:
+    with serving(folder / "store") as site:
         yield site
 
 
 @pytest.mark.parametrize(
     "path", [QUERY, f"{QUERY}&format=xml", "sparql?query=ASK", "words/id/e1", "words/id/none"]
 )
-def test_shortcuts_answer_as_the_site_does(small, path):
+def test_the_server_answers_as_the_app_does(small, path):
     client = dmlex_ld.create_app(small.store).test_client()
     for accept in ["text/html", "text/csv", "text/turtle", "*/*", "image/png"] * 2:
         expected, given = (
@@ -67,27 +62,6 @@ def test_shortcuts_answer_as_the_site_does(small, path):
             assert (again.status_code, again.content) == (304, b"")
 
 
-def test_a_repeated_query_is_not_run_again(small):
-    def ask():
-        posted = small.request("POST", "sparql", data={"query": "SELECT (7 AS ?n) {}"})
-        return small.get(QUERY).json(), posted.json()
-
-    first, store = ask(), dmlex_ld.open_store(small.store)
-    (process,) = query_processes(store)
-    process.kill()
-    eventually(lambda: has_ended(process))
-    assert ask() == first
-    assert query_processes(store) == []
-    assert small.request("POST", "sparql", data={"query": "ASK {}"}).json()["boolean"]
-
-
-@pytest.mark.parametrize("call", ["RAND()", "now ()", "UUID()", "StrUuid#\n()", "BNODE()"])
-@pytest.mark.parametrize("rest", ["", "&format=json"])
-def test_a_query_whose_answer_varies_is_run_each_time(small, call, rest):
-    path = "sparql?query=" + quote(f"SELECT ({call} AS ?x) {{}}") + rest
-    assert small.get(path).json() != small.get(path).json()
-
-
 def test_a_load_and_a_rollback_show_at_once(small, tmp_path):
     def editions():
         return [
@@ -99,17 +73,6 @@ def test_a_load_and_a_rollback_show_at_once(small, tmp_path):
     assert editions() == [False, False]
     dmlex_ld.open_store(small.store).rollback()
     assert editions() == [True, True]
-
-
-def test_the_cache_drops_what_was_used_least_recently():
-    cache, answer = AnswerCache(250_000), Kept([], "", bytes(100_000))
-    for name in "abac":
-        if not cache.find("one", (name,)):
-            cache.keep("one", (name,), answer)
-    assert [bool(cache.find("one", (name,))) for name in "abc"] == [True, False, True]
-    assert not cache.find("two", ("a",))
-    cache.keep("one", ("late",), answer)
-    assert not cache.find("two", ("late",))
 
 
 @pytest.mark.parametrize(
@@ -128,7 +91,6 @@ def test_all_who_ask_for_a_first_download_get_the_file_that_is_kept(large, exten
     with ThreadPoolExecutor() as pool:
         answers = list(pool.map(large.get, [f"words/dump.{extension}"] * 5))
     later = large.get(f"words/dump.{extension}")
-    assert any("Content-Length" not in answer.headers for answer in answers)
     assert int(later.headers["Content-Length"]) == len(later.content)
     for answer in answers:
         assert answer.content == later.content
@@ -139,8 +101,7 @@ def test_all_who_ask_for_a_first_download_get_the_file_that_is_kept(large, exten
 
 
 def maker_of(site, dump):
-    """The maker of an earlier dump may still be there, as it ends after its download does."""
-    for process in psutil.Process(site.process.pid).children(recursive=True):
+    for process in psutil.Process().children(recursive=True):
         with suppress(psutil.Error):
             if any(argument.endswith(dump) for argument in process.cmdline()):
                 return process
@@ -156,15 +117,12 @@ def pause_if_drafting(maker, site, dump):
     return False
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="Windows sends only complete dumps")
-def test_a_download_whose_maker_is_killed_is_broken_off(large):
-    with connect(large) as connection:
-        connection.request("GET", "/words/dump.jsonld")
-        answer = connection.getresponse()
+def test_a_download_whose_maker_is_killed_fails_and_leaves_nothing(large):
+    with ThreadPoolExecutor() as pool:
+        answer = pool.submit(large.get, "words/dump.jsonld")
         maker = eventually(lambda: maker_of(large, "words.jsonld"))
         eventually(lambda: pause_if_drafting(maker, large, "words.jsonld"))
         maker.kill()
-        with pytest.raises(http.client.IncompleteRead):
-            answer.read()
+        assert answer.result().status_code == 503
     assert list(large.store.glob("dumps/*/.*")) == []
     assert requests.get(large.at("words/dump.jsonld"), timeout=60).json()

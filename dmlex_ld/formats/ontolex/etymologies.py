@@ -1,6 +1,7 @@
 """Etymologies: as running text, or as lemonEty's etymons and the links between them."""
 
 from dmlex_ld.files.values import built, normalised
+from dmlex_ld.formats.ontolex.account import mapped
 from dmlex_ld.formats.ontolex.grammar import add_grammar
 from dmlex_ld.formats.ontolex.graph import (
     DEFINITIONS,
@@ -9,7 +10,6 @@ from dmlex_ld.formats.ontolex.graph import (
     is_private,
     usable_tag,
 )
-from dmlex_ld.formats.ontolex.leftovers import mapped
 from dmlex_ld.formats.ontolex.mapping import Home, LexiconMapping
 from dmlex_ld.formats.ontolex.terms import is_literal, local_name, readable_text
 from dmlex_ld.model import Node

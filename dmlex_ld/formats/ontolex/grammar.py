@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from dmlex_ld.files.values import built, normalised
 from dmlex_ld.formats import wikidata_items as wikidata
+from dmlex_ld.formats.ontolex.account import mapped
 from dmlex_ld.formats.ontolex.graph import LABELS, is_same_language, usable_tag
-from dmlex_ld.formats.ontolex.leftovers import mapped
 from dmlex_ld.formats.ontolex.mapping import Home, LexiconMapping, add_once
 from dmlex_ld.formats.ontolex.terms import in_words, local_name, name_of
 from dmlex_ld.model import Node

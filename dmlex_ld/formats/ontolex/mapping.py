@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from dmlex_ld.files.values import built, normalised
+from dmlex_ld.formats.ontolex.account import Account, mapped
 from dmlex_ld.formats.ontolex.graph import (
     FORMS,
     LABELS,
@@ -16,7 +17,6 @@ from dmlex_ld.formats.ontolex.graph import (
     stated_language,
     usable_tag,
 )
-from dmlex_ld.formats.ontolex.leftovers import Account, mapped
 from dmlex_ld.formats.ontolex.terms import Text, is_literal, local_name, readable_text, resolved
 from dmlex_ld.model import Node
 from dmlex_ld.model.address import companion_id

@@ -5,9 +5,9 @@ from itertools import chain
 
 from dmlex_ld.derive.relations import property_named
 from dmlex_ld.files.values import normalised
+from dmlex_ld.formats.ontolex.account import KEPT, mapped
 from dmlex_ld.formats.ontolex.grammar import add_grammar
 from dmlex_ld.formats.ontolex.graph import LABELS, stated_language
-from dmlex_ld.formats.ontolex.leftovers import KEPT, mapped
 from dmlex_ld.formats.ontolex.mapping import Home, LexiconMapping, add_once
 from dmlex_ld.formats.ontolex.terms import BLANK, Text, in_words, local_name, name_of
 from dmlex_ld.model import Node

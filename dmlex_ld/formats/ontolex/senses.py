@@ -1,6 +1,7 @@
 """An entry's senses: their definitions, concepts, examples and translations."""
 
 from dmlex_ld.files.values import built, normalised
+from dmlex_ld.formats.ontolex.account import mapped
 from dmlex_ld.formats.ontolex.grammar import add_grammar
 from dmlex_ld.formats.ontolex.graph import (
     CONCEPT_OF,
@@ -10,7 +11,7 @@ from dmlex_ld.formats.ontolex.graph import (
     VALUES,
     is_same_language,
 )
-from dmlex_ld.formats.ontolex.leftovers import is_mere_caption, mapped
+from dmlex_ld.formats.ontolex.leftovers import is_mere_caption
 from dmlex_ld.formats.ontolex.mapping import Home, LexiconMapping, add_once
 from dmlex_ld.formats.ontolex.relations import add_reverse_translations, add_translations
 from dmlex_ld.formats.ontolex.terms import BLANK, Text, is_literal, local_name, readable_text

@@ -5,6 +5,7 @@ from collections import defaultdict
 
 from dmlex_ld.document import UNLISTED
 from dmlex_ld.files.values import built, normalised
+from dmlex_ld.formats.ontolex.account import mapped
 from dmlex_ld.formats.ontolex.etymologies import add_etymologies
 from dmlex_ld.formats.ontolex.grammar import (
     add_grammar,
@@ -13,7 +14,7 @@ from dmlex_ld.formats.ontolex.grammar import (
     take_form_tag,
 )
 from dmlex_ld.formats.ontolex.graph import LANGUAGE, LexiconGraph, is_same_language, usable_tag
-from dmlex_ld.formats.ontolex.leftovers import Leftovers, mapped
+from dmlex_ld.formats.ontolex.leftovers import Leftovers
 from dmlex_ld.formats.ontolex.mapping import Home, LexiconMapping, add_once
 from dmlex_ld.formats.ontolex.relations import RelationMapper
 from dmlex_ld.formats.ontolex.senses import SenseMapper

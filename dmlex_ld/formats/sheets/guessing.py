@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from dmlex_ld.formats.sheets.layout import are_spellings
+from dmlex_ld.formats.sheets.headword import are_spellings
 from dmlex_ld.formats.sheets.survey import (
     Column,
     Survey,

@@ -1,10 +1,7 @@
 """Chooses a spreadsheet's sheet, gives each column its pointer, and groups the columns by sense."""
 
 import re
-import shlex
-import unicodedata
 from bisect import bisect_left
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -15,122 +12,22 @@ from dmlex_ld.findings import InvalidDataError, Report, UsageError, quoted
 from dmlex_ld.formats.sheets import is_workbook
 from dmlex_ld.formats.sheets.grid import letters_of
 from dmlex_ld.formats.sheets.guessing import MEANING_KINDS, Guesser
+from dmlex_ld.formats.sheets.headword import as_argument, choose_headword
 from dmlex_ld.formats.sheets.survey import Column, Survey
 from dmlex_ld.formats.sheets.text_file import text_sheet
 from dmlex_ld.formats.sheets.workbook import workbook_sheets
 from dmlex_ld.guessing.headers import Header
-from dmlex_ld.guessing.languages import WIDESPREAD, rare_language_named
+from dmlex_ld.guessing.languages import rare_language_named
 from dmlex_ld.importing.field_map import FieldMap, closest, translates_an_example
 from dmlex_ld.importing.pointers import Pointer
 from dmlex_ld.importing.withholding import is_flag, role_of, why_private
 from dmlex_ld.model.languages import primary_language
 from dmlex_ld.recipe import key_of
 
-_MOST_COLUMNS_LISTED = 12
 _OF_A_SENSE = ("example", "label", "indicator", "picture", "pos")
 ALL_SHEETS = "*"
-_MOST_LISTED = 30
+_MOST_SHEETS_LISTED = 30
 _is_letters = re.compile("[A-Z]{1,2}|[a-z]").fullmatch
-
-
-def choose_headword(
-    survey: Survey, free: Sequence[Column], language: str, report: Report
-) -> Column:
-    """`free` are the columns that the user gave no other pointer."""
-    filled = [column for column in free if column.filled]
-    if column := _by_name(filled, language):
-        return column
-    candidates = [column for column in filled if _may_be_headword(column, survey)]
-    rare = [column for column in candidates if column.header.language not in WIDESPREAD]
-    words = [column for column in rare if column.header.role]
-    if len(words) == 1:  # As in "Kuku word".
-        return words[0]
-    has_meanings = len(rare) < len(candidates) or any(c.header.roles for c in survey.columns)
-    if rare and has_meanings and all(are_spellings(rare[0], other, survey) for other in rare[1:]):
-        return rare[0]
-    if len(candidates) == 1 and has_meanings:
-        return candidates[0]
-    raise _doubt_of_headword(
-        survey, rare + [c for c in candidates if c not in rare] or filled, report
-    )
-
-
-def _by_name(columns: Sequence[Column], language: str) -> Column | None:
-    own = primary_language(language)
-
-    def standing(column: Column) -> tuple[int, ...] | None:
-        header = column.header
-        is_own = bool(own) and primary_language(header.language) == own
-        if header.sense > 1 or header.number > 1 or (header.language and not is_own):
-            return None
-        if header.role == "headword":
-            # A column "Lexeme" may number the words that stand beside it.
-            return 0 if column.has_words else 3, len(header.unknown), header.rank
-        if is_own and header.role in ("", "word") and not header.unknown:
-            return 1, 0, 0
-        if header.role == "word" and not header.unknown and column.has_words:
-            return 2, 0, header.rank
-        return None
-
-    ranked = {column: found for column in columns if (found := standing(column))}
-    return min(ranked, key=ranked.__getitem__, default=None)
-
-
-def _may_be_headword(column: Column, survey: Survey) -> bool:
-    if column.header.role not in ("", "word", "headword") or not column.has_words:
-        return False
-    if column.header.language and not column.header.unknown:
-        return True
-    is_short = column.mostly(lambda value: len(value.split()) <= 4, 0.7)
-    is_varied = column.variety > 0.2 and not column.has_parts_of_speech
-    return is_short and is_varied and column.filled * 2 > survey.row_count
-
-
-def are_spellings(one: Column, other: Column, survey: Survey) -> bool:
-    """Whether two columns have the same words, but for accents and marks of stress."""
-    width = max(one.position, other.position)
-    pairs = [
-        (cells[one.position], cells[other.position])
-        for cells in survey.first_rows
-        if len(cells) > width and cells[one.position] and cells[other.position]
-    ]
-    same = sum(_bare(first) == _bare(second) for first, second in pairs)
-    return bool(pairs) and same >= 0.9 * len(pairs)
-
-
-def _bare(word: str) -> str:
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFD", word))
-
-
-def _doubt_of_headword(
-    survey: Survey, candidates: Sequence[Column], report: Report
-) -> InvalidDataError:
-    sheet = f" of the sheet {quoted(survey.sheet.name)}" if survey.sheet.name else ""
-    if not candidates:
-        return report.fail(CHOICE_NEEDED, f"no column{sheet} is left that has any word")
-    options = [_option_for(column) for column in candidates[:_MOST_COLUMNS_LISTED]]
-    message = (
-        f"it is not clear which column{sheet} has the headwords. Add one of: {', '.join(options)}"
-    )
-    if survey.header is None:
-        message += (
-            ". No row seems to name the columns. If the first does, give its word in place of the "
-            "letter. Name the other columns too, as in --map translation:en=B"
-        )
-    return report.fail(CHOICE_NEEDED, message, line=survey.header.number if survey.header else None)
-
-
-def _option_for(column: Column) -> str:
-    name = column.name if column.has_header else letters_of(column.position)
-    return f"--map {as_argument(f'headword={name}')} (as in {quoted(column.sample[0])})"
-
-
-def as_argument(text: str) -> str:
-    """Quote for a shell. Double quotation marks work in those of Windows too."""
-    printable = "".join(each if each.isprintable() else " " for each in text)
-    if re.fullmatch(r"[\w=.:,/-]+", printable):
-        return printable
-    return shlex.quote(printable) if re.search(r'["$`\\!]', printable) else f'"{printable}"'
 
 
 @dataclass(eq=False, slots=True)
@@ -340,11 +237,11 @@ def _choose(surveys: list[Survey], wanted: str | None, report: Report) -> list[S
     if wanted not in (None, ALL_SHEETS):
         return [_named(surveys, str(wanted), report)]
     if len(likely) > 1 and wanted is None:
-        raise _doubt(likely, report)
+        raise _doubt_of_sheet(likely, report)
     if others := [quoted(each.sheet.name) for each in surveys if each not in likely]:
         message = (
             f"these sheets are hidden or do not look like a dictionary, and were not read: "
-            f"{', '.join(others[:_MOST_LISTED])}. --sheet NAME reads one"
+            f"{', '.join(others[:_MOST_SHEETS_LISTED])}. --sheet NAME reads one"
         )
         report.add(codes.UNREAD_FILES, message)
     return likely
@@ -355,12 +252,14 @@ def _named(surveys: list[Survey], wanted: str, report: Report) -> Survey:
         if key_of(survey.sheet.name) == key_of(wanted):
             return survey
     names = [survey.sheet.name for survey in surveys]
-    advice = closest(wanted, names) or f" It has: {', '.join(map(quoted, names[:_MOST_LISTED]))}"
+    advice = (
+        closest(wanted, names) or f" It has: {', '.join(map(quoted, names[:_MOST_SHEETS_LISTED]))}"
+    )
     raise report.fail(CHOICE_NEEDED, f"no sheet with any text is named {quoted(wanted)}.{advice}")
 
 
-def _doubt(surveys: list[Survey], report: Report) -> InvalidDataError:
-    options = [f"--sheet {as_argument(each.sheet.name)}" for each in surveys[:_MOST_LISTED]]
+def _doubt_of_sheet(surveys: list[Survey], report: Report) -> InvalidDataError:
+    options = [f"--sheet {as_argument(each.sheet.name)}" for each in surveys[:_MOST_SHEETS_LISTED]]
     message = (
         f"several sheets may hold the dictionary. Add one of: {', '.join(options)}. "
         f'If they are all parts of it, add --sheet "{ALL_SHEETS}"'

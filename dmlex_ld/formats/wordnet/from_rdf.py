@@ -16,7 +16,6 @@ from dmlex_ld.files.values import writable
 from dmlex_ld.files.xml_tree import unused_id, xml_id
 from dmlex_ld.findings import Report
 from dmlex_ld.formats.wordnet import schema
-from dmlex_ld.formats.wordnet import schema as names
 from dmlex_ld.formats.wordnet.derived import LINK_NAMES, synset_labels
 from dmlex_ld.formats.wordnet.model import STATEMENT, TEXT, Item, Wordnet
 from dmlex_ld.formats.wordnet.schema import ITEM_MARK, POSITION
@@ -225,12 +224,12 @@ class _Builder:
             return item
         self._built[key] = item
         if item.is_external:
-            for meant in rdf.take(key, names.STANDS_FOR)[:1]:
+            for meant in rdf.take(key, schema.STANDS_FOR)[:1]:
                 item.values["id"] = rdf.id_of(meant)
         elif "id" in shape.required or ("id" in shape.allowed and rdf.is_named(key)):
             item.values["id"] = rdf.id_of(key)
-        rdf.take(key, names.POSITION)
-        rdf.take(key, "rdf:type", only=[iri(names.CLASSES.get(kind, "rdfs:Resource"))])
+        rdf.take(key, schema.POSITION)
+        rdf.take(key, "rdf:type", only=[iri(schema.CLASSES.get(kind, "rdfs:Resource"))])
         texts = rdf.objects(key, "rdf:value")
         self._set_values(item, key)
         item.children = self._children(item, key, more or {})
@@ -269,7 +268,7 @@ class _Builder:
             return " ".join(map(rdf.id_of, rdf.take_list(value)))
         if name in schema.ID_LISTS:
             return " ".join(sorted(map(rdf.id_of, values)))
-        if name in names.REFERENCES:
+        if name in schema.REFERENCES:
             return rdf.id_of(value)
         text = value.value if isinstance(value, Literal) else value
         local = unquote(re.split("[#/]", text)[-1])
@@ -307,7 +306,7 @@ class _Builder:
                     children.append(self._item(kind, child))
                     variants += rdf.objects(child, "ontolex:writtenRep")
                 else:
-                    rdf.add(key, iri(names.LINKS.get(kind, "rdfs:member")), child)
+                    rdf.add(key, iri(schema.LINKS.get(kind, "rdfs:member")), child)
         if item.kind == "LexicalEntry" and not self._version:  # A form has one spelling in WN-LMF.
             children += [self._from_literal("Form", v) for v in variants if isinstance(v, Literal)]
         elif item.kind in ("Sense", "Synset"):
@@ -326,7 +325,7 @@ class _Builder:
             for relation in relations:
                 rdf.take(relation, "vartrans:source")
             return relations
-        keys = rdf.take(key, names.LINKS[kind]) if kind in names.LINKS else []
+        keys = rdf.take(key, schema.LINKS[kind]) if kind in schema.LINKS else []
         if not keys and not self._version:  # What we wrote has these only as derived copies.
             keys = [each for link in _OTHER_LINKS.get(kind, ()) for each in rdf.take(key, link)]
         return [*keys, *self._senses_of.get(key, ())] if kind == "Sense" else keys
@@ -408,6 +407,6 @@ _BEYOND_DTD = {"LexicalEntry": {"partOfSpeech"}, "Sense": {"ili"}}
 def _spellings(attributes: frozenset[str]) -> list[tuple[str, str]]:
     """Return each attribute with each property that gives it, the usual ones first."""
     return [
-        *((name, each) for name, each in names.PROPERTIES.items() if name in attributes),
+        *((name, each) for name, each in schema.PROPERTIES.items() if name in attributes),
         *((n, p) for n, others in _OTHER_PROPERTIES.items() for p in others if n in attributes),
     ]

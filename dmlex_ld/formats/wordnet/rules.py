@@ -5,8 +5,17 @@ from collections.abc import Callable
 from dmlex_ld.files.codes import NO_CONTENT
 from dmlex_ld.files.xml_tree import unused_id, xml_id
 from dmlex_ld.findings import Code, Report, quoted
-from dmlex_ld.formats import wordnet as codes
-from dmlex_ld.formats.wordnet import schema
+from dmlex_ld.formats.wordnet import (
+    BAD_ID,
+    BAD_ILI,
+    BAD_RELATION_TYPE,
+    BAD_TARGET,
+    INCOMPLETE,
+    OFF_SCHEMA,
+    REPAIRED,
+    REPEATED_ID,
+    schema,
+)
 from dmlex_ld.formats.wordnet.model import STATEMENT, TEXT, Item, Wordnet, language_of
 from dmlex_ld.formats.wordnet.schema import RELATION_TYPES, SENSES, SHAPES, SYNSETS
 from dmlex_ld.model.labels import ili_iri
@@ -62,7 +71,7 @@ def repair(wordnet: Wordnet, report: Report) -> None:
     had_entries = _has_entries(wordnet)
 
     def tell(item: Item, message: str) -> None:
-        report.add(codes.REPAIRED, message, line=item.line, place=str(item))
+        report.add(REPAIRED, message, line=item.line, place=str(item))
 
     for item in wordnet.walk():
         if item.kind in schema.LEXICONS and not item["id"]:
@@ -116,17 +125,17 @@ class _Checks:
                     f"{needed.kind.lower()} {quoted(needed['ref'])}, which is not in this file; "
                     "what it says of that lexicon's objects is kept, but cannot be checked"
                 )
-                report.add(codes.BAD_TARGET, message, line=needed.line, place=str(lexicon))
+                report.add(BAD_TARGET, message, line=needed.line, place=str(lexicon))
         if language_of(lexicon) == "und" != lexicon["language"] != "":
             message = f"the language {quoted(lexicon['language'])} is no tag, such as en or pt-BR"
-            self._add(codes.OFF_SCHEMA, lexicon, message)
+            self._add(OFF_SCHEMA, lexicon, message)
 
     def run(self, item: Item, parent: Item | None, owner: Item) -> None:
         """`owner` is the nearest item that has an id, which findings name."""
         values = item.values
         owner = self._owner = item if "id" in values else owner
         if item.kind != "Lemma" and (lack := _lack(item)):
-            self._add(codes.INCOMPLETE, item, f"the {item.kind} has no {lack}")
+            self._add(INCOMPLETE, item, f"the {item.kind} has no {lack}")
         self._against_schema(item, parent)
         for name, value in values.items():
             if name == "id" and value:
@@ -158,51 +167,51 @@ class _Checks:
             self._tally(item, "a Count should be a whole number")
         if item.kind == "ILIDefinition" and len(item[TEXT]) < 20 and len(item[TEXT].split()) < 5:
             message = "an ILIDefinition must have at least 20 characters or five words"
-            self._add(codes.BAD_ILI, item, message)
+            self._add(BAD_ILI, item, message)
 
     def _id(self, item: Item, identifier: str) -> None:
         if identifier in self._repeated and not item.is_external:
             if identifier in self._met and (first := self._places.get(identifier)):
                 where = f" on line {first.line}" if first.line else ""
-                self._add(codes.REPEATED_ID, item, f"has the same id as the {first.kind}{where}")
+                self._add(REPEATED_ID, item, f"has the same id as the {first.kind}{where}")
             self._met.add(identifier)
         if xml_id(identifier) != identifier:
             message = "the id is no XML name: it has a space or a sign, or starts with no letter"
-            self._add(codes.BAD_ID, item, message)
+            self._add(BAD_ID, item, message)
         if item.kind == "Synset" and not identifier.startswith(self._synset_prefixes):
             prefix = quoted(self._synset_prefixes[0])
             message = f"a synset's id must start with its lexicon's id and a dash: {prefix}"
-            self._report.tally(codes.BAD_ID, message, line=item.line)
+            self._report.tally(BAD_ID, message, line=item.line)
 
     def _relation(self, item: Item) -> None:
         self._target(item, "target", item["target"], _RELATION_TARGETS[item.kind])
         if item["relType"] and item["relType"] not in RELATION_TYPES[item.kind]:
             message = f"{quoted(item['relType'])} is no type of {item.kind}; it is kept"
-            self._report.tally(codes.BAD_RELATION_TYPE, message, line=item.line)
+            self._report.tally(BAD_RELATION_TYPE, message, line=item.line)
 
     def _target(self, item: Item, name: str, identifier: str, kinds: tuple[str, ...]) -> None:
         found = self._places.get(identifier)
         if identifier and (found is None or found.kind not in kinds):
             what = f"a {found.kind}" if found else "not in the file"
             message = f"the {name} {quoted(identifier)} is {what}; expected a {kinds[0]}'s id"
-            self._add(codes.BAD_TARGET, item, message)
+            self._add(BAD_TARGET, item, message)
 
     def _ili(self, item: Item, ili: str) -> None:
         if ili == "in":
             if item.kind == "Synset" and not item.first("ILIDefinition", "Definition"):
-                self._add(codes.BAD_ILI, item, "proposes a new ILI, but has no ILIDefinition")
+                self._add(BAD_ILI, item, "proposes a new ILI, but has no ILIDefinition")
         elif not ili_iri(ili):
             message = 'an ili is neither "i" and a number, nor "in", nor empty; it links to nothing'
-            self._report.tally(codes.BAD_ILI, message, line=item.line)
+            self._report.tally(BAD_ILI, message, line=item.line)
         elif item.kind == "Synset":
             if (first := self._ilis.get(ili)) is None:
                 self._ilis[ili] = item["id"]
             else:
                 earlier = Item("Synset", {"id": first})
-                self._add(codes.BAD_ILI, item, f"has the same ili, {ili}, as {earlier}")
+                self._add(BAD_ILI, item, f"has the same ili, {ili}, as {earlier}")
 
     def _add(self, code: Code, item: Item, message: str) -> None:
         self._report.add(code, message, line=item.line, place=str(self._owner))
 
     def _tally(self, item: Item, message: str) -> None:
-        self._report.tally(codes.OFF_SCHEMA, message, line=item.line)
+        self._report.tally(OFF_SCHEMA, message, line=item.line)

@@ -6,17 +6,16 @@ from functools import cache
 from urllib.parse import quote
 
 from dmlex_ld.formats.wordnet import schema
-from dmlex_ld.formats.wordnet import schema as names
 from dmlex_ld.formats.wordnet.model import STATEMENT, TEXT, Item, Wordnet, language_of
 from dmlex_ld.model.address import id_path
 from dmlex_ld.model.labels import ili_iri
 from dmlex_ld.model.terms import TYPE, Triple, is_iri, literal, tagged, term
 
-_CLASSES = {kind: term(name) for kind, name in names.CLASSES.items()}
-_LINKS = {kind: term(name) for kind, name in names.LINKS.items()}
-_BACKLINKS = {kind: term(name) for kind, name in names.BACKLINKS.items()}
-_PROPERTIES = {attribute: term(name) for attribute, name in names.PROPERTIES.items()}
-_POSITION, _FIRST, _REST = term(names.POSITION), term("rdf:first"), term("rdf:rest")
+_CLASSES = {kind: term(name) for kind, name in schema.CLASSES.items()}
+_LINKS = {kind: term(name) for kind, name in schema.LINKS.items()}
+_BACKLINKS = {kind: term(name) for kind, name in schema.BACKLINKS.items()}
+_PROPERTIES = {attribute: term(name) for attribute, name in schema.PROPERTIES.items()}
+_POSITION, _FIRST, _REST = term(schema.POSITION), term("rdf:first"), term("rdf:rest")
 _WORDED = ("writtenForm", "label", "subcategorizationFrame")
 _WHOLE = re.compile(r"0|[1-9][0-9]{0,15}").fullmatch
 _BOOLEAN = re.compile("true|false").fullmatch
@@ -78,7 +77,7 @@ class Triples:
         return subject, item["predicate"], self._kept(item["object"])
 
     def _kept(self, text: str) -> str:
-        return self.subject(text[1:]) if text.startswith(names.ITEM_MARK) else text
+        return self.subject(text[1:]) if text.startswith(schema.ITEM_MARK) else text
 
     def _add_child(
         self, parent: str, item: Item, subject: str, position: int, out: list[Triple]
@@ -104,7 +103,7 @@ class Triples:
         for name, value in item.values.items():
             if name == "id":
                 if item.is_external:
-                    out.append((subject, term(names.STANDS_FOR), self.subject(value)))
+                    out.append((subject, term(schema.STANDS_FOR), self.subject(value)))
                 else:  # The others have their position in their IRIs.
                     out.append((subject, _POSITION, literal(position)))
             elif name in schema.ID_LISTS:
@@ -118,7 +117,7 @@ class Triples:
 
     def _object(self, item: Item, name: str, value: str) -> str | None:
         """Return None for what the association's vocabulary cannot say."""
-        if name in names.REFERENCES:
+        if name in schema.REFERENCES:
             return self.subject(value)
         if name == "relType":
             return named("wn", value)
@@ -127,7 +126,7 @@ class Triples:
         if name in _WORDED:
             return tagged(value, self._language)
         if name == "partOfSpeech":
-            known = names.PART_OF_SPEECH_NAMES.get(value)
+            known = schema.PART_OF_SPEECH_NAMES.get(value)
             return known and named("wn", known)
         if name == "ili":
             return f"<{ili}>" if (ili := ili_iri(value)) else None

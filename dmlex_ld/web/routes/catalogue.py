@@ -19,7 +19,7 @@ from dmlex_ld.store.generation import dataset_folder, graph_iris
 from dmlex_ld.store.index.reader import Index
 from dmlex_ld.store.index.searchable import COVERED
 from dmlex_ld.store.links.files import linked_names
-from dmlex_ld.web import http as representations
+from dmlex_ld.web import http
 from dmlex_ld.web.http import Pager, choose
 from dmlex_ld.web.interface import gettext
 from dmlex_ld.web.routes.entries import media_address, thumbnail_address
@@ -139,17 +139,17 @@ def _distributions(dataset: Dataset) -> Iterator[Triple]:
 
 @blueprint.get("/")
 def catalogue() -> Response:
-    return _catalogue(choose(representations.OF_OTHERS))
+    return _catalogue(choose(http.OF_OTHERS))
 
 
 @blueprint.get("/.well-known/void")
 def void() -> Response:
-    return _catalogue(choose({**representations.RDF, **representations.HTML}))
+    return _catalogue(choose({**http.RDF, **http.HTML}))
 
 
 def _catalogue(format_name: str) -> Response:
     if format_name != "html":
-        return representations.rdf_response(catalogue_triples(), format_name)
+        return http.rdf_response(catalogue_triples(), format_name)
     datasets = generation().datasets.values()
     markup = {
         "@context": "https://schema.org",

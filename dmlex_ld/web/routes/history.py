@@ -15,17 +15,13 @@ from dmlex_ld.store.disk.manifest import DICTIONARY, Dataset
 from dmlex_ld.store.history.provenance import version_triples
 from dmlex_ld.store.history.reader import KINDS, REMOVED, History, Revision, Version
 from dmlex_ld.store.history.snapshot import Snapshot
-from dmlex_ld.store.index.reader import Membership, Stored
-from dmlex_ld.web import http as representations
+from dmlex_ld.web import http
 from dmlex_ld.web.http import Pager, choose
 from dmlex_ld.web.routes.entries import media_address, thumbnail_address
 from dmlex_ld.web.site import UNKNOWN_ADDRESS, absolute, dataset_named, generation, href
-from dmlex_ld.web.views.article import Articles
 from dmlex_ld.web.views.differences import differences
-from dmlex_ld.web.views.synsets import PLAINER_LABELS
-from dmlex_ld.web.views.terms import Terms
+from dmlex_ld.web.views.past_entries import past_article
 
-_OWN = 0
 blueprint = Blueprint("history", __name__)
 _TIME_MAP = "application/link-format"
 _ATOM = "application/atom+xml"
@@ -35,48 +31,9 @@ _NAMED_PER_KIND = 20
 _LONGEST_IN_HEADER = 600  # Proxies refuse long headers.
 
 
-class _PastArticles(Articles):
-    """It knows other entries by their headwords alone, so a subentry becomes a link."""
-
-    def __init__(self, dataset: Dataset, snapshot: Snapshot) -> None:
-        super().__init__(generation().indexes[dataset.name], dataset, PLAINER_LABELS)
-        self.terms = past_terms(dataset)
-        self._snapshot = snapshot
-
-    def _relations_around(
-        self, entry: int
-    ) -> tuple[list[Stored], dict[tuple[int, int], Membership]]:
-        numbers = {self._snapshot.path: _OWN}
-        relations, memberships = [], {}
-        for number, (relation, ends) in enumerate(self._snapshot.relations):
-            relations.append(Stored(number, "", relation))
-            for position, end in enumerate(ends):
-                if end:
-                    its = numbers.setdefault(end.entry_path, len(numbers))
-                    memberships[number, position] = Membership(end.path, its, *end[2:])
-        return relations, memberships
-
-    def _can_read(self, target: Membership) -> bool:
-        return target.entry == _OWN
-
-
-def past_terms(dataset: Dataset) -> Terms:
-    terms = Terms(generation().indexes[dataset.name])
-    terms.declaration = generation().histories[dataset.name].declaration
-    return terms
-
-
-def past_article(dataset: Dataset, snapshot: Snapshot) -> dict[str, Any]:
-    """Return the template's variables."""
-    articles = _PastArticles(dataset, snapshot)
-    return articles.template_variables(
-        articles.article(Stored(_OWN, snapshot.path, snapshot.entry))
-    )
-
-
 def history_answer(dataset: Dataset, versions: list[Version]) -> Response:
     """Return the page of an entry's versions, or their TimeMap."""
-    if choose({**representations.HTML, "link": (_TIME_MAP,)}) == "link":
+    if choose({**http.HTML, "link": (_TIME_MAP,)}) == "link":
         return Response(_time_map(dataset, versions), content_type=_TIME_MAP)
     history, pager = generation().histories[dataset.name], Pager.requested(_VERSIONS_PER_PAGE)
     newest_first = list(zip(versions, [None, *versions], strict=False))[::-1]
@@ -157,11 +114,11 @@ def version(name: str, revision: str, path: str) -> Response:
         abort(404, UNKNOWN_ADDRESS)
     wanted, versions = found
     is_dictionary = dataset.kind == DICTIONARY
-    chosen = choose(representations.OF_ENTRY if is_dictionary else representations.OF_OTHERS)
-    if chosen in representations.DMLEX:
-        response = representations.dmlex_response(snapshot.entry, chosen)
-    elif chosen in representations.RDF:
-        response = representations.rdf_response(_triples(dataset, wanted, snapshot), chosen)
+    chosen = choose(http.OF_ENTRY if is_dictionary else http.OF_OTHERS)
+    if chosen in http.DMLEX:
+        response = http.dmlex_response(snapshot.entry, chosen)
+    elif chosen in http.RDF:
+        response = http.rdf_response(_triples(dataset, wanted, snapshot), chosen)
     else:
         response = make_response(_version_page(dataset, wanted, versions[-1], snapshot))
     response.headers["Memento-Datetime"] = http_date(wanted.revision.time)
@@ -201,7 +158,7 @@ def _triples(dataset: Dataset, wanted: Version, snapshot: Snapshot) -> list[Any]
 @blueprint.get("/<name>/changes")
 def changes(name: str) -> Response:
     dataset, history = _with_history(name)
-    chosen = choose({**representations.HTML, "atom": (_ATOM, "application/xml", "text/xml")})
+    chosen = choose({**http.HTML, "atom": (_ATOM, "application/xml", "text/xml")})
     pager = Pager.requested(_LOADS_PER_PAGE)
     revisions = pager.take(history.revisions[::-1][pager.offset :])
     if not revisions:
@@ -222,11 +179,9 @@ def changes(name: str) -> Response:
 def one_load(name: str, revision: str) -> Response:
     dataset, history = _with_history(name)
     found = _revision(history, revision)
-    chosen = choose(representations.OF_OTHERS)
+    chosen = choose(http.OF_OTHERS)
     if chosen != "html":
-        return representations.rdf_response(
-            description(generation(), found.iri(dataset.iri)), chosen
-        )
+        return http.rdf_response(description(generation(), found.iri(dataset.iri)), chosen)
     pager = Pager.requested(_CHANGES_PER_PAGE)
     listed = pager.take(history.changes_in(found, pager.limit, pager.offset))
     by_kind = {kind: [each for each in listed if each.kind == kind] for kind in KINDS}

@@ -16,7 +16,7 @@ from dmlex_ld.store.generation import dataset_folder, graph_iris, history_graph
 from dmlex_ld.store.history.reader import REMOVED, Version
 from dmlex_ld.store.index.reader import Stored
 from dmlex_ld.store.redirects.table import Redirect, find_redirect
-from dmlex_ld.web import http as representations
+from dmlex_ld.web import http
 from dmlex_ld.web.errors import http_error
 from dmlex_ld.web.http import choose
 from dmlex_ld.web.routes.catalogue import dataset_page
@@ -81,12 +81,12 @@ def _description(
     iri: str, dataset: Dataset | None, entry: Stored | None, is_entry: bool
 ) -> AnyResponse:
     has_dmlex = is_entry and dataset and dataset.kind == DICTIONARY
-    offers = representations.OF_ENTRY if has_dmlex else representations.OF_OTHERS
+    offers = http.OF_ENTRY if has_dmlex else http.OF_OTHERS
     chosen = choose(offers)
-    if entry and chosen in representations.DMLEX:
-        response = representations.dmlex_response(entry.node, chosen)
-    elif chosen in representations.RDF:
-        response = representations.rdf_response(description(generation(), iri), chosen)
+    if entry and chosen in http.DMLEX:
+        response = http.dmlex_response(entry.node, chosen)
+    elif chosen in http.RDF:
+        response = http.rdf_response(description(generation(), iri), chosen)
     else:
         response = make_response(_html(iri, dataset, entry))
     response.headers["Link"] = ", ".join(_links(iri, dataset, offers, chosen))

@@ -35,7 +35,7 @@ from dmlex_ld.web.static_copy.addresses import (
     StaticLinks,
     Wanted,
 )
-from dmlex_ld.web.static_copy.job import Written, file_at, put, put_copy
+from dmlex_ld.web.static_copy.folder import Written, file_at, put, put_copy
 
 _ARTICLE = re.compile(r"<article\b.*</article>", re.DOTALL)
 _INDENT = re.compile(r"\n\s+")

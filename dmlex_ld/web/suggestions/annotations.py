@@ -21,7 +21,7 @@ from dmlex_ld.store.disk.comments import CONTAINER, Comment, comment_triples
 from dmlex_ld.store.suggestions.publishing import as_annotation
 from dmlex_ld.store.suggestions.queue import COMMENT, CORRECTION, WORD, Suggestion
 from dmlex_ld.store.suggestions.targets import Target
-from dmlex_ld.web import http as representations
+from dmlex_ld.web import http
 from dmlex_ld.web.http import Pager, choose
 from dmlex_ld.web.site import absolute, generation, site_title
 from dmlex_ld.web.suggestions.access import keep_private
@@ -34,7 +34,7 @@ _LONGEST_IRI, _LONGEST_TAG = 500, 35
 blueprint = Blueprint("annotations", __name__)
 MEDIA_TYPE = f'application/ld+json; profile="{CONTEXT}"'
 _LDP, _STREAMS = "http://www.w3.org/ns/ldp#", "http://www.w3.org/ns/activitystreams#"
-_OFFERS = {"jsonld": representations.RDF["jsonld"], **representations.RDF}
+_OFFERS = {"jsonld": http.RDF["jsonld"], **http.RDF}
 _PER_PAGE = 100
 _OF_THE_CONTAINER = (
     f'<{_LDP}BasicContainer>; rel="type", <{_LDP}Resource>; rel="type", '
@@ -187,7 +187,7 @@ def add_headers(response: Response) -> Response:
 def create() -> Response:
     """Cookies are ignored here, so another site's script can do no more than anyone."""
     request.max_content_length = LARGEST_BODY
-    if request.mimetype not in representations.RDF["jsonld"]:
+    if request.mimetype not in http.RDF["jsonld"]:
         abort(415, f"Send the annotation as {MEDIA_TYPE}.")
     received = desk().receive(suggestion_in(request.get_data()))
     dataset = generation().datasets[received.dataset]
@@ -207,7 +207,7 @@ def annotation(identifier: str) -> Response:
     comment = next((each for each in _published() if each.iri == iri), None)
     if comment is None:
         abort(404, "No published comment has this address.")
-    chosen = choose({**_OFFERS, **representations.HTML})
+    chosen = choose({**_OFFERS, **http.HTML})
     if chosen == "jsonld":
         return _json({"@context": CONTEXT, **_as_json(comment)})
     if chosen == "html":
@@ -311,4 +311,4 @@ def _json(content: dict[str, Any]) -> Response:
 
 
 def _rdf(triples: list[Triple], syntax: str) -> Response:
-    return representations.rdf_response([quad.triple for quad in parsed([lines(triples)])], syntax)
+    return http.rdf_response([quad.triple for quad in parsed([lines(triples)])], syntax)

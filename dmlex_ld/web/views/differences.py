@@ -10,7 +10,7 @@ from dmlex_ld.model.writing import UNSPACED_CHARACTER, words_in
 from dmlex_ld.store.disk.manifest import Dataset
 from dmlex_ld.store.history.reader import History, Version
 from dmlex_ld.store.history.snapshot import Line, Naming, outline
-from dmlex_ld.web.routes.history import past_terms
+from dmlex_ld.web.views.past_entries import past_terms
 from dmlex_ld.web.views.synsets import PLAINER_LABELS
 from dmlex_ld.web.views.terms import Terms
 

@@ -12,10 +12,10 @@ from dmlex_ld.model.address import companion_id
 from dmlex_ld.model.terms import PREFIXES, iri
 from dmlex_ld.store.disk.manifest import DICTIONARY, Dataset
 from dmlex_ld.web.site import entry_holding, generation, objects, subjects
-from dmlex_ld.web.views.around_entries import aliases
 from dmlex_ld.web.views.article import Link
 from dmlex_ld.web.views.diagram import diagram
 from dmlex_ld.web.views.terms import Terms
+from dmlex_ld.web.views.wordnet_extensions import aliases
 
 _LONGEST_CHAIN = 20
 _MOST_RELATED = 700

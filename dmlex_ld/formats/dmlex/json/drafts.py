@@ -5,7 +5,7 @@ from typing import Any
 
 from dmlex_ld.files.json_text import members, object_of
 from dmlex_ld.files.values import as_list
-from dmlex_ld.formats.dmlex import drafts as names
+from dmlex_ld.formats.dmlex import drafts
 from dmlex_ld.formats.dmlex.drafts import TAG_LISTS, Changes, declarations
 from dmlex_ld.model import TYPES, ObjectType
 from dmlex_ld.model.schema import RESOURCE, TRANSLATIONS
@@ -32,7 +32,7 @@ def upgraded_object(owner: ObjectType, value: dict[str, Any], changes: Changes) 
             pairs.append(_member(owner, name, member, value, changes))
     if owner.name == "memberType":
         pairs = [
-            (n, "collocate" if n == "type" and m in names.MARKER_TYPES else m) for n, m in pairs
+            (n, "collocate" if n == "type" and m in drafts.MARKER_TYPES else m) for n, m in pairs
         ]
     return object_of(pairs)
 
@@ -40,14 +40,14 @@ def upgraded_object(owner: ObjectType, value: dict[str, Any], changes: Changes) 
 def _member(
     owner: ObjectType, name: str, member: Any, siblings: dict[str, Any], changes: Changes
 ) -> _Pair:
-    renaming = names.value_name(owner.name, name, member)
+    renaming = drafts.value_name(owner.name, name, member)
     if renaming and renaming.name not in siblings:
         changes.record(name, certain=renaming.certain)
         return renaming.name, member
     child = _BY_PLURAL.get(name)
     if child and (child.name in owner.child_names or child.name == owner.name == "sense"):
         return name, _children(child, member, changes)
-    if renamed := names.child_name(owner.name, name.removesuffix("s")):
+    if renamed := drafts.child_name(owner.name, name.removesuffix("s")):
         child = TYPES[renamed]
         if renamed == "transcriptionSchemeTag":
             if not isinstance(member, str):
@@ -57,7 +57,7 @@ def _member(
     elif name in owner.child_names and TYPES[name].plural not in siblings:
         child = TYPES[name]
         single = isinstance(member, dict if name == "entry" else str)
-        changes.record(name, certain=single and name in names.SINGLE_CHILDREN)
+        changes.record(name, certain=single and name in drafts.SINGLE_CHILDREN)
     else:
         return name, member
     return child.plural, _children(child, as_list(member), changes)
@@ -87,7 +87,7 @@ def _children(child: ObjectType, items: Any, changes: Changes) -> Any:
 def _child(child: ObjectType, item: Any, changes: Changes) -> Any:
     if isinstance(item, dict):
         return upgraded_object(child, item, changes)
-    if isinstance(item, str) and item.strip() and child.name in names.BARE_TEXTS:
+    if isinstance(item, str) and item.strip() and child.name in drafts.BARE_TEXTS:
         changes.record(f"{child.name} as a string")
         return {"text": item}
     return item

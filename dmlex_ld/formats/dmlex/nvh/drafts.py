@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from dmlex_ld.files import codes
 from dmlex_ld.findings import quoted
-from dmlex_ld.formats.dmlex import drafts as names
+from dmlex_ld.formats.dmlex import drafts
 from dmlex_ld.formats.dmlex.drafts import TAG_LISTS, Changes, declarations
 from dmlex_ld.formats.dmlex.nvh.lines import Line
 from dmlex_ld.formats.dmlex.nvh.names import meaning_of
@@ -35,11 +35,11 @@ def _children(
         if line.name == "memberRole" and owner.name == "relationType":
             changes.record(line.name, line.number)
             _member_type(line)
-        elif renaming := names.value_name(owner.name, line.name, line.value):
+        elif renaming := drafts.value_name(owner.name, line.name, line.value):
             if renaming.name not in present:
                 changes.record(line.name, line.number, certain=renaming.certain)
                 line.name = renaming.name
-        elif renamed := names.child_name(owner.name, line.name):
+        elif renamed := drafts.child_name(owner.name, line.name):
             changes.record(line.name, line.number)
             line.name = renamed
         meaning = meaning_of(owner, line.name)[0]
@@ -85,7 +85,7 @@ def _drop_id(line: Line, changes: Changes) -> None:
 def _member_type(role: Line) -> None:
     role.name = "memberType"
     _swap_value(role, "role", role.child("memberType"))
-    if role.value in names.MARKER_TYPES:
+    if role.value in drafts.MARKER_TYPES:
         role.value = "collocate"
 
 

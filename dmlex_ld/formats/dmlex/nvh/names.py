@@ -8,7 +8,7 @@ from urllib.parse import quote, unquote
 
 from dmlex_ld.files.values import normalised
 from dmlex_ld.findings import Report, quoted
-from dmlex_ld.formats.dmlex import nvh as codes
+from dmlex_ld.formats.dmlex.nvh import AMBIGUOUS_MARKER, MARKER_NOT_FOUND
 from dmlex_ld.formats.dmlex.nvh.lines import INDENT, Line, line_text
 from dmlex_ld.formats.dmlex.resources import read_extra, report_misshapen
 from dmlex_ld.model import TYPES, Node, ObjectType, Property
@@ -123,12 +123,12 @@ def place_markers(parent: Node, quoting: Sequence[tuple[Node, str]], report: Rep
                 f"{subject} occurs {len(starts)} times in the text, and the first was taken. "
                 f'For the last, put "startIndex: {starts[-1]}" below it'
             )
-            report.add(codes.AMBIGUOUS_MARKER, message, parent, line=markers[0].line)
+            report.add(AMBIGUOUS_MARKER, message, parent, line=markers[0].line)
         for marker, start in zip(markers, starts, strict=False):
             marker.values.update(startIndex=start, endIndex=start + len(quotation))
         for marker in markers[len(starts) :]:
             message = f"{subject} does not occur {'again ' if starts else ''}in {quoted(text)}"
-            report.add(codes.MARKER_NOT_FOUND, message, parent, line=marker.line)
+            report.add(MARKER_NOT_FOUND, message, parent, line=marker.line)
             marker.values.clear()
     for marker, _ in quoting:
         if marker.values:

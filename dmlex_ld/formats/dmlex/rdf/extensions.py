@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from pyoxigraph import Literal
 
-from dmlex_ld.derive import dmlex_triples as terms
+from dmlex_ld.derive import dmlex_triples
 from dmlex_ld.derive.foreign import ITSELF, OBJECT_MARK, as_extension
 from dmlex_ld.files import codes
 from dmlex_ld.files.rdf_graph import RDF_TYPE, Graph, Object
 from dmlex_ld.files.values import keep_extension
 from dmlex_ld.findings import Report
-from dmlex_ld.formats.dmlex.rdf.reader import is_minted
+from dmlex_ld.formats.dmlex.rdf.identifiers import is_minted
 from dmlex_ld.formats.dmlex.rdf.tree import OWL_SAME_AS, PROPERTIES
 from dmlex_ld.formats.dmlex.resources import read_extra, report_misshapen
 from dmlex_ld.model import Extension, Node
@@ -35,17 +35,20 @@ _DERIVED_PREDICATES = {
 }
 _BELOW_DICTIONARY = re.compile(r"/(?:id|entry)/[^/]*$")
 _LABELLING_ROUNDS = 3
-_KINDS = {link[1:-1]: name for name, link in terms.LINKS.items()}
+_KINDS = {link[1:-1]: name for name, link in dmlex_triples.LINKS.items()}
 _FIELDS = {
     predicate[1:-1]: field
     for field, predicate in {
-        **terms.FIELDS,
-        "position": terms.POSITION,
-        "address": terms.CONTENT_URL,
-        "sameAs": terms.ABOUT_SAME_AS,
+        **dmlex_triples.FIELDS,
+        "position": dmlex_triples.POSITION,
+        "address": dmlex_triples.CONTENT_URL,
+        "sameAs": dmlex_triples.ABOUT_SAME_AS,
     }.items()
 }
-_PLAIN = {"note": (terms.NOTE[1:-1], "text"), "picture": (terms.DEPICTION[1:-1], "address")}
+_PLAIN = {
+    "note": (dmlex_triples.NOTE[1:-1], "text"),
+    "picture": (dmlex_triples.DEPICTION[1:-1], "address"),
+}
 
 
 def served_dictionaries(graph: Graph) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ from dmlex_ld.files.database_urls import for_driver, shown
 from dmlex_ld.findings import DmlexError, Report, UsageError
 from dmlex_ld.formats.dmlex.sql.reader import read_tables
 from dmlex_ld.formats.dmlex.sql.rows import sheets_from
-from dmlex_ld.formats.dmlex.sql.tables import (
+from dmlex_ld.formats.dmlex.sql.statements import (
     create_table,
     identifier,
     key_constraints,

@@ -12,7 +12,7 @@ from dmlex_ld.files.target import Target
 from dmlex_ld.findings import InvalidDataError, Report, quoted
 from dmlex_ld.formats.dmlex.sql.rows import Sheet, sheets_from
 from dmlex_ld.formats.dmlex.sql.sqlite import limit_time, read_database
-from dmlex_ld.formats.dmlex.sql.tables import (
+from dmlex_ld.formats.dmlex.sql.statements import (
     column_names,
     create_table,
     identifier,

@@ -17,7 +17,7 @@ from dmlex_ld.files.target import Target, output_stream
 from dmlex_ld.findings import DmlexError, Report, quoted
 from dmlex_ld.formats.dmlex.sql.reader import read_tables
 from dmlex_ld.formats.dmlex.sql.rows import Sheet, sheets_from
-from dmlex_ld.formats.dmlex.sql.tables import (
+from dmlex_ld.formats.dmlex.sql.statements import (
     create_table,
     identifier,
     key_constraints,

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from dmlex_ld.files.xml_tree import Element
-from dmlex_ld.formats.dmlex import drafts as names
+from dmlex_ld.formats.dmlex import drafts
 from dmlex_ld.formats.dmlex.drafts import TAG_LISTS, Changes, declarations
 from dmlex_ld.formats.dmlex.xml import NAMESPACE
-from dmlex_ld.formats.dmlex.xml.reader import is_list
+from dmlex_ld.formats.dmlex.xml.lists import is_list
 from dmlex_ld.model import TYPES
 from dmlex_ld.model.schema import MARKERS, RESOURCE
 
@@ -15,13 +15,13 @@ _INLINE = (*MARKERS, "itemMarker")
 
 def upgraded_element(element: Element, changes: Changes) -> Element:
     """Upgrade the element of a DMLex object, and all within it."""
-    if element.name in names.BARE_TEXTS:
+    if element.name in drafts.BARE_TEXTS:
         _wrap_text(element, changes)
     if element.name == RESOURCE.name:
         _split_tags(element, changes)
     _attributes(element, changes)
     _children(element, element.name, changes)
-    if element.name == "memberType" and element.attributes.get("type") in names.MARKER_TYPES:
+    if element.name == "memberType" and element.attributes.get("type") in drafts.MARKER_TYPES:
         element.attributes["type"] = "collocate"
     return element
 
@@ -29,13 +29,13 @@ def upgraded_element(element: Element, changes: Changes) -> Element:
 def _attributes(element: Element, changes: Changes) -> None:
     owner = TYPES[element.name]
     for name in [name for name in element.attributes if name not in owner.literals]:
-        renaming = names.value_name(owner.name, name, element.attributes[name])
+        renaming = drafts.value_name(owner.name, name, element.attributes[name])
         if renaming and not _has(element, renaming.name):
             changes.record(name, element.line, certain=renaming.certain)
             element.attributes[renaming.name] = element.attributes.pop(name)
             continue
-        child = name if name in owner.child_names else names.child_name(owner.name, name)
-        if child in (*names.SINGLE_CHILDREN, "label", "transcriptionSchemeTag"):
+        child = name if name in owner.child_names else drafts.child_name(owner.name, name)
+        if child in (*drafts.SINGLE_CHILDREN, "label", "transcriptionSchemeTag"):
             certain = child != "label" and not _has(element, child)
             changes.record(f"{name} as an attribute", element.line, certain=certain)
             value = {TYPES[child].properties[0].name: element.attributes.pop(name)}
@@ -47,11 +47,11 @@ def _children(element: Element, owner_name: str, changes: Changes) -> None:
     owner = TYPES[owner_name]
     for child in _own(element):
         name = child.name
-        renaming = names.value_name(owner_name, name, child.text())
+        renaming = drafts.value_name(owner_name, name, child.text())
         if renaming and not _has(element, renaming.name):
             changes.record(name, child.line, certain=renaming.certain)
             child.name = renaming.name
-        elif renamed := names.child_name(owner_name, name):
+        elif renamed := drafts.child_name(owner_name, name):
             changes.record(name, child.line)
             child.name = renamed
             if renamed == "transcriptionSchemeTag":
@@ -93,7 +93,7 @@ def _wrap_text(element: Element, changes: Changes) -> None:
             and (
                 item.name in (*owner.child_names, *owner.literals)
                 or item.namespace != element.namespace
-                or names.value_name(owner.name, item.name, "")
+                or drafts.value_name(owner.name, item.name, "")
             )
         )
         (others if is_part else text.content).append(item)

@@ -17,12 +17,12 @@ from dmlex_ld.formats.dmlex.json.reader import read_object
 from dmlex_ld.formats.dmlex.xml import NAMESPACE, STAND_OFF
 from dmlex_ld.formats.dmlex.xml.drafts import upgraded_element
 from dmlex_ld.formats.dmlex.xml.extras import read_extras
+from dmlex_ld.formats.dmlex.xml.lists import is_list
 from dmlex_ld.guessing.xml_entry import kind_named
 from dmlex_ld.model import TYPES, Extension, Kind, Node, ObjectType, Property, extras
 from dmlex_ld.model.schema import MARKERS, RESOURCE
 from dmlex_ld.model.spool import Collector
 
-_ITEMS = {object_type.plural: name for name, object_type in TYPES.items()}
 _MEANINGS = ("definition", "headwordTranslation", "headwordExplanation")
 _KINDS_OF_MEANING = ("sense", "definition", "translation")
 _has_text = re.compile(r">\s*[^<\s]").search
@@ -34,19 +34,6 @@ _USE_POINTERS = (
     "To read XML of your own, draft a pointer file with `dmlex-ld pointers FILE`, "
     "and give it with --pointers"
 )
-
-
-def is_list(element: Element, owner: ObjectType) -> bool:
-    """Tell whether an element holds some of the owner's children, and nothing else."""
-    name = _ITEMS.get(element.name)
-    if name not in owner.child_names or element.attributes or not element.elements():
-        return False
-    return all(
-        item.isspace()
-        if isinstance(item, str)
-        else (item.name, item.namespace) == (name, element.namespace)
-        for item in element.content
-    )
 
 
 def _ranks(object_type: ObjectType) -> dict[str, int]:
