@@ -10,7 +10,7 @@ from pathlib import Path
 from xml.etree.ElementTree import iterparse
 
 import dmlex_ld
-from benchmarks.measuring import LARGE_DICTIONARY, RELEASE, command_cost, print_table, release_cost
+from benchmarks.measuring import LARGE_DICTIONARY, command_cost, print_table
 from benchmarks.wordnet import ENGLISH
 from dmlex_ld.model.address import unsegment
 
@@ -49,14 +49,12 @@ def print_accuracy(store: Path, dictionary: Path, wordnet: Path) -> None:
 
 
 def main(store: Path, dictionary: Path = LARGE_DICTIONARY, wordnet: Path = ENGLISH) -> None:
-    command_cost("load", dictionary, "--name", DICTIONARY, "--store", store)
-    arguments = "link", DICTIONARY, WORDNET, "--store", store.resolve()
-    released = release_cost(*arguments)
-    command_cost("rollback", "--store", store)
-    costs = {f"`link` of `{RELEASE}`": released, "`link`": command_cost(*arguments)}
+    load = command_cost("load", dictionary, "--name", DICTIONARY, "--store", store)
+    link = command_cost("link", DICTIONARY, WORDNET, "--store", store)
     print_table(
         ("Command", "Time", "Memory", "Time ratio"),
-        *((name, *c.cells(), f"{c.seconds / released.seconds:.2f}") for name, c in costs.items()),
+        ("`load` of the dictionary", *load.cells(), "1.00"),
+        ("`link`", *link.cells(), f"{link.seconds / load.seconds:.2f}"),
     )
     print_accuracy(store, dictionary, wordnet)
 

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import psutil
 
-RELEASE = "5611e39"
+RELEASE = "a49859a"
 DATA = Path(__file__).parents[2] / "shared" / "data"
 LARGE_DICTIONARY = DATA / "dmlex" / "oewn.dmlex.json.gz"
 

@@ -36,7 +36,7 @@ RUN_ELSEWHERE = re.compile(
     r"(make|pip|python3?|systemctl|journalctl) |.*(postgresql://|/srv/|/var/)"
 )
 ABSOLUTE_PATH = re.compile(r"""(?<=[ ="'])/(?=\w)""")
-NEEDS_A_STORE = ("dml.md", "http.md", "ontolex.md", "queries.md", "sparql.md")
+NEEDS_A_STORE = ("other-formats.md", "http.md", "ontolex.md", "queries.md", "sparql.md")
 # Its one word has a meaning that the stand-in for the wordnet has too.
 SWAHILI = """<TEI xmlns="http://www.tei-c.org/ns/1.0"><text><body xml:lang="sw"><entry>
 <form><orth>mwanafunzi</orth></form><sense><def xml:lang="en">goose</def></sense>
@@ -70,9 +70,7 @@ def folder(tmp_path):
         r"```turtle\n(.*?)```", (PROJECT / "docs/ontolex.md").read_text("utf-8"), re.S
     )
     saved(tmp_path, axioms[1], "axioms.ttl")
-    suppliers = re.search(
-        r"```toml\n(.*?)```", (PROJECT / "docs/suppliers.md").read_text("utf-8"), re.S
-    )
+    suppliers = re.search(r"```toml\n(.*?)```", (PROJECT / "docs/site.md").read_text("utf-8"), re.S)
     saved(tmp_path, suppliers[1], "suppliers.toml")
     for name in ("dictionary.lift", "lexicon.lift", "entries/lexicon.lift"):
         saved(tmp_path, SAMPLES["lift"], name)

@@ -259,7 +259,7 @@ class Source:
                 f"the declared encoding {quoted(name)} is unknown; {advice}",
                 line=1,
             )
-        if codec.startswith(("utf-16", "utf-32")):  # Then the declaration would not be in ASCII.
+        if codec.startswith(("utf-16", "utf-32")) or (codec != "utf-8" and self._is_utf8()):
             message = f"the file declares the encoding {quoted(name)}, but is UTF-8"
             self.report.add(codes.UNUSUAL_FILE, message, line=1)
             return "utf-8"
@@ -267,6 +267,7 @@ class Source:
         return "cp1252" if codec == "iso8859-1" else codec
 
     def _is_utf8(self) -> bool:
+        """Text beyond ASCII in a code page is next to never valid UTF-8 by chance."""
         try:
             return False in set(map(str.isascii, codecs.iterdecode(self.blocks(), "utf-8")))
         except UnicodeError:

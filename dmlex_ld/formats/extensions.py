@@ -11,8 +11,7 @@ from dmlex_ld.findings import Report, counted, quoted
 from dmlex_ld.formats.declaration import ExtrasSupport, Format
 from dmlex_ld.model import Dictionary, Extension, Node
 from dmlex_ld.model.extras import EXTRA_TYPES, EXTRAS, Note, add_extras, notes
-from dmlex_ld.model.schema import RESOURCE
-from dmlex_ld.model.spool import WITH_EXTENSIONS, collected, walk_editing
+from dmlex_ld.model.spool import WITH_EXTENSIONS, collected, on_disk, walk_editing
 
 
 def with_metadata_as_notes(content: Content) -> Content:
@@ -68,7 +67,7 @@ def _plain_content(content: Content, counts: Counter[str]) -> Content:
 
 def _plain_node(node: Node, counts: Counter[str]) -> Node:
     """Copy only what changes, since a large dictionary should not be in memory twice."""
-    gather = collected if node.type is RESOURCE else list
+    gather = collected if on_disk(node) else list
     children: dict[str, MutableSequence[Node]] = {
         name: gather(_plain_node(child, counts) for child in siblings)
         for name, siblings in node.children.items()

@@ -75,6 +75,9 @@ def detect(source: Source) -> Format:
     head = source.head.lstrip()
     if not head:
         raise source.report.fail(codes.NO_CONTENT, "the file is empty")
+    if head[:4].count("\0") == 2:
+        message = "the file may be UTF-16. Save it as UTF-8, or add --encoding utf-16"
+        raise source.report.fail(codes.BAD_ENCODING, message, line=1)
     root = root_name(head)
     for format in FORMATS.values():
         if root in format.xml_roots:

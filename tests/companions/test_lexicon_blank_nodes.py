@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 
@@ -100,9 +101,10 @@ def test_a_link_to_a_counted_id_of_the_release_keeps_its_meaning(
 
     first, second = versions(tmp_path, written)
     run_release("load", first, "--name", "tools", *(["--as", "dmlex"] if as_dmlex else []))
-    store = dmlex_ld.open_store(tmp_path / "store")
-    other, table = files_that_link(tmp_path, store)
+    copy = shutil.copytree(tmp_path / "store", tmp_path / "copy")  # A look would upgrade it.
+    other, table = files_that_link(tmp_path, dmlex_ld.open_store(copy))
     run_release("load", other)
     run_release("link", "--apply", table)
+    store = dmlex_ld.open_store(tmp_path / "store")
     dmlex_ld.load(store, dmlex_ld.read(second, as_dmlex=as_dmlex), name="tools")
     assert {row[0].value for row in store.query(LINKED)} == {KETTLE}

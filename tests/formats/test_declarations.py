@@ -13,7 +13,7 @@ from dmlex_ld.formats.registry import FORMATS
 from dmlex_ld.shipped import PACKAGE, shipped
 
 DECLARATION = """
-from dmlex_ld.formats.common.declaration import Format
+from dmlex_ld.formats.declaration import Format
 
 FORMATS = (
     Format(
@@ -30,7 +30,7 @@ FORMATS = (
 )
 """
 CODE = """
-from dmlex_ld.formats.common.declaration import Likeness
+from dmlex_ld.formats.declaration import Likeness
 from dmlex_ld.model import TYPES, Node
 
 

@@ -60,11 +60,18 @@ def test_a_small_file_cannot_unpack_to_a_huge_one(tmp_path):
 @pytest.mark.parametrize("text", [JSON, f'<?xml version="1.0" encoding="UTF-8"?>{XML}'])
 @pytest.mark.parametrize(
     ("mark", "encoding"),
-    [("\ufeff", e) for e in ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")]
-    + [("", "utf-16-le"), ("", "utf-16-be")],
+    [("\ufeff", e) for e in ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")],
 )
 def test_unicode_encodings_are_recognised(text, mark, encoding, tmp_path):
     assert as_json(saved(tmp_path, (mark + text).encode(encoding))) == ENTRY
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_utf16_without_a_mark_is_asked_about(encoding, tmp_path):
+    file = saved(tmp_path, JSON.encode(encoding))
+    with pytest.raises(InvalidDataError, match="--encoding utf-16"):
+        as_json(file)
+    assert as_json(file, encoding="utf-16") == ENTRY
 
 
 @pytest.mark.parametrize(

@@ -42,7 +42,6 @@ EITHER = {
     "decomposed tag": lambda text: text.replace("usé", unicodedata.normalize("NFD", "usé")),
     "byte-order mark": lambda text: text.encode("utf-8-sig"),
     "UTF-16": lambda text: text.encode("utf-16"),
-    "UTF-16 without a mark": lambda text: text.encode("utf-16-be"),
     "CRLF": lambda text: text.replace("\n", "\r\n"),
     "gz": lambda text: gzip.compress(text.encode()),
     "xz": lambda text: lzma.compress(text.encode()),

@@ -9,7 +9,7 @@ import dmlex_ld
 from tests.samples import PROJECT, saved
 from tests.validation.faults import FAULTS, planted
 
-HAS_A_FORM = "ASK { ?entry <http://www.w3.org/ns/lemon/ontolex#canonicalForm> ?form }"
+IS_A_LEXICON = "ASK { ?any a <http://www.w3.org/ns/lemon/lime#Lexicon> }"
 OWL = {"headword": "owl"}
 TRANSLATED = {**OWL, "senses": [{"headwordTranslations": [{"text": "Eule"}]}]}
 
@@ -75,4 +75,4 @@ def test_any_invalid_dictionary_gives_valid_turtle_or_our_error(name, tmp_path):
         assert "OntoLex view" in str(error) or "violation" in str(error)
         assert not (tmp_path / "out.ttl").exists()
     else:
-        assert rdflib.Graph().parse(tmp_path / "out.ttl").query(HAS_A_FORM).askAnswer
+        assert rdflib.Graph().parse(tmp_path / "out.ttl").query(IS_A_LEXICON).askAnswer

@@ -1,4 +1,4 @@
-"""The graph patterns of docs/published-queries.md, in our own words.
+"""The graph patterns of docs/queries.md, in our own words.
 
 The expected rows were read from examples/birds.xml and from the wordnet's source.
 """

@@ -154,7 +154,9 @@ def test_the_elements_around_entries_do_not_pile_up(tmp_path, monkeypatch):
     monkeypatch.setattr(importer, "Tree", lambda *given: trees.append(build(*given)) or trees[0])
     body = f"<div><superEntry>{HAUS.format('')}</superEntry></div>" * 2000
     file = saved(tmp_path, TEI.format(body), "d.xml")
-    work = importer.Import(Source(file, Report("d.xml")), importer.built_in_table(FORMATS["tei"]))
+    work = importer.Import(
+        Source(file, Report("d.xml")), importer.built_in_table(FORMATS["tei"].pointer_file)
+    )
     assert len(work.dictionary().entries) == 2000
     assert not trees[0].root.xpath("//superEntry")
     assert len(trees[0].lines) < 20

@@ -258,7 +258,7 @@ def test_a_link_follows_the_guid_and_never_shows_one(read):
     assert relations(dictionary) == [("Compare", "tolu", "mek")]
     assert notes(entry(dictionary, "tolu")) == [("Compare", "gone")]
     (loss,) = [finding for finding in findings if finding.code == "lost-content"]
-    assert (loss.object, loss.message[:6]) == ('entry "tolu"', "1 link")
+    assert (loss.line, loss.message[:6]) == (1, "a link")
 
 
 def test_the_traits_of_fieldworks_2(read):

@@ -83,8 +83,8 @@ def test_a_mistake_in_the_pointers_is_named(words, tmp_path, line, cause, number
     )
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
-def test_a_pointer_file_is_decoded_like_the_data(encoding, tmp_path):
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_pointer_file_is_unicode_whatever_the_data_is(encoding, tmp_path):
     data = saved(tmp_path, "<d><e><entrée>été</entrée></e></d>".encode("cp1252"), "d.xml")
     text = '[pointers]\r\nentry = "e"\r\nheadword = "entrée"\r\n'
     table = saved(tmp_path, text.encode(encoding), "d.toml")

@@ -41,7 +41,10 @@ def test_the_headword_need_not_come_first_and_its_column_may_name_its_language(t
     assert meanings(entry(dictionary, "træ")) == [["tree@en"]]
     assert notes(entry(dictionary, "træ")["senses"][0]) == [("Speaker", "Bo")]
     taken = finding(findings, "fields").message
-    assert 'headword: "Danish"; translation (en): "English"' in taken
+    assert taken.splitlines()[1:3] == [
+        '  headword          "Danish"',
+        '  translation (en)  "English"',
+    ]
 
 
 def test_columns_are_recognised_by_their_values(tmp_path):

@@ -20,7 +20,7 @@ SAMPLES = {
     "sheets/nepal-survey.ods": (201, {"sheet": "Athpahariya", "map": ["headword=Santang"]}),
     "toolbox/kalamang.sfm": (3832, {}),
     "toolbox/bambara-mdf.db": (38, {}),  # It has 37 records, and 38 parts of speech.
-    "toolbox/legacy-encoding.db": (161, {"encoding": "cp874"}),
+    "toolbox/legacy-encoding.db": (161, {"encoding": "latin-1"}),
     "wiktextract/en-en.jsonl": (10, {}),
     "wiktextract/de-en.jsonl": (8, {}),
     "wiktextract/ja-en.jsonl": (9, {}),

@@ -42,7 +42,7 @@ def text(rows=SHEET, **dialect):
 FILES = {
     **{f"separator {sign!r}": text(delimiter=sign) for sign in ";\t|"},
     **{f"line end {end!r}": text(lineterminator=end) for end in "\n\r"},
-    **{name: text().encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be")},
+    **{name: text().encode(name) for name in ("utf-8-sig", "utf-16")},
     **{name: text(rows) for name, rows in LAYOUTS.items()},
     "all quoted": text(quoting=csv.QUOTE_ALL),
     "stated separator": "sep=;\r\n" + text(delimiter=";"),
@@ -162,19 +162,12 @@ def test_cells_beyond_the_header_are_kept_and_reported(tmp_path):
     ("word", "encoding"),
     [("niño", "windows-1252"), ("корзина", "windows-1251"), ("skwé", "mac-roman")],
 )
-def test_a_code_page_in_doubt_is_shown_and_not_guessed(tmp_path, word, encoding):
+def test_a_code_page_is_asked_for_and_not_guessed(tmp_path, word, encoding):
     content = f"word,en\n{word},basket\n".encode(encoding)
     stop = refusal(saved(tmp_path, content))
     assert (stop.code, stop.line) == ("bad-encoding", 2)
-    assert f'"{word}" ({encoding})' in stop.message
+    assert "UTF-8, or name its encoding, as in --encoding windows-1252" in stop.message
     assert entry(read(tmp_path, content, encoding=encoding)[0], word)
-
-
-def test_a_code_page_that_is_not_in_doubt_is_read(tmp_path):
-    content = "word,en\ncafé,coffee\nfür,for\nschön,nice\n".encode("cp1252")
-    dictionary, findings = read(tmp_path, content)
-    assert entry(dictionary, "café")
-    assert "windows-1252" in finding(findings, "unusual-file").message
 
 
 def test_a_header_alone_and_a_sheet_option_for_text_are_refused(tmp_path):

@@ -210,7 +210,7 @@ def test_the_drafted_and_the_built_in_pointers_change_nothing(tmp_path, standard
 
 def test_each_field_may_have_its_own_encoding(tmp_path):
     content = "\\lx plém\n".encode("cp1252") + "\\gn ตะกร้า\n".encode("cp874")
-    assert "pointer file" in refusal(saved(tmp_path, content)).message
+    assert "--encoding" in refusal(saved(tmp_path, content)).message
     table = '[pointers]\ntranslation = { path = "gn", lang = "th", encoding = "cp874" }'
     pointers = saved(tmp_path, table, "sfm.toml")
     dictionary, _ = read(tmp_path, content, encoding="cp1252", pointers=pointers)

@@ -11,12 +11,12 @@ from tests.samples import PROJECT
 
 
 def stamp_of(checkout):
-    code = "from dmlex_ld.store.stamp import stamp; print(stamp())"
+    code = "from dmlex_ld.store.build.patch import stamp; print(stamp())"
     environment = os.environ | {"PYTHONPATH": str(checkout)}
     return subprocess.check_output([sys.executable, "-c", code], cwd=checkout, env=environment)
 
 
-@pytest.mark.parametrize("folder", ["dmlex_ld/store", "dmlex_ld/ontolex", "ontology"])
+@pytest.mark.parametrize("folder", ["dmlex_ld/store", "dmlex_ld/derive", "ontology"])
 def test_a_change_to_the_most_deeply_nested_file_changes_the_stamp(tmp_path, folder):
     for name in ("dmlex_ld", "ontology"):
         shutil.copytree(PROJECT / name, tmp_path / name)

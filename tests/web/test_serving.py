@@ -18,7 +18,8 @@ def edition(folder, number):
 
 
 def test_the_server_listens_on_loopback_only(site):
-    listening = psutil.Process(site.process.pid).net_connections()
+    with serving_process(site.store) as running:
+        listening = psutil.Process(running.process.pid).net_connections()
     assert {c.laddr.ip for c in listening if c.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
 
 

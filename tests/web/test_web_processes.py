@@ -7,7 +7,7 @@ import socket
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import ExitStack, closing
 from urllib.parse import quote, urlsplit
 
 import psutil
@@ -15,8 +15,9 @@ import pytest
 import requests
 
 import dmlex_ld
+from dmlex_ld.web import server
 from tests.samples import EXAMPLE
-from tests.serving import run, serving_process
+from tests.serving import run, serving, serving_process
 from tests.sparql.endpoint import ENDLESS, eventually, has_ended, query_processes
 from tests.web.test_serving import edition
 
@@ -27,8 +28,9 @@ with_fork = pytest.mark.skipif(sys.platform == "win32", reason="Windows has one 
 
 def web_processes(site, count=2):
     def found():
-        (supervisor,) = psutil.Process(site.process.pid).children()
-        alive = [child for child in supervisor.children() if not has_ended(child)]
+        alive = [
+            child for child in psutil.Process(site.process.pid).children() if not has_ended(child)
+        ]
         return alive if len(alive) == count else None
 
     return eventually(found)
@@ -151,3 +153,21 @@ def test_a_query_is_read_from_a_client_that_offers_http_2(site):
         headers = {**offer, "Content-Type": "application/sparql-query"}
         connection.request("POST", "/sparql", b"ASK {}", headers)
         assert b"true" in connection.getresponse().read()
+
+
+def test_clients_that_trickle_are_dropped_and_keep_no_visitor_out(site, monkeypatch):
+    monkeypatch.setattr(server, "PATIENCE_SECONDS", 2)
+    with serving(site.store) as impatient, ExitStack() as stack:
+        address = "127.0.0.1", urlsplit(impatient.url).port
+        clients = [stack.enter_context(socket.create_connection(address)) for _ in range(200)]
+
+        def all_are_dropped():
+            assert impatient.get("healthz").ok
+            for client in list(clients):
+                try:
+                    client.sendall(b"G")
+                except OSError:
+                    clients.remove(client)
+            return not clients
+
+        eventually(all_are_dropped)
