@@ -90,7 +90,8 @@ def main(wordnet: Path, output: Path) -> None:
     synsets = {each.get("id"): each for each in root.iter("Synset")}
     entries = [_entry(each, synsets) for each in root.iter("LexicalEntry")]
     _number_homographs(entries)
-    labels = set(map(str, root.xpath("//Synset/@lexfile | //Pronunciation/@variety")))
+    labels = {each.get("lexfile") for each in synsets.values()}
+    labels |= {each.get("variety") for each in root.iter("Pronunciation")} - {None}
     dictionary = {
         "title": "Open English Wordnet as a DMLex dictionary",
         "uri": "https://example.org/oewn",

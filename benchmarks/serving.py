@@ -138,12 +138,12 @@ def start_servers(stack: ExitStack, store: Path, release_store: Path, scratch: P
         Path(dmlex_ld.__file__).parent.parent: store,
         unpack_release(scratch / "release"): release_store,
     }
+    asked, paths = requests_for(store)
     port = stack.enter_context(running(*oxigraph, *options))
-    queries = [Trial(port, [f"/query{q}" for q in requests_for(store)[0]], _RESULTS, "literal")]
+    queries = [Trial(port, [f"/query{q}" for q in asked], _RESULTS, "literal")]
     pages = []
     for code, folder in codes.items():
         port = stack.enter_context(running(*serve, folder, "--port", "", code=code))
-        asked, paths = requests_for(folder)
         queries.append(Trial(port, [f"/sparql{q}" for q in asked], _RESULTS, "literal"))
         pages.append(Trial(port, paths, _PAGE, "<article"))
     return [*queries, *pages]
@@ -162,7 +162,7 @@ def main() -> None:
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         release_store = (given.release_store or scratch / "released").resolve()
         if not given.release_store:  # The release cannot open a store of today.
-            release_cost("load", LARGE_DICTIONARY, "--store", release_store)
+            release_cost("load", LARGE_DICTIONARY, "--name", "large", "--store", release_store)
         trials = start_servers(stack, given.store, release_store, scratch)
         for trial in trials:
             trial.measure(scratch, given.seconds)  # It warms the server, and does not count.

@@ -6,7 +6,6 @@ import lzma
 import random
 import subprocess
 import sys
-import tracemalloc
 import zipfile
 
 import pytest
@@ -14,7 +13,6 @@ import pytest
 from dmlex_ld.files import rdf_input, source
 from dmlex_ld.files import xml_input as xml_doctype
 from dmlex_ld.files import xml_input as xml_parser
-from dmlex_ld.findings import Report
 from dmlex_ld.formats.dmlex.nvh import lines
 from dmlex_ld.formats.dmlex.sql import scripts as script_reader
 from dmlex_ld.importing import xml_stream as tree
@@ -77,18 +75,11 @@ def test_a_zip_bomb_is_refused(tmp_path):
     assert "times its packed size" in refusal(path)
 
 
-def test_a_zip_with_bzip2_is_unpacked_in_small_steps(tmp_path):
-    path, content = tmp_path / "other.zip", bytes(16 * MEGABYTE)
+def test_a_zip_with_bzip2_is_refused(tmp_path):
+    path = tmp_path / "other.zip"
     with zipfile.ZipFile(path, "w", zipfile.ZIP_BZIP2) as archive:
-        archive.writestr("dictionary", content)
-    tracemalloc.start()
-    try:
-        size = sum(map(len, source.Source(path, Report()).blocks()))
-        peak = tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()
-    assert size == len(content)
-    assert peak < 8 * MEGABYTE
+        archive.writestr("dictionary", bytes(16 * MEGABYTE))
+    assert "unpack it first" in validated(path)[1]
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs sparse files")

@@ -3,7 +3,6 @@
 import difflib
 import json
 import re
-import textwrap
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -119,18 +118,15 @@ def described(pointers: Iterable[Pointer], language: str, mark: str = "") -> str
         names_by_role.setdefault(_role(pointer, language), []).append(name)
     roles = sorted(names_by_role, key=lambda role: role in ("note", "left out"))
     width = max(map(len, roles), default=0)
-    rows = (
-        textwrap.fill(
-            ", ".join(names_by_role[role]),
-            _LINE_LENGTH,
-            initial_indent=f"  {role:{width}}  ",
-            subsequent_indent=" " * (width + 4),
-            break_long_words=False,
-            break_on_hyphens=False,
-        )
-        for role in roles
-    )
-    return "\n".join(["", *rows, ""])
+    lines = [""]
+    for role in roles:
+        lines.append(f"  {role:{width}}  {names_by_role[role][0]}")
+        for name in names_by_role[role][1:]:
+            lines[-1] += ","
+            if len(lines[-1]) + len(name) >= _LINE_LENGTH:
+                lines.append(" " * (width + 3))
+            lines[-1] += f" {name}"
+    return "\n".join([*lines, ""])
 
 
 def _role(pointer: Pointer, language: str) -> str:

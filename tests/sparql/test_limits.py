@@ -32,8 +32,8 @@ POOL_SCRIPT = """
 import os, sys
 from pathlib import Path
 from dmlex_ld.sparql.jobs import Job
-from dmlex_ld.sparql.limits import Limits
-from dmlex_ld.sparql.workers.pool import QueryPool
+from dmlex_ld.sparql.jobs import Limits
+from dmlex_ld.sparql.pool import QueryPool
 pool = QueryPool(Limits(workers=1, query_timeout=120))
 def run(query):
     return pool.run(Path(sys.argv[1]), Job(query, result_format="csv")).body.split()[-1].decode()

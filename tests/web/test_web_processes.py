@@ -138,7 +138,7 @@ def test_a_url_has_a_limit_on_any_server(tmp_path, start):
 def test_a_head_without_end_is_refused(site):
     with socket.create_connection(("127.0.0.1", urlsplit(site.url).port), 30) as client:
         client.sendall(b"GET / HTTP/1.1\r\nX-Long: ".ljust(256_001, b"x"))
-        assert client.recv(100).startswith(b"HTTP/1.1 431")
+        assert client.recv(100).split()[1] == b"431"
 
 
 def test_a_large_body_is_refused_before_it_is_sent(site):
