@@ -3,11 +3,14 @@
 import gc
 import os
 import weakref
+from collections.abc import MutableMapping
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import pyoxigraph
 from flask import Flask, Response, g, request, send_from_directory
+from flask.templating import Environment
 from jinja2 import ChoiceLoader, FileSystemLoader, PrefixLoader
 from werkzeug.exceptions import HTTPException, NotFound
 from werkzeug.local import LocalProxy
@@ -47,6 +50,12 @@ LONGEST_HEAD = 256_000
 """Bytes of a URL. `serve` counts the headers too."""
 _STATIC_SECONDS = 300
 _ROUTES = book, browsing, catalogue, discovery, elexis, entries, history, openapi, resources, search
+
+
+class _Templates(Environment):
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        """Jinja's chain of two mappings is slow to copy, which it does for every import."""
+        return super().make_globals(d) if d else self.globals
 
 
 def create_app(
@@ -136,6 +145,7 @@ def _set_look(app: Flask, theme: Path | None) -> None:
                 return send_from_directory(theme / "static", name, max_age=_STATIC_SECONDS)
         return send_from_directory(STATIC, name, max_age=_STATIC_SECONDS)
 
+    app.jinja_environment = _Templates
     app.jinja_options = dict(OPTIONS)
     environment = app.jinja_env
     environment.loader = ChoiceLoader(

@@ -15,10 +15,12 @@ import sys
 import tempfile
 import threading
 import time
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 import waitress
 from flask import Flask
@@ -39,6 +41,7 @@ PATIENCE_SECONDS = 30
 _BACKLOG = 1024
 _CONNECTIONS = 500 if sys.platform == "win32" else 900
 _THREADS_FOR_PAGES = 16
+_LONGEST_TURN_SECONDS = 0.02
 _MOST_PROCESSES_BY_DEFAULT = 8
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000  # Python's 700 would mean several for each page.
 
@@ -129,14 +132,35 @@ class _Connection(HTTPChannel):  # type: ignore[misc]
         if self.will_close and not self.requests:
             self.handle_close()
             return False
+        if self.requests and self.total_outbufs_len:
+            # While the request's own thread is sending, waitress would spin and starve it.
+            if not self.outbuf_lock.acquire(blocking=False):
+                return False
+            self.outbuf_lock.release()
         return bool(super().writable())
+
+
+def _one_page_at_a_time(app: Flask) -> WSGIApplication:
+    """Threads that take turns at the interpreter spend more time on switching than on pages."""
+    turn = threading.Lock()
+
+    def application(environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
+        is_query = environ["PATH_INFO"].rstrip("/").endswith("/sparql")  # It waits for a process.
+        has_turn = not is_query and turn.acquire(timeout=_LONGEST_TURN_SECONDS)
+        try:
+            return app(environ, start)
+        finally:
+            if has_turn:
+                turn.release()
+
+    return application
 
 
 def http_server(app: Flask, port: socket.socket) -> Any:
     logging.getLogger("waitress").setLevel(logging.ERROR)
     pool = app.extensions[POOL]
     server = waitress.create_server(
-        app,
+        _one_page_at_a_time(app),
         sockets=[port],
         ident="dmlex-ld",
         threads=pool.capacity + _THREADS_FOR_PAGES,
@@ -154,21 +178,29 @@ def http_server(app: Flask, port: socket.socket) -> Any:
     return server
 
 
-def _run_processes(port: socket.socket, settings: Settings) -> None:
+def _run_processes(claimed: socket.socket, settings: Settings) -> None:
     from gunicorn.app.base import BaseApplication
     from gunicorn.workers.base import Worker
 
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
     count = settings.processes or min(cores, _MOST_PROCESSES_BY_DEFAULT)
+    ports = [claimed] * count
+    if sys.platform == "linux":
+        # It deals connections out among such sockets. From one, a process may take them all.
+        address, family = claimed.getsockname(), claimed.family
+        claimed.close()
+        ports = [socket.create_server(address, family=family, reuse_port=True) for _ in ports]
     turns = tempfile.TemporaryFile()  # noqa: SIM115 (it lasts as long as the server)
     # It is made only if needed: for the downloads of a store that cannot be written.
     downloads = Path(tempfile.gettempdir(), f"dmlex-ld-{os.urandom(8).hex()}")
     share_temporary_cache(downloads)
 
     class WebProcess(Worker):  # type: ignore[misc]
+        place = 0
+
         def run(self) -> None:
-            self.wsgi.extensions[POOL].shared = SharedTurns(turns.fileno(), self.age % count, count)
-            server = http_server(self.wsgi, self.sockets[0].sock)
+            self.wsgi.extensions[POOL].shared = SharedTurns(turns.fileno(), self.place, count)
+            server = http_server(self.wsgi, ports[self.place])
             gc.freeze()  # Modules never become garbage, and need not be looked through again.
             gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
             serving = threading.Thread(target=server.run, daemon=True)
@@ -183,9 +215,14 @@ def _run_processes(port: socket.socket, settings: Settings) -> None:
         def handle_quit(self, _signal: int, _frame: object) -> None:
             os._exit(0)  # Query processes end with this one, and no request leaves half a change.
 
-    url = url_of(port)
+    def give_place(arbiter: Any, process: WebProcess) -> None:
+        taken = {each.place for each in arbiter.WORKERS.values()}
+        process.place = min(set(range(count)) - taken, default=0)
+
+    url = url_of(ports[0])
     options = {
-        "bind": f"fd://{port.detach()}",
+        "bind": f"fd://{os.dup(ports[0].fileno())}",
+        "pre_fork": give_place,
         "workers": count,
         "worker_class": WebProcess,
         "backlog": _BACKLOG,

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import lru_cache
 from itertools import islice
 from typing import Any
 from urllib.parse import urlencode, urlsplit
@@ -45,9 +46,8 @@ UNKNOWN_ADDRESS = "Nothing here has this address."
 PART_REMOVED = "This was removed from the dataset."
 _MOST_VALUES = 100
 _is_local = re.compile(r"https?://(localhost|127\.0\.0\.1|\[::1\])(:\d+)?/").match
-# A page needs these for each of its links, and going through Flask's proxies takes far longer.
+# A page needs this for each of its links, and going through Flask's proxy takes far longer.
 _current_g = g._get_current_object
-_current_request = request._get_current_object  # type: ignore[attr-defined]
 
 
 def generation() -> Generation:
@@ -118,19 +118,27 @@ def page(path: str = "", /, *, from_root: bool = False, **parameters: str | int 
         return str(links.page(path, parameters))
     if (asked := own.get("asked_interface")) and not path.startswith("-/static/"):
         parameters.setdefault("ui", asked)
-    if parameters and (given := {name: value for name, value in parameters.items() if value}):
-        path += f"?{urlencode(given)}"
+    if parameters:
+        path += _query_string(*parameters.items())
     if from_root:
         return path
-    up = "../" * (_current_request().path.count("/") - 1)
-    return (up or "./") + path
+    if "way_up" not in own:
+        own["way_up"] = "../" * (request.path.count("/") - 1) or "./"
+    return str(own["way_up"] + path)
+
+
+@lru_cache(maxsize=64)
+def _query_string(*parameters: tuple[str, str | int | None]) -> str:
+    given = [(name, value) for name, value in parameters if value]
+    return f"?{urlencode(given)}" if given else ""
 
 
 def href(iri: str, /, *, from_root: bool = False, **parameters: str | int | None) -> str:
     """Return a relative link to this site's page about an IRI."""
-    if links := _current_g().__dict__.get("static_links"):
+    own = _current_g().__dict__
+    if links := own.get("static_links"):
         return str(links.href(iri, parameters))
-    published = generation()
+    published = own.get("generation") or generation()
     # A path is asked for in one spelling, which an IRI from a companion's file may not have.
     if published.dataset_of(iri) and iri.isascii() and "?" not in iri and "#" not in iri:
         return page(iri.removeprefix(published.base_url), from_root=from_root, **parameters)

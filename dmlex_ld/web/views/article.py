@@ -53,6 +53,11 @@ class Block:
     annotated: list[tuple[Node, str]] = field(default_factory=list)
     """Its relations and synsets, whose notes and pictures it shows, each with a name."""
 
+    @property
+    def has_extras(self) -> bool:
+        holders = (self.node, *(other for other, _ in self.annotated))
+        return any(node.extensions for holder in holders for node in holder.family())
+
 
 class _RelatedMember(NamedTuple):
     """Another member of a relation, as one member sees it."""
@@ -105,6 +110,8 @@ class Articles:
     def runs(self, node: Node) -> list[Run]:
         """Cut a marked text at the ends of its markers, which may overlap."""
         text = node.text(node.type.marked or "text")
+        if not node.children:
+            return [Run(text, [], None)]
         spans = [
             (m.number("startIndex") or 0, m.number("endIndex") or 0, m) for m in node.markers()
         ]
