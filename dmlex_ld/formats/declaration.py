@@ -1,4 +1,4 @@
-"""Helps a format to choose among its files in a folder."""
+"""What a format declares of itself (`Format`), and how it picks its files in a folder."""
 
 import os
 import re

@@ -18,6 +18,7 @@ from dmlex_ld.importing.pointers import (
     is_language,
     read_table,
 )
+from dmlex_ld.importing.withholding import is_named_private
 from dmlex_ld.model.languages import language_tag, primary_language
 from dmlex_ld.recipe import key_of
 
@@ -46,6 +47,8 @@ class FieldMap:
         self._report = source.report
         self._usual = {key_of(each.path): each for each in self.table.pointers}
         self._found: dict[str, Pointer] = {}
+        self.private: set[str] = set()
+        """The fields that are named as private, and that no pointer asks for."""
         own: list[Pointer] = []
         if source.recipe.pointers:
             own += self._take_over(source.recipe.pointers)
@@ -61,7 +64,10 @@ class FieldMap:
     def __getitem__(self, name: str) -> Pointer:
         """Return a field's pointer, which is a note unless one is known."""
         if name not in self._found:
-            self._found[name] = replace(self.find(name) or Pointer("note", ""), path=name)
+            known = self.find(name)
+            self._found[name] = replace(known or Pointer("note", ""), path=name)
+            if not known and is_named_private(name.rpartition("/")[2]):
+                self.private.add(name)
         return self._found[name]
 
     def find(self, name: str) -> Pointer | None:

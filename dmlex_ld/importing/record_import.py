@@ -187,6 +187,8 @@ class RecordImport:
         if self._withholds and (mark := _mark_among(pieces)):
             self._report.ledger.withhold("entry", f"marked by {quoted(mark)}", pieces, record.where)
             return
+        if self._withholds and self._field_map.private:
+            self._withhold_fields(record)
         reader = RecordReader(self.volume, record.entry)
         if reader.has_composed:
             message = "text was put in Unicode's composed form (NFC)"
@@ -206,6 +208,14 @@ class RecordImport:
 
         ledger.offer_excerpt(paths, excerpt)
         self.volume.end_article(entries)
+
+    def _withhold_fields(self, record: Record) -> None:
+        for piece in [each for each in record.pieces if each.name in self._field_map.private]:
+            if isinstance(piece.fate, Field):
+                piece.fate.text = ""
+                record.pieces.remove(piece)
+                reason = f"of {quoted(piece.name)}, which is named as private"
+                self._report.ledger.withhold("field", reason, [piece[:2]], record.where)
 
     def keep(self, name: str, text: str, where: str) -> None:
         """Keep what belongs to no entry."""

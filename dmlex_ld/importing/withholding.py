@@ -24,6 +24,8 @@ _EMAIL = re.compile(
     r"(?:mailto:)?(?<![\w.+/-])[\w.+-]{1,64}@(?:[A-Za-z\d-]{2,63}\.){1,6}[A-Za-z]{2,12}(?![\w@])"
 )
 _PHONE = re.compile(r"\+\d[\d ().-]{7,}|\(\d{2,4}\) ?\d[\d -]+|\d{3}[ -]\d{3}[ -]\d{4}|0[\d -]+")
+_CONTACT_IN_TEXT = re.compile(rf"{_EMAIL.pattern}|(?<![\w+])\+\d(?>[ ().-]{{0,2}}\d){{8,14}}(?!\d)")
+_clauses = re.compile(r"[;,:(/.!–—]| - ").split
 _LEAST_DIGITS, _LEAST_DIGITS_UNNAMED = 6, 9
 _HOMES = r"(?:~|/Users|/home|/Volumes|/mnt|/root)/"
 _is_local = re.compile(rf"(?i:file:|[a-z]:/)|//[\w$-]+/|{_HOMES}").match
@@ -43,19 +45,29 @@ WITHOUT_HEADWORD = "without a headword"
 def marks_private(name: str, value: str) -> bool:
     """Tell whether a field with this name and value keeps its entry from the public."""
     role = role_of(name)
-    if not role or not (key := _key(value)):
+    if not role or not (answer := _answer(value)):
         return False
     words = _words()
+    if any(map(_begins_private, _clauses(value))):
+        return True
     if role == "audience":
-        return key not in words["everyone"] and key not in words["yes"]
+        return answer not in words["everyone"] and answer not in words["yes"]
     if role == "secret":
-        return key not in words["no"] and key not in words["everyone"]
-    if role == "publish" and key in words["no"]:
-        return True
-    if role == "private" and key in words["yes"]:
-        return True
-    # "No print; ask again" and "checked, private" say more than one thing.
-    return any(map(says_private, re.split(r"[;,:(/]| - ", value)))
+        return answer not in words["no"] and answer not in words["everyone"]
+    return answer in {"publish": words["no"], "private": words["yes"]}.get(role, ())
+
+
+def _answer(value: str) -> str:
+    """Return the "no" of "No - ask the elders"."""
+    if _key(value) in _words()["blank"]:
+        return ""
+    return next(filter(None, map(_key, _clauses(value))), "")
+
+
+def _begins_private(clause: str) -> bool:
+    """Tell "do not publish yet", but not "internal review"."""
+    words = clause.split()
+    return any(says_private("".join(words[:count])) for count in (len(words), 2, 3, 4))
 
 
 def says_private(text: str) -> bool:
@@ -64,11 +76,15 @@ def says_private(text: str) -> bool:
 
 
 def is_yes(value: str) -> bool:
-    return _key(value) in _words()["yes"]
+    return _answer(value) in _words()["yes"]
 
 
 def is_flag(value: str) -> bool:
-    return is_yes(value) or _key(value) in _words()["no"]
+    return is_yes(value) or _answer(value) in _words()["no"]
+
+
+def is_only_flag(value: str) -> bool:
+    return is_flag(value) and _answer(value) == _key(value)
 
 
 @lru_cache(maxsize=4096)
@@ -120,11 +136,12 @@ def private_folder_of(name: str) -> str:
 
 
 def without_addresses(text: str) -> str:
-    return " ".join(_EMAIL.sub("", text).replace("<>", "").replace("()", "").split()).strip(" ,;:")
+    rest = _CONTACT_IN_TEXT.sub("", text).replace("<>", "").replace("()", "")
+    return " ".join(rest.split()).strip(" ,;:")
 
 
 def withhold_details(contents: Sequence[Content], withheld: Withheld) -> dict[str, str]:
-    """Take e-mail addresses out of notes, and folders out of local paths.
+    """Take e-mail addresses and phone numbers out of notes, and folders out of local paths.
 
     Return for each sound or picture that was renamed the path that the source gave.
     """
@@ -154,10 +171,12 @@ class _Details:
 
     def remark(self, text: str, where: str, *, keeps_addresses: bool = False) -> str:
         shown = text
-        if "@" in text and not keeps_addresses and (addresses := _EMAIL.findall(text)):
+        may_have_address = not keeps_addresses and ("@" in text or "+" in text)
+        if may_have_address and (addresses := _CONTACT_IN_TEXT.findall(text)):
             shown = without_addresses(text)
             for address in addresses:
-                self._withheld.add("e-mail address", "", address, where)
+                kind = "e-mail address" if "@" in address else "phone number"
+                self._withheld.add(kind, "", address, where)
         if "/" in text or "\\" in text:
             for folders in _FOLDERS_IN_TEXT.findall(shown):
                 self._withheld.add("local path", "", folders, where)
@@ -172,7 +191,7 @@ class _Details:
             node.values[name] = self.remark(text, where)
             if not node.values[name]:
                 del node.values[name]
-        if not any(sign in each.content for each in node.extensions for sign in "@/\\"):
+        if not any(sign in each.content for each in node.extensions for sign in "@+/\\"):
             return
         before, after = extras(node), list[Extra]()
         for extra in before:

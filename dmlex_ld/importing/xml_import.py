@@ -30,6 +30,7 @@ _ENTRIES = ("entry", "entryFree", "superEntry", "re")
 _SENSES = ("sense", "subsense")
 # On others, type="internal" is a kind of link, and rend="hidden" a key for sorting or searching.
 _WHOLE_PARTS = (*_ENTRIES, *_SENSES, "hom", "div", "note", "comment", "remark", "field", "cit")
+_NAMED_FIELDS = ("trait", "field", "feat")
 _DESCRIBING = ("type", "subtype", "rend", "rendition", "ana")
 _INNER_LANGUAGE = "ancestor::*[parent::*]/@lang"
 _TWO_LANGUAGES = re.compile(r"([A-Z][a-z]+) ?[-–] ?([A-Z][a-z]+)\b")
@@ -47,6 +48,11 @@ def marked_reason(element: Any) -> str:
     for child in element:
         if role_of(child.tag) and not len(child) and marks_private(child.tag, child.text or ""):
             return f"marked by <{child.tag}>"
+        if child.tag in _NAMED_FIELDS:
+            name = child.get("name") or child.get("type") or child.get("att", "")
+            value = child.get("value") or child.get("val")
+            if role_of(name) and marks_private(name, value or "".join(child.itertext())):
+                return f"marked by the {child.tag} {quoted(name)}"
     return ""
 
 

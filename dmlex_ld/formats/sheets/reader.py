@@ -14,7 +14,7 @@ from dmlex_ld.formats.sheets.rows import EntryRows, Line, RowReader
 from dmlex_ld.importing.field_map import FieldMap, described, pointer_file
 from dmlex_ld.importing.record_import import RecordImport
 from dmlex_ld.importing.records import Record
-from dmlex_ld.importing.withholding import is_flag, is_yes, marks_private, role_of
+from dmlex_ld.importing.withholding import is_flag, is_only_flag, is_yes, marks_private, role_of
 from dmlex_ld.ledger import Fate, Ledger, Outcome
 from dmlex_ld.model.table import Groups
 from dmlex_ld.progress import track
@@ -198,18 +198,21 @@ def _public(lines: Iterable[Line], layout: Layout, ledger: Ledger) -> Iterator[L
         unticked = (slot for slot in ticked if line(layout.headword) and not line(slot))
         return next((f"not ticked in the column {quoted(s.column.name)}" for s in unticked), "")
 
-    of_entry = ""
+    senses = layout.of_kind("sense", *MEANING_KINDS)
+    of_entry = of_sense = ""
     for line in lines:
         reason = reason_for(line)
         if line(layout.headword):
-            of_entry = reason
-        if reason := reason or (of_entry and "below a withheld headword"):
+            of_entry = reason and "below a withheld headword"
+        if line(layout.headword) or any(map(line, senses)):
+            of_sense = reason and "below a withheld sense"
+        if reason := reason or of_entry or of_sense:
             cells = [(slot.column.name, line(slot)) for slot in layout.slots]
             ledger.withhold("row", reason, cells, sheet.place(line.number))
             continue
         for slot in private:
             column = slot.column
-            if (cell := line(slot)) and not (slot in marking and is_flag(cell)):
+            if (cell := line(slot)) and not (slot in marking and is_only_flag(cell)):
                 why = f"of the column {quoted(column.name)}, which {layout.private[column]}"
                 ledger.withhold("cell", why, [(column.name, cell)], sheet.place(line.number))
                 line = line._replace(cells=line.cells.copy())

@@ -14,7 +14,7 @@ from dmlex_ld.importing.field_map import FieldMap, described, pointer_file
 from dmlex_ld.importing.links import names_meant_by
 from dmlex_ld.importing.record_import import RecordImport
 from dmlex_ld.importing.records import LEFT_OUT
-from dmlex_ld.importing.withholding import is_flag, marks_private, role_of, why_private
+from dmlex_ld.importing.withholding import is_only_flag, marks_private, role_of, why_private
 from dmlex_ld.ledger import Ledger
 
 
@@ -91,8 +91,8 @@ def _public(
     alone = {
         marker: "yes"
         for marker, name in marking.items()
-        if not markers.counts[marker]
-        and markers.occurrences[marker] < markers.occurrences[markers.record]
+        if markers.occurrences[marker] * (2 if markers.counts[marker] else 1)
+        < markers.occurrences[markers.record]
     }
     private = {
         marker: "has questions"
@@ -120,7 +120,7 @@ def _public(
             ledger.withhold("entry", "for a variant of what is withheld", pieces, where)
         else:
             for marker, text, line in fields:
-                if text and private.get(marker) and not is_flag(text):
+                if text and private.get(marker) and not is_only_flag(text):
                     reason = f"of \\{marker}, which {private[marker]}"
                     ledger.withhold("field", reason, [(marker, text)], f"line {line}")
             yield [each for each in fields if not private.get(each.marker)]
