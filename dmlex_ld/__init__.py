@@ -7,8 +7,10 @@ if TYPE_CHECKING:
     from dmlex_ld.document import Document
     from dmlex_ld.findings import DmlexError, Finding, InvalidDataError, Severity, UsageError
     from dmlex_ld.linking.job import apply_links, link
+    from dmlex_ld.merging.job import merge
     from dmlex_ld.model.links import Link
     from dmlex_ld.pipeline import Loaded, Verdict, export, load, read, validate, write
+    from dmlex_ld.project.building import Built, build, init
     from dmlex_ld.sparql.external.endpoint import Endpoint
     from dmlex_ld.sparql.jobs import Limits
     from dmlex_ld.store.disk.manifest import Dataset
@@ -16,6 +18,7 @@ if TYPE_CHECKING:
     from dmlex_ld.web.app import create_app
 
 __all__ = [
+    "Built",
     "Dataset",
     "DmlexError",
     "Document",
@@ -30,17 +33,29 @@ __all__ = [
     "UsageError",
     "Verdict",
     "apply_links",
+    "build",
     "create_app",
     "export",
+    "init",
     "link",
     "load",
+    "merge",
     "open_store",
     "read",
     "validate",
     "write",
 ]
 
-_HOMES = ("findings", "sparql.jobs", "pipeline", "store.store", "linking.job", "web.app")
+_HOMES = (
+    "findings",
+    "sparql.jobs",
+    "pipeline",
+    "store.store",
+    "linking.job",
+    "project.building",
+    "merging.job",
+    "web.app",
+)
 
 
 def __getattr__(name: str) -> Any:

@@ -113,6 +113,10 @@ class Ledger:
         tally.pieces += times
         tally.size += size * times
 
+    def id_field(self) -> str:
+        """Return the column or marker that gave the ids, if one did."""
+        return next((path for path, outcome in self.tallies if outcome == (Fate.MAPPED, "id")), "")
+
     def withhold(
         self, kind: str, reason: str, pieces: Iterable[tuple[str, str]], where: str
     ) -> None:

@@ -1,15 +1,15 @@
-"""The pipeline. `load` shows all four stages:
+"""The pipeline. `load_orders` shows all four stages:
 
 1. read      formats/               a file in any format becomes DMLex, or stays a companion
-2. validate  checks.py, validation/ SHACL and the rules of the model
-3. derive    derivation.py          RDF in the dmlex.ttl vocabulary, and its OntoLex view by OWL-RL
+2. validate  validation/            SHACL and the rules of the model
+3. derive    derive/                RDF in the dmlex.ttl vocabulary, and its OntoLex view by OWL-RL
 4. store     store/                 a new generation, published in one step
 
 `write`, `export` and `write_proof` end in a file instead.
 """
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
@@ -38,8 +38,8 @@ from dmlex_ld.formats.registry import output_format
 from dmlex_ld.model import Dictionary
 from dmlex_ld.model.spool import hold_whole
 from dmlex_ld.model.terms import RELATIVE_BASE, is_iri
-from dmlex_ld.recipe import Recipe, absolute
-from dmlex_ld.store.build.pending import check_counts
+from dmlex_ld.recipe import Recipe, absolute, digests_of
+from dmlex_ld.store.build.guards import check_counts
 from dmlex_ld.store.disk.manifest import Dataset, StoreError
 from dmlex_ld.store.disk.media import find_media
 from dmlex_ld.store.disk.metadata import DatasetMetadata, checked_about
@@ -49,6 +49,7 @@ from dmlex_ld.store.names import DEFAULT_BASE_URL, checked_name, name_from_file,
 from dmlex_ld.store.store import Store, as_store, store_folder
 
 StrPath = str | os.PathLike[str]
+_NOT_SHAPING: dict[str, Any] = {"front_matter": None, "suppliers": ()}
 OPTIONS_KEPT = Code("options-kept", Severity.NOTE)
 
 
@@ -169,11 +170,20 @@ class Occasion(NamedTuple):
     reset_options: bool = False
 
 
+class Order(NamedTuple):
+    """One file to load."""
+
+    source: StrPath | Document
+    recipe: Recipe
+    occasion: Occasion
+
+
 class _Checked(NamedTuple):
     content: Content
     metadata: DatasetMetadata
     media: dict[str, MediaFile] | None
     reading: Reading
+    occasion: Occasion
 
 
 def read(
@@ -293,23 +303,29 @@ def load(
 def load_by_recipe(
     store: Store, sources: Sequence[StrPath | Document], given: Recipe, occasion: Occasion
 ) -> Loaded:
+    if not sources or (occasion.name is not None and len(sources) > 1):
+        raise UsageError("give at least one file, and only one if you give a name")
+    return load_orders(store, [Order(source, given, occasion) for source in sources])
+
+
+def load_orders(
+    store: Store,
+    orders: Sequence[Order],
+    removed: Sequence[str] = (),
+    portable: Callable[[str], dict[str, str]] = lambda name: {},
+) -> Loaded:
+    """Take files through the four stages. `portable` gives what a project keeps of a dataset."""
     from dmlex_ld.derive.quads import derive  # The reasoner is slow to import.
     from dmlex_ld.store.build.pending import PendingDataset
     from dmlex_ld.store.history.writer import Remark
     from dmlex_ld.store.suppliers import Supplier, warn_of_idle_suppliers
 
-    if not sources or (occasion.name is not None and len(sources) > 1):
-        raise UsageError("give at least one file, and only one if you give a name")
-    if given.alphabet is not None:
-        given = replace(given, alphabet=checked_alphabet(given.alphabet))
-    remark = Remark(normalised(occasion.message), normalised(occasion.author))
-
     findings: list[Finding] = []
     checked: dict[str, _Checked] = {}
     is_valid = True
-    for source in sources:
+    for order in orders:
         try:
-            for name, each in _read_and_validate(store, source, given, occasion, findings).items():
+            for name, each in _read_and_validate(store, *order, findings).items():
                 if checked_name(name) in checked:
                     raise UsageError(f"two files would be named {name}; load each with a --name")
                 checked[name] = each
@@ -320,35 +336,38 @@ def load_by_recipe(
         raise InvalidDataError(findings)
 
     pending = []
-    for name, (content, metadata, media, reading) in checked.items():
+    for name, (content, metadata, media, reading, occasion) in checked.items():
+        remark = Remark(normalised(occasion.message), normalised(occasion.author))
         if any(remark) and not occasion.history and not _has_history(store, name):
             raise UsageError(f"{name} has no history to keep a message or author; add --history")
-        quads = derive(content, store.base_url + name, metadata.axioms)
         pending.append(
             PendingDataset(
                 name,
-                quads,
+                derive(content, store.base_url + name, metadata.axioms),
                 metadata,
                 media,
                 starts_history=occasion.history,
                 remark=remark,
                 is_forced=occasion.force,
+                portable=portable(name),
+                id_column=reading.report.ledger.id_field(),
                 withheld=reading.report.ledger.withheld.texts,
                 local_paths=None if metadata.recipe.include_private else reading.local_paths,
             )
         )
 
+    is_forced = all(order.occasion.force for order in orders)
     try:
-        datasets, changes = store.put(pending, _left_over(store, checked, is_forced=occasion.force))
+        datasets, changes = store.put(pending, [*removed, *_left_over(store, checked, is_forced)])
     except InvalidDataError as error:
         raise InvalidDataError(findings + error.findings) from None
-    if given.suppliers:
+    if any(order.recipe.suppliers for order in orders):
         suppliers = [Supplier(**each) for each in pending[0].metadata.suppliers]
         warn_of_idle_suppliers(suppliers, {each.language for each in datasets})
     return Loaded(datasets, findings, changes)
 
 
-def _left_over(store: Store, loaded: Mapping[str, _Checked], *, is_forced: bool) -> list[str]:
+def _left_over(store: Store, loaded: Mapping[str, _Checked], is_forced: bool) -> list[str]:
     """Return the datasets that these files made when they held other dictionaries."""
     stems = {each.metadata.part_of or name for name, each in loaded.items()}
     left = []
@@ -370,6 +389,8 @@ def _read_and_validate(
     findings: list[Finding],
 ) -> dict[str, _Checked]:
     """Return one file's datasets by name, and add its findings, or raise them if it is invalid."""
+    if given.alphabet is not None:
+        given = replace(given, alphabet=checked_alphabet(given.alphabet))
     if isinstance(source, Document):
         given = replace(reading_of(source).recipe, **given.given())
         stem, path = source.name, given.source
@@ -386,7 +407,7 @@ def _read_and_validate(
 
     own: list[Finding] = []
     try:
-        metadata = _metadata(recipe, earlier, store.base_url, own)
+        metadata = read_metadata(recipe, earlier, store.base_url, own)
         if isinstance(source, Document) and recipe.reads_like(given):
             document = source
         elif path is None or (isinstance(source, Document) and is_url(path)):
@@ -396,7 +417,10 @@ def _read_and_validate(
     except UsageError as error:
         raise UsageError(f"{error}\n{reminder}".strip()) from None
 
-    metadata = replace(metadata, inputs=_inputs(document, recipe))
+    # A document may be older than its file.
+    shaping = [] if document is source else _inputs(document, replace(recipe, **_NOT_SHAPING))
+    digests = digests_of(shaping) if shaping else {}
+    metadata = replace(metadata, inputs=_inputs(document, recipe), digests=digests)
     # Where a folder is out of reach, as on another machine, the stored sounds stay.
     folder = None if recipe.has_lost("media") else recipe.media
     contents, lacking = contents_by_name(document, stem), list[Finding]()
@@ -408,14 +432,14 @@ def _read_and_validate(
         if media is None and (occasion.reset_options or "media" in given.emptied()):
             media = {}
         part = replace(metadata.with_warnings(own), part_of="" if name == stem else stem)
-        checked[name] = _Checked(content, part, media, reading_of(document))
+        checked[name] = _Checked(content, part, media, reading_of(document), occasion)
     if not conforms(own, strict=bool(recipe.strict)):
         raise InvalidDataError(own)
     findings += own
     return checked
 
 
-def _metadata(
+def read_metadata(
     recipe: Recipe, earlier: DatasetMetadata, base_url: str, findings: list[Finding]
 ) -> DatasetMetadata:
     """Read the recipe's further files. For one that is gone, the store has what it held."""

@@ -3,9 +3,11 @@
 The store keeps it, so that a later load does not depend on anyone's memory of the options.
 """
 
+import hashlib
 import os
+import secrets
 import shlex
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any, Self
@@ -111,6 +113,9 @@ class Recipe:
         reading = (name for name, option in OPTIONS.items() if option["reads"])
         return all((getattr(self, n) or None) == (getattr(other, n) or None) for n in reading)
 
+    def means_the_same(self, other: "Recipe") -> bool:
+        return all((getattr(self, n) or None) == (getattr(other, n) or None) for n in OPTIONS)
+
     def beyond(self, other: "Recipe") -> str:
         """Return the options that it has and another lacks, as they are typed."""
         words = []
@@ -128,6 +133,27 @@ OPTIONS = {each.name: each.metadata for each in fields(Recipe) if each.metadata}
 
 def absolute(path: str) -> str:
     return path if path in ("", "-") else os.path.abspath(path)  # noqa: PTH100 (links stay links)
+
+
+def digests_of(paths: Iterable[str]) -> dict[str, str]:
+    """Sum up files by their content, and folders by their lists. The release counts too."""
+    from importlib.metadata import version  # It is slow to import.
+
+    return {"": version("dmlex-ld"), **{path: _digest(Path(path)) for path in paths}}
+
+
+def _digest(path: Path) -> str:
+    try:
+        if path.is_dir():
+            files = ((str(f), f.stat()) for f in sorted(path.rglob("*")) if f.is_file())
+            listed = [(name, status.st_size, status.st_mtime_ns) for name, status in files]
+            return hashlib.sha256(repr(listed).encode()).hexdigest()
+        if path.is_file():
+            with path.open("rb") as stream:
+                return hashlib.file_digest(stream, "sha256").hexdigest()
+    except OSError:
+        pass
+    return secrets.token_hex()  # There is no telling whether a database has changed.
 
 
 def key_of(name: str) -> str:

@@ -124,7 +124,8 @@ def test_the_architecture_page_follows_the_package():
 
 
 def test_the_example_format_of_the_contributors_guide_works(tmp_path, monkeypatch):
-    declaration, reader = re.findall(r"```python\n(.*?)```", CONTRIBUTING.read_text("utf-8"), re.S)
+    guide = CONTRIBUTING.read_text("utf-8")
+    declaration, reader, of_records = re.findall(r"```python\n(.*?)```", guide, re.S)
     shutil.copytree(PROJECT / "dmlex_ld", tmp_path / "dmlex_ld")
     for name in ("ontology", "shapes", "queries"):
         shutil.copytree(PROJECT / name, tmp_path / name)
@@ -140,3 +141,16 @@ def test_the_example_format_of_the_contributors_guide_works(tmp_path, monkeypatc
     assert done.returncode == 0, done.stderr
     entries = json.loads((tmp_path / "words.json").read_text("utf-8"))["entries"]
     assert [entry["headword"] for entry in entries] == ["wren", "robin"]
+
+    declared = 'title="Word list", pointers="wordlist",'
+    saved(added, declaration.replace('title="Word list",', declared), "__init__.py")
+    saved(added, f"from . import FORMATS\n{of_records}", "reader.py")
+    saved(added, '[pointers]\nheadword = "word"\ntranslation = "meaning"\n', "pointers.toml")
+    saved(tmp_path, "word=bata|meaning=duck|Internal notes=ask Mary\n", "words.txt")
+
+    done = run("convert", "words.txt", "words.json", "--from", "wordlist", cwd=tmp_path)
+
+    assert done.returncode == 0, done.stderr
+    written = (tmp_path / "words.json").read_text("utf-8")
+    assert "duck" in written
+    assert "Mary" not in written

@@ -21,10 +21,12 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     arguments = parser().parse_args(argv)
     logging.basicConfig(format="%(message)s")
-    from dmlex_ld.cli.commands import COMMANDS
+    from dmlex_ld.cli.commands import COMMANDS, project_settings
 
     spare_address_space()
     try:
+        if settings := project_settings(arguments):
+            arguments = parser(settings).parse_args(argv)
         with progress_bars(sys.stderr.isatty()):
             status = COMMANDS[arguments.command](arguments) or 0
         sys.stdout.flush()

@@ -1,7 +1,7 @@
 """The commands and their options. Nothing slow is imported here, so help comes at once."""
 
 from argparse import SUPPRESS, Action, ArgumentParser, ArgumentTypeError, BooleanOptionalAction
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import fields
 from math import isfinite
 from typing import Any, NoReturn
@@ -17,7 +17,8 @@ _FILE_HELP = (
 )
 
 
-def parser() -> ArgumentParser:
+def parser(settings: Mapping[str, Any] | None = None) -> ArgumentParser:
+    """`settings` come from a project file, and take the place of the defaults."""
     root = _Parser(
         prog="dmlex-ld",
         description="Publish DMLex dictionaries as linked data.",
@@ -31,9 +32,12 @@ def parser() -> ArgumentParser:
         subparser = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         for add_options in groups:
             add_options(subparser)
+        subparser.set_defaults(**(settings or {}))
 
-    command("serve", "serve a store, after loading any files", _serve, _look, _loading, _store)
-    command("static", "write the site as plain files, for any web host", _static, _look, _store)
+    command("serve", "serve a store, after loading any files", _serve, _look, _loading, _project)
+    command("static", "write the site as plain files, for any web host", _static, _look, _project)
+    command("build", "make a store match its project file", _build, _project)
+    command("init", "write a project file for what a store holds", _project)
     command("load", "validate files and publish them in a store", _files, _loading, _store)
     command("validate", "check files and report all that is wrong", _files, _validate, _rules)
     command(
@@ -44,6 +48,7 @@ def parser() -> ArgumentParser:
     command("export", "write a dataset as it was loaded", _name, _output, _store)
     command("query", "run a SPARQL query, or a named one", _query, _store)
     command("link", "link the entries and senses of one dataset to another's", _link, _store)
+    command("merge", "make a wordnet or a dictionary of two datasets", _merge, _store)
     command("list", "show the datasets of a store", _store)
     command("remove", "take a dataset out of a store", _name, _store)
     command("rollback", "undo the last change to a store", _store)
@@ -91,6 +96,35 @@ def _actions(command: ArgumentParser, **summaries: str) -> dict[str, ArgumentPar
 def _store(command: ArgumentParser) -> None:
     command.add_argument(
         "--store", metavar="DIR", help=f"default: $DMLEX_LD_STORE, or ./{DEFAULT_STORE}"
+    )
+
+
+def _project(command: ArgumentParser) -> None:
+    command.add_argument("--project", metavar="FILE", help="default: ./dmlex.toml")
+    _store(command)
+
+
+def _build(command: ArgumentParser) -> None:
+    command.add_argument("--dry-run", action="store_true", help="say what would change")
+    command.add_argument(
+        "--force", action="store_true", help="remove what the file no longer has, however much"
+    )
+    command.add_argument("--message", default="", metavar="TEXT", help="for the history")
+    command.add_argument("--author", default="", metavar="NAME", help="for the history")
+
+
+def _merge(command: ArgumentParser) -> None:
+    command.add_argument("name", metavar="NAME", help="a dictionary")
+    command.add_argument("other", metavar="OTHER", help="a wordnet, or another dictionary")
+    command.add_argument("output", metavar="OUT", help="a file, in the format of its extension")
+    command.add_argument("--make", required=True, choices=("wordnet", "dictionary", "bilingual"))
+    command.add_argument("--min-score", type=float, metavar="S", help="of the links to use, 0 to 1")
+    command.add_argument("--overwrite", action="store_true", help="replace an existing file")
+    command.add_argument(
+        "--to", choices=WRITABLE, metavar="FORMAT", help="default: by the extension"
+    )
+    command.add_argument(
+        "--force", action="store_true", help="go on although the licences seem to forbid it"
     )
 
 
@@ -263,7 +297,9 @@ def _loading(command: ArgumentParser) -> None:
     command.add_argument("--message", default="", metavar="TEXT", help="for the history")
     command.add_argument("--author", default="", metavar="NAME", help="for the history")
     command.add_argument(
-        "--force", action="store_true", help="go on although much of a dataset would be removed"
+        "--force",
+        action="store_true",
+        help="go on although much would be removed, or ids would pass to other words",
     )
     command.add_argument(
         "--reset-options", action="store_true", help="forget the options of earlier loads"
@@ -341,6 +377,7 @@ def _link(command: ArgumentParser) -> None:
     review.add_argument("--output", metavar="FILE", help="write a table for review instead")
     review.add_argument("--apply", metavar="FILE", help="publish a reviewed table")
     command.add_argument("--overwrite", action="store_true", help="replace the file of --output")
+    command.add_argument("--author", default="", metavar="NAME", help="of the decisions of --apply")
     command.add_argument(
         "--min-score", type=float, metavar="S", help="make only links that score S or more, 0 to 1"
     )

@@ -1,6 +1,7 @@
 """What each command does: call the Python API, and say what came of it."""
 
 import gc
+import os
 import sys
 from argparse import Namespace
 from collections import Counter
@@ -40,6 +41,53 @@ from dmlex_ld.store.suggestions.database import SuggestionsDatabase
 
 if TYPE_CHECKING:
     from dmlex_ld.store.suggestions.accounts import Accounts
+
+
+def project_settings(arguments: Namespace) -> dict[str, Any]:
+    """Return what a project file says for a command. Those without --project take its store."""
+    given = getattr(arguments, "project", None)
+    if arguments.command in ("build", "init") or not (given or Path("dmlex.toml").is_file()):
+        return {}
+    from dmlex_ld.project.file import read_project
+
+    settings = read_project(given).settings
+    if not given and (getattr(arguments, "store", None) or os.environ.get("DMLEX_LD_STORE")):
+        return {}  # That is another site.
+    wanted = settings.keys() & (
+        vars(arguments) if "project" in arguments else ("store", "base_url")
+    )
+    return {name: settings[name] for name in wanted}
+
+
+def build(arguments: Namespace) -> None:
+    from dmlex_ld.project import building
+
+    options = {name: getattr(arguments, name) for name in ("dry_run", "force", "message", "author")}
+    with collection_paused():
+        built = building.build(arguments.project, store=arguments.store, **options)
+    print_findings(built.findings, sys.stderr)
+    print("\n".join(built.steps) or "Nothing has changed.")
+    if arguments.dry_run:
+        print("This was a dry run, so the store is as it was.")
+
+
+def init(arguments: Namespace) -> None:
+    from dmlex_ld.project import building
+
+    file = building.init(arguments.project, store=arguments.store)
+    print(f"Wrote {file.name}. From now on, `dmlex-ld build` keeps the store up to date.")
+
+
+def merge(arguments: Namespace) -> None:
+    from dmlex_ld.merging import job
+
+    options = {
+        name: getattr(arguments, name) for name in ("make", "min_score", "overwrite", "force")
+    }
+    names = arguments.name, arguments.other, arguments.output
+    print_findings(
+        job.merge(open_store(arguments.store), *names, format=arguments.to, **options), sys.stderr
+    )
 
 
 def store_to_load(arguments: Namespace) -> Store:
@@ -297,7 +345,7 @@ def link(arguments: Namespace) -> None:
         raise UsageError("--model goes with `link NAME OTHER`; --apply compares no senses")
     store = open_store(arguments.store)
     if arguments.apply:
-        links = job.apply_links(store, arguments.apply)
+        links = job.apply_links(store, arguments.apply, author=arguments.author)
     else:
         links = job.link(
             store,
@@ -361,7 +409,11 @@ def history(arguments: Namespace) -> None:
     if arguments.action == "erase":
         store.erase_history(name, arguments.entry)
         print(f"Erased the past of {quoted(arguments.entry)}. No rollback can bring it back.")
-        print("Backups, replicas and static copies that you made still have it.", file=sys.stderr)
+        print(
+            "Backups, replicas and static copies that you made still have it. "
+            "So does a project's folder, until the next build.",
+            file=sys.stderr,
+        )
     elif arguments.action == "start":
         store.switch_history(name, on=True)
         print(f"Each load of {name} is now recorded at {store.base_url}{name}/changes")
@@ -392,6 +444,9 @@ def _query_text(arguments: Namespace) -> str:
 COMMANDS: dict[str, Callable[[Namespace], int | None]] = {
     "serve": serve,
     "static": static,
+    "build": build,
+    "init": init,
+    "merge": merge,
     "load": load,
     "validate": validate,
     "proof": proof,

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from urllib.parse import quote, unquote
 
 from dmlex_ld.model import TYPES, Dictionary, Node, Value
-from dmlex_ld.model.address import bounded_path, child_paths, is_abbreviated_id, segment, tag_path
+from dmlex_ld.model.address import bounded_path, child_paths, is_hidden_id, segment, tag_path
 from dmlex_ld.model.extras import EXTRA_TYPES, NAMESPACE, Extra, Note, Picture, extras, name_of
 from dmlex_ld.model.keys import relations_with_paths
 from dmlex_ld.model.references import Resolver
@@ -241,7 +241,7 @@ class DmlexTriples:
     def _special(self, node: Node, subject: str, name: str, value: Value) -> list[Triple]:
         text = str(value)
         if name == "id":
-            if is_abbreviated_id(text):
+            if is_hidden_id(text):
                 return [(subject, _IDENTIFIER, literal(text))]
             return []  # The IRI carries it.
         predicate = PREDICATES[name]
@@ -250,7 +250,7 @@ class DmlexTriples:
         if name == "ref":
             triples = [(subject, predicate, literal(text))]
             # SPARQL can make an IRI of an id, but cannot follow an address, so we do that for it.
-            needs_help = "/" in text or text[0] == "." or is_abbreviated_id(text)
+            needs_help = "/" in text or text[0] == "." or is_hidden_id(text)
             if needs_help and (target := self.resolver.locate(text)):
                 triples.append((subject, SEE_ALSO, self.subject(target.path)))
             return triples

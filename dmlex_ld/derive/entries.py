@@ -12,6 +12,7 @@ from dmlex_ld.derive.vocabulary import language_iris, language_triples, view_err
 from dmlex_ld.findings import quoted
 from dmlex_ld.model import Node
 from dmlex_ld.model.address import child_paths
+from dmlex_ld.model.equivalents import Equivalent, equivalents_in
 from dmlex_ld.model.extras import extras, spellings
 from dmlex_ld.model.labels import entry_language, synsets_of
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
@@ -83,6 +84,9 @@ class EntryMinter:
                     labels[label.text("tag")] = None
                 for translation in sense.children.get("headwordTranslation", ()):
                     languages[self._translation_language(translation).lower()] = None
+                if "headwordExplanation" in sense.children:
+                    explained = self._explained(sense, "")
+                    languages |= dict.fromkeys(each.language.lower() for each, _ in explained)
         out = [triple for tag in labels for triple in self._usage.description(tag)]
         out += [(self._subject(""), v.LANGUAGE_IRI, each) for each in language_iris(self._language)]
         for language in languages:
@@ -165,10 +169,29 @@ class EntryMinter:
                 out.append((subject, v.VALUE, self._translated(translation)))
         for translation, translation_path in _children(sense, path, "headwordTranslation"):
             self._add_translation(translation, translation_path, out)
+        if "headwordExplanation" in sense.children:
+            for each, its_path in self._explained(sense, path):
+                out.append((concept, v.MINTED_EQUIVALENT, self._subject(its_path)))
+                node = Node.of("headwordTranslation", text=each.written, langCode=each.language)
+                self._add_translation(node, its_path, out)
+
+    def _explained(self, sense: Node, path: str) -> Iterator[tuple[Equivalent, str]]:
+        """Yield the words of short explanations that no translation has, each with a path."""
+        seen = {each.text("text") for each in sense.all("headwordTranslation")}
+        for node, its_path in _children(sense, path, "headwordExplanation"):
+            language = self._translation_language(node)
+            for number, each in enumerate(equivalents_in(node, language), 1):
+                is_foreign = language.lower() != self._language and not each.is_general
+                if is_foreign and each.written not in seen:
+                    seen.add(each.written)
+                    yield each, f"{its_path}/equivalent-{number}"
 
     def _add_translation(self, node: Node, path: str, out: list[Triple]) -> None:
         language = self._translation_language(node)
         equivalent = self._add_word(node, path, node.text("text"), language.lower(), out)
+        for each in equivalents_in(node, language):
+            keys = () if each.is_general else {each.written, each.lemma} - {node.text("text")}
+            out += [_search_key(equivalent, key) for key in sorted(keys)]
         translation = self._subject(f"{path}/translation")
         out += (
             *language_triples(equivalent, language),

@@ -12,6 +12,7 @@ MINTED = "<urn:dmlex-ld:minted:"
 """Starts the properties that tie a node to its object for the axioms, and are not published."""
 MINTED_SENSE = f"{MINTED}lexicalSense>"
 MINTED_TRANSLATION = f"{MINTED}translation>"
+MINTED_EQUIVALENT = f"{MINTED}equivalent>"
 LEXICAL_SENSE = term("ontolex:LexicalSense")
 CANONICAL_FORM = term("ontolex:canonicalForm")
 WRITTEN_REP = term("ontolex:writtenRep")

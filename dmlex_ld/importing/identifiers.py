@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Sequence
 
 from dmlex_ld.model import Node
+from dmlex_ld.model.address import ONLY_FOR_LINKS
 from dmlex_ld.model.table import Table
 
 _MEANINGS = ("definition", "headwordExplanation", "headwordTranslation")
@@ -25,20 +26,21 @@ class Identifiers:
     def tell_apart(self) -> None:
         """Number the homographs, and give an id to what only a position would identify."""
         self._numbered_by_us = _number_homographs(self._entries)
-        for entry in self._entries:
+        # Of two that begin alike, the same one gets the plain id in any order of the file.
+        for entry in sorted(self._entries, key=_content) if self._numbered_by_us else self._entries:
             for node in self._addressed_by_position(entry):
-                self.id_of(node)
+                self.id_of(node, ending="")
 
-    def id_of(self, node: Node) -> str:
+    def id_of(self, node: Node, ending: str = ONLY_FOR_LINKS) -> str:
         """Return an id that is this entry's or sense's alone, and make one if need be."""
         if self.by_id.get(node.text("id")) is node:
             return node.text("id")
-        wanted = identifier = self._from_content(node)
-        repeats = 1
+        wanted = self._from_content(node)
+        identifier, repeats = wanted + ending, 1
         # If it is taken, the two say the same, and either will do.
         while identifier in self.by_id or identifier in self._taken:
             repeats += 1
-            identifier = f"{wanted}-{repeats}"
+            identifier = f"{wanted}-{repeats}{ending}"
         node.values["id"] = identifier
         self.by_id[identifier] = node
         self._taken[identifier] = True
@@ -65,6 +67,10 @@ class Identifiers:
         elif entry in self._numbered_by_us:
             parts.append(_digest(next(iter(entry.all("sense")), entry)))
         return "-".join(filter(None, parts)).replace(" ", "_").replace("/", "_")
+
+
+def _content(entry: Node) -> list[str]:
+    return [each.text("text") or each.text("tag") for each in entry.walk()]
 
 
 def _digest(node: Node) -> str:

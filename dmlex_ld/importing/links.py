@@ -224,6 +224,7 @@ class DeferredLinks:
         self._by_id = Table[int]()
         self._aliases = Table[_Place]()
         """The ids of what became a part of an entry or sense."""
+        self._repeated: dict[str, set[int]] = {}
         self._count = 0
         self._waiting = _WaitingList()
         self._by_name = Groups[int]()
@@ -243,9 +244,8 @@ class DeferredLinks:
             senses = entry.all("sense")
             for number, node in enumerate((entry, *senses)):
                 places[node] = position, number
-                if "id" in node.values and node.text("id") not in self.taken_ids:
-                    self.taken_ids[node.text("id")] = True
-                    self._by_id[node.text("id")] = position
+                if identifier := node.text("id"):
+                    self._note_id(identifier, position)
             for name in set(names_of(entry)):
                 self._by_name.add(name, position)
             self._homographs.add("\t".join(homograph_key(entry)), position)
@@ -268,6 +268,28 @@ class DeferredLinks:
         ]
         if tied or referring:
             self._waiting.append((tied, referring))
+
+    def _note_id(self, identifier: str, position: int) -> None:
+        if identifier not in self.taken_ids:
+            self.taken_ids[identifier] = True
+            self._by_id[identifier] = position
+        elif (first := self._by_id.get(identifier)) is not None and first != position:
+            self._repeated.setdefault(identifier, {first}).add(position)
+
+    def give_up_repeated_ids(self, entries: Sequence[Node]) -> Iterator[tuple[str, list[Node]]]:
+        """Make notes of them, or the file's order would choose who has the address.
+
+        Yield each with its entries. A link to it leads to the first.
+        """
+        for identifier, positions in self._repeated.items():
+            with editing_at(entries, sorted(positions)) as group:
+                for position, entry in reversed(group.items()):
+                    for number, node in enumerate((entry, *entry.all("sense"))):
+                        if node.text("id") == identifier:
+                            del node.values["id"]
+                            add_extras(node, Note(identifier, "id"))
+                            self._aliases[identifier] = position, number
+            yield identifier, list(group.values())
 
     def resolve(
         self, entries: MutableSequence[Node], relations: ImportedRelations, refine: Refine

@@ -9,7 +9,7 @@ from itertools import chain
 from dmlex_ld.derive.lexinfo import part_of_speech
 from dmlex_ld.files import codes
 from dmlex_ld.files.codes import MIXED_LANGUAGES, NO_HEADWORD, UNRESOLVED_LINK
-from dmlex_ld.findings import Report, counted, quoted
+from dmlex_ld.findings import Code, Report, Severity, counted, quoted
 from dmlex_ld.importing.articles import OpenEntry, Reference, Tie, flatten_senses, move_content
 from dmlex_ld.importing.coverage import SEE_PROOF
 from dmlex_ld.importing.links import (
@@ -27,6 +27,7 @@ from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
 from dmlex_ld.model.spool import Collector
 from dmlex_ld.model.terms import iri
 
+REPEATED_ID = Code("repeated-id", Severity.WARNING)
 _TARGETS_NAMED = 5
 # LexInfo has only "verb" for these, which is less than they say.
 _KINDS_OF_VERBS = {"vt": "transitive verb", "vi": "intransitive verb", "vr": "reflexive verb"}
@@ -214,6 +215,7 @@ class Volume:
         root = Node.of("lexicographicResource", title=stated.get("title") or None)
         root.replace("entry", entries)
         root.values["langCode"] = self._main_language()
+        self._warn_of_repeated_ids(self._links.give_up_repeated_ids(entries))
         relations = ImportedRelations(name, self._links.taken_ids)
         self._keep_as_notes(chain.from_iterable(self._links.resolve(entries, relations, refine)))
         add_extras(root, *self.notes)
@@ -232,6 +234,15 @@ class Volume:
         return Dictionary(
             root, about={k: stated[k] for k in (*ABOUT[1:], "alphabet") if stated.get(k)}
         )
+
+    def _warn_of_repeated_ids(self, repeated: Iterable[tuple[str, list[Node]]]) -> None:
+        for identifier, entries in repeated:
+            words = ", ".join(quoted(each.text("headword")) for each in entries[:_TARGETS_NAMED])
+            message = (
+                f"the id {quoted(identifier)} is given to {len(entries):,} entries: {words}. So it "
+                "became a note, and is the address of none. Give each an id of its own"
+            )
+            self._report.add(REPEATED_ID, message, line=entries[1].line)
 
     def _keep_as_notes(self, unresolved: Iterable[Reference]) -> None:
         """A member must exist, so a link to a word that has no entry can only be text."""

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Collection
 from typing import NamedTuple
 
-from dmlex_ld.linking.assignment import Cell
 from dmlex_ld.linking.glosses import Gloss, gloss_of
 from dmlex_ld.linking.lemmas import EntryPair
 from dmlex_ld.linking.words import Item, Word
 from dmlex_ld.model import Node
+from dmlex_ld.model.assignment import Cell
 
 
 class Candidate(NamedTuple):

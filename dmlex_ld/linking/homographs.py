@@ -29,9 +29,10 @@ def chosen_homographs(
 def only_senses(pairs: list[EntryPair]) -> Iterator[tuple[Item, Item, float]]:
     """Pair the senses of words that have one each, where no text can speak for or against it."""
     single = [pair for pair in pairs if len(pair.source.senses) == 1 == len(pair.target.senses)]
+    uses = Counter(word.entry.node for pair in pairs for word in (pair.source, pair.target))
     for source, target, score in single:
-        rivals = sum(pair.source is source or pair.target is target for pair in pairs)
-        if rivals == 1 and not _are_comparable(source.senses[0], target.senses[0]):
+        is_unrivalled = uses[source.entry.node] == uses[target.entry.node] == 1
+        if is_unrivalled and not _are_comparable(source.senses[0], target.senses[0]):
             yield source.senses[0], target.senses[0], round(score * _ONLY_SENSE, 3)
 
 

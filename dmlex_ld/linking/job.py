@@ -1,22 +1,27 @@
 """Linking two datasets of a store, at once or by way of a review."""
 
+import hashlib
+import io
 import logging
 import os
-from collections import defaultdict
+from contextlib import suppress
 from pathlib import Path
 
 from dmlex_ld.capacity import collection_paused
 from dmlex_ld.files.codes import NO_CONTENT
 from dmlex_ld.files.source import seekable
 from dmlex_ld.files.target import output_stream
-from dmlex_ld.findings import InvalidDataError, Report, UsageError, quoted
-from dmlex_ld.linking.codes import BAD_LINK
+from dmlex_ld.findings import DmlexError, InvalidDataError, Report, UsageError
+from dmlex_ld.importing.withholding import without_addresses
+from dmlex_ld.linking.decisions import Linksets, Pair, Review, undecided
 from dmlex_ld.linking.embeddings import SentenceModel
-from dmlex_ld.linking.matching import Linking, Match, Side
-from dmlex_ld.linking.review import REJECTED, read_table, write_table
-from dmlex_ld.model.links import Link
-from dmlex_ld.store.disk.manifest import Dataset
+from dmlex_ld.linking.matching import Linking, Side
+from dmlex_ld.linking.review import UNDECIDED, read_table, write_table
+from dmlex_ld.model.address import segment
+from dmlex_ld.model.links import REJECTED, Link, LinkRecord
+from dmlex_ld.store.dumps import write_linkset
 from dmlex_ld.store.generation import Generation
+from dmlex_ld.store.links import sssom
 from dmlex_ld.store.master_files import check_output
 from dmlex_ld.store.store import Store, as_store
 
@@ -34,83 +39,122 @@ def link(
     model: StrPath | None = None,
     overwrite: bool = False,
 ) -> list[Link]:
-    """Link one dataset to another, replacing its earlier links to that one.
+    """Link one dataset to another. Earlier proposals are replaced, and decisions stay.
 
-    With `output`, publish nothing, and write the links there as a table for review. An
-    existing file, which may hold a review, is replaced only if `overwrite` is set.
+    With `output`, publish nothing, and write the links there as a table for review, which is
+    in SSSOM if the name ends in .sssom.tsv. An existing file, which may hold a review, is
+    replaced only if `overwrite` is set.
     `min_score` is the least score that a link may have, in place of the usual threshold.
     `model` is the name or folder of a sentence-embedding model, and needs the extra `semantic`.
     """
-    if min_score is not None and not 0 <= min_score <= 1:
-        raise UsageError(f"the least score is {min_score:g}; give a number from 0 to 1")
     opened = as_store(store)
-    generation = opened.generation()
-    datasets = generation.dataset(name), generation.dataset(other)
-    if name == other:
-        raise UsageError("give two different datasets to link")
     if output is not None:
         check_output(output, opened.folder)
         if not overwrite and os.fspath(output) != "-" and Path(output).is_file():
             raise UsageError(f"{output} exists, and may hold a review; --overwrite replaces it")
+    generation = opened.generation()
+    proposals = proposed(generation, name, other, min_score, model)
+    decisions = [each for each in generation.links(name, other) if each.date]
+    records = sorted(decisions + proposals, key=lambda each: each.ends)
+    if output is None:
+        opened.put_links({(name, other): records})
+    else:
+        _write_for_review(generation, (name, other), decisions + proposals, output)
+    return [each.link for each in decisions + proposals if each.stands]
+
+
+def proposed(
+    generation: Generation, name: str, other: str, min_score: float | None, model: StrPath | None
+) -> list[LinkRecord]:
+    """Return the links that no reviewer has decided."""
+    check_pair(generation, name, other, min_score)
     sentence_model = None if model is None else SentenceModel(model)
     with collection_paused():
-        matches = _matches(generation, datasets, min_score, sentence_model)
-    links = [match.link for match in matches]
-    if output is None:
-        opened.put_links({(name, other): links})
-    else:
-        with output_stream(output) as stream:
-            write_table(matches, stream)
-    return links
-
-
-def _matches(
-    generation: Generation,
-    datasets: tuple[Dataset, Dataset],
-    min_score: float | None,
-    model: SentenceModel | None,
-) -> list[Match]:
-    """Both datasets are in memory until this returns, and so not while links are published."""
-    source, target = (Side(generation.indexes[d.name].whole(), d.iri_at) for d in datasets)
-    linking = Linking(source, target, min_score=min_score, model=model)
-    matches = linking.run()
+        source, target = (side_of(generation, each) for each in (name, other))
+        linking = Linking(source, target, min_score=min_score, model=sentence_model)
+        matches = linking.run()
     if not matches:
-        _log.warning("No links were found. %s", linking.why_no_links(*(d.name for d in datasets)))
-    return matches
+        _log.warning("No links were found. %s", linking.why_no_links(name, other))
+    return undecided(matches, generation.links(name, other) + generation.links(other, name))
 
 
-def apply_links(store: Store | StrPath, file: StrPath) -> list[Link]:
-    """Publish a reviewed table. It replaces all links between the datasets that it links."""
-    opened = as_store(store)
-    generation, report = opened.generation(), Report(os.fspath(file))
-    by_pair: dict[tuple[str, str], dict[tuple[str, ...], Link]] = defaultdict(dict)
-    with seekable(os.fspath(file)) as path:
-        rows = list(read_table(Path(path), report))
-    for line, row in rows:
-        name = _owner(generation, row.source)
-        other = _owner(generation, row.target, besides=name)
-        if name and other:
-            kept = by_pair[name, other]
-            if row.relation != REJECTED:
-                kept.setdefault(row[:3], row)
+def check_pair(generation: Generation, name: str, other: str, min_score: float | None) -> None:
+    if min_score is not None and not 0 <= min_score <= 1:
+        raise UsageError(f"the least score is {min_score:g}; give a number from 0 to 1")
+    if generation.dataset(name) == generation.dataset(other):
+        raise UsageError("give two different datasets")
+
+
+def side_of(generation: Generation, name: str) -> Side:
+    return Side(generation.indexes[name].whole(), generation.dataset(name).iri_at)
+
+
+def _write_for_review(
+    generation: Generation, pair: Pair, links: list[LinkRecord], output: StrPath
+) -> None:
+    """The store keeps a copy, by which it later knows the rows that were deleted."""
+    is_sssom = os.fspath(output).lower().endswith(sssom.ENDING)
+    rows = [_as_it_is_now(generation, pair, each) for each in links if each.is_doubtful]
+    rows = ([] if is_sssom else rows) + [each for each in links if not each.is_doubtful]
+    copy = io.StringIO()
+    write_table(rows, copy)
+    name = "t" + hashlib.sha256(copy.getvalue().encode()).hexdigest()[:10]
+    with output_stream(output) as stream:
+        text = io.TextIOWrapper(stream, encoding="utf-8", newline="")
+        if is_sssom:
+            write_linkset(generation, pair, rows, text, f"#table-{name}")
         else:
-            end, iri = ("target", row.target) if name else ("source", row.source)
-            where = "another dataset" if name else "any dataset"
-            message = f"the {end} {quoted(iri)} is no entry or sense of {where} in the store"
-            report.add(BAD_LINK, message, line=line)
+            write_table(rows, text, name)
+        text.detach()
+    with suppress(OSError, DmlexError):  # A store that cannot be written can still be linked.
+        _copy_of(generation, name).parent.mkdir(exist_ok=True)
+        with output_stream(_copy_of(generation, name)) as stream:
+            stream.write(copy.getvalue().encode())
+
+
+def _as_it_is_now(generation: Generation, pair: Pair, link: LinkRecord) -> LinkRecord:
+    source, target = (
+        (end.has_changed and generation.ends(name).at(end.iri)) or end
+        for name, end in zip(pair, (link.source, link.target), strict=True)
+    )
+    return link._replace(source=source, relation=UNDECIDED, target=target, date="", author="")
+
+
+def _copy_of(generation: Generation, table: str) -> Path:
+    return generation.folder.parent.parent / "tables" / f"{segment(table)[:40]}.tsv.gz"
+
+
+def apply_links(store: Store | StrPath, file: StrPath, *, author: str = "") -> list[Link]:
+    """Publish a reviewed table. Its rows become decisions, which later linking keeps.
+
+    If `link` wrote the table, the rows that were deleted from it are rejected.
+    `author` is for the decisions whose rows name none.
+    """
+    opened = as_store(store)
+    named, linksets = reviewed(opened.generation(), file, author)
+    opened.put_links(linksets)
+    return [each.link for each in named if each.stands and each.relation != UNDECIDED]
+
+
+def reviewed(
+    generation: Generation, file: StrPath, author: str = "", *, is_kept: bool = False
+) -> tuple[list[LinkRecord], Linksets]:
+    """Return a table's rows, and the links that follow. One that a project kept only adds."""
+    report = Report(os.fspath(file))
+    with seekable(os.fspath(file)) as path:
+        table = read_table(Path(path), report)
+    review = Review(generation, report, without_addresses(author))
+    rows = review.located(table, is_lenient=is_kept)
     if report.problems:
         raise InvalidDataError(sorted(report.findings(()), key=lambda finding: finding.line or 0))
-    if not rows:
-        raise report.fail(
-            NO_CONTENT, f'the table has no rows; to reject links, mark them "{REJECTED}"'
-        )
-    opened.put_links({pair: list(links.values()) for pair, links in by_pair.items()})
-    return [each for links in by_pair.values() for each in links.values()]
-
-
-def _owner(generation: Generation, iri: str, besides: str | None = None) -> str | None:
-    for dataset in generation.datasets_that_may_hold(iri):
-        node = generation.indexes[dataset.name].node_at(dataset.path_of(iri))
-        if dataset.name != besides and node and node.type.name in ("entry", "sense"):
-            return dataset.name
-    return None
+    if not table.rows:
+        message = f'the table has no rows; to reject links, mark them "{REJECTED}"'
+        raise report.fail(NO_CONTENT, message)
+    offered: Linksets = {}
+    if table.name and (copy := _copy_of(generation, table.name)).exists():
+        offered = review.located(read_table(copy, Report(str(copy))), is_lenient=True)
+    elif table.name is not None and not is_kept:  # It was written with another store.
+        offered = {pair: [k for k in generation.links(*pair) if not k.date] for pair in rows}
+    pairs = dict.fromkeys([*rows, *offered])
+    linksets = {p: review.applied(p, rows.get(p, []), offered.get(p, [])) for p in pairs}
+    return [row for each in rows.values() for row in each], linksets

@@ -3,16 +3,19 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import product
 from typing import NamedTuple
 
 from dmlex_ld.derive.grammar import Grammar
 from dmlex_ld.linking.words import Word, same_language
 from dmlex_ld.model import Node
+from dmlex_ld.model.likeness import Placed, candidate_pairs
 from dmlex_ld.model.terms import term
 
 _PART_OF_SPEECH = term("lexinfo:partOfSpeech")
 _OTHER_CASE, _UNKNOWN_PART_OF_SPEECH = 0.8, 0.9
+_MOST_PAIRS = 900
 _name_words = re.compile(r"[A-Z]?[a-z]+").findall
 _BROADER = {
     "article": "determiner",
@@ -67,13 +70,12 @@ def matched_entries(
     """Yield the pairs of entries, those of one lemma together."""
 
     def pairs(left: list[Word], right: list[Word], score: float) -> Iterator[EntryPair]:
-        for source in left:
-            for target in right:
-                if same_language(source.language, target.language):
-                    agree = ours.agree(source.entry.node, theirs, target.entry.node)
-                    if agree is not False:
-                        certainty = 1 if agree else _UNKNOWN_PART_OF_SPEECH
-                        yield EntryPair(source, target, round(score * certainty, 3))
+        for source, target in _worth_comparing(left, right):
+            if same_language(source.language, target.language):
+                agree = ours.agree(source.entry.node, theirs, target.entry.node)
+                if agree is not False:
+                    certainty = 1 if agree else _UNKNOWN_PART_OF_SPEECH
+                    yield EntryPair(source, target, round(score * certainty, 3))
 
     spellings: tuple[tuple[Callable[[str], str], float], ...] = (str, 1.0), (caseless, _OTHER_CASE)
     for spelling, score in spellings:
@@ -86,6 +88,13 @@ def matched_entries(
                 yield found
         sources = [word for word in sources if word.entry.node not in matched]
         targets = [word for word in targets if word.entry.node not in matched]
+
+
+def _worth_comparing(left: list[Word], right: list[Word]) -> Iterable[tuple[Word, Word]]:
+    if len(left) * len(right) <= _MOST_PAIRS:
+        return product(left, right)
+    placed = ([Placed(word.entry.node, word.entry.iri) for word in side] for side in (left, right))
+    return ((left[row], right[column]) for row, column in candidate_pairs(*placed))
 
 
 def _tags(entry: Node) -> list[str]:

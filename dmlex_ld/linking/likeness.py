@@ -5,10 +5,10 @@ from math import fsum, sqrt
 from statistics import fmean, pstdev
 from typing import NamedTuple
 
-from dmlex_ld.linking.assignment import Cell
 from dmlex_ld.linking.contests import Contest
 from dmlex_ld.linking.embeddings import SentenceModel, text_to_embed
 from dmlex_ld.linking.glosses import Vectorizer, contrasted, similarity
+from dmlex_ld.model.assignment import Cell
 
 _SAMPLE = 500
 """How many lemmas show what is usual."""

@@ -1,11 +1,10 @@
 """Finds the links between two datasets."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
 
-from dmlex_ld.linking import translations
+from dmlex_ld.linking import pivots, translations
 from dmlex_ld.linking.embeddings import SentenceModel
-from dmlex_ld.linking.glosses import Vectorizer, gloss_of
+from dmlex_ld.linking.glosses import Vectorizer
 from dmlex_ld.linking.homographs import chosen_homographs, only_senses
 from dmlex_ld.linking.identity import Declared, identical
 from dmlex_ld.linking.lemmas import matched_entries
@@ -17,18 +16,12 @@ from dmlex_ld.linking.translations import TranslationLinker
 from dmlex_ld.linking.vocabulary import Vocabulary
 from dmlex_ld.linking.words import Item, Side
 from dmlex_ld.model import Node
-from dmlex_ld.model.links import Link
+from dmlex_ld.model.links import LinkRecord
 
-__all__ = ["Linking", "Match", "Side", "find_links"]
-
-
-class Match(NamedTuple):
-    link: Link
-    source_text: str
-    target_text: str
+__all__ = ["Linking", "Side", "find_links"]
 
 
-def find_links(source: Side, target: Side, *, min_score: float | None = None) -> list[Match]:
+def find_links(source: Side, target: Side, *, min_score: float | None = None) -> list[LinkRecord]:
     return Linking(source, target, min_score=min_score).run()
 
 
@@ -47,18 +40,18 @@ class Linking:
         self._min_score, self._model = min_score, model
         words = self._source.words + self._target.words
         self._vectorizer = Vectorizer([sense for word in words for sense in word.senses])
-        self._matches: dict[tuple[str, str], Match] = {}
+        self._matches: dict[tuple[str, str], LinkRecord] = {}
         self._exactly_linked: set[Node] = set()
         self._best_dropped: float | None = None
 
-    def run(self) -> list[Match]:
+    def run(self) -> list[LinkRecord]:
         """Return the exact links, then those by headword, and then those through translations."""
         self._link_declared()
         self._link_synonyms()
         self._link_headwords()
         self._link_translations()
         least = self._min_score or 0
-        return [each for each in self._matches.values() if self._reaches(each.link.score, least)]
+        return [each for each in self._matches.values() if self._reaches(each.score, least)]
 
     def why_no_links(self, name: str, other: str) -> str:
         return why_no_links({name: self._source, other: self._target}, self._best_dropped)
@@ -102,15 +95,20 @@ class Linking:
         backwards = TranslationLinker(target, source, vectorizer, across).links()
         found += [(ours, theirs, score) for theirs, ours, score in backwards]
         self._add_likely(found, "translation")
-        self._add_likely(pivoted_senses(source, target, vectorizer), "pivot")
+        self._add_likely(pivoted_senses(source, target, vectorizer), "pivot", pivots.THRESHOLD)
 
-    def _add_likely(self, found: Iterable[tuple[Item, Item, float]], method: str) -> None:
-        least = translations.THRESHOLD if self._min_score is None else self._min_score
+    def _add_likely(
+        self,
+        found: Iterable[tuple[Item, Item, float]],
+        method: str,
+        usual: float = translations.THRESHOLD,
+    ) -> None:
+        least = usual if self._min_score is None else self._min_score
         for ours, theirs, score in found:
             is_open = self._exactly_linked.isdisjoint((ours.node, theirs.node))
             if is_open and self._reaches(score, least):
                 earlier = self._matches.get((ours.iri, theirs.iri))
-                if earlier and earlier.link.score < score:
+                if earlier and earlier.score < score:
                     del self._matches[ours.iri, theirs.iri]
                 self._add(ours, theirs, score, method)
 
@@ -124,14 +122,7 @@ class Linking:
     ) -> None:
         # Two lexicons may describe the very same IRI, which needs no link to itself.
         if ours.iri != theirs.iri and (ours.iri, theirs.iri) not in self._matches:
-            link = Link(ours.iri, relation, theirs.iri, score, method)
-            self._matches[ours.iri, theirs.iri] = Match(link, _text(ours), _text(theirs))
-
-
-def _text(item: Item) -> str:
-    """Return what a reviewer needs to see of an entry or a sense."""
-    if item.node.type.name == "entry":
-        tags = ", ".join(each.text("tag") for each in item.node.all("partOfSpeech"))
-        return f"{item.lemma} ({tags})" if tags else item.lemma
-    gloss = next(filter(None, gloss_of(item).texts()), "")
-    return f"{item.lemma}: {gloss}" if gloss else item.lemma
+            source, target = self._source.end(ours), self._target.end(theirs)
+            self._matches[ours.iri, theirs.iri] = LinkRecord(
+                source, relation, target, score, method
+            )

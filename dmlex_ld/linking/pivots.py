@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from math import exp, sqrt
 from typing import NamedTuple
 
-from dmlex_ld.linking.equivalents import equivalents_of, remarks_of
+from dmlex_ld.linking.calibration import Calibration, Evidence
 from dmlex_ld.linking.glosses import Gloss, Vectorizer, similarity
 from dmlex_ld.linking.lemmas import caseless
 from dmlex_ld.linking.vocabulary import Vocabulary
-from dmlex_ld.linking.words import Item, Word
+from dmlex_ld.linking.words import Item, Word, equivalents_of, remarks_of
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
 
 _MOST_USES = 30
@@ -18,7 +18,9 @@ _PER_SHARED_WORD = 4
 _SHARPNESS = 4
 _FOR_DIFFERENT_REMARKS = 0.2
 _NO_PARTNER = 0.25
-_CEILING = 0.95
+THRESHOLD = 0.4
+"""Near the peak of F1."""
+CALIBRATION = Calibration(odds=0.69, shared=2.04, size=-0.02, constant=0.08)
 
 Pivot = tuple[str, str]
 """A language and a word of it."""
@@ -36,6 +38,13 @@ def pivoted_senses(
     source: Vocabulary, target: Vocabulary, vectorizer: Vectorizer
 ) -> Iterator[tuple[Item, Item, float]]:
     """Yield the pairs that share a translation. Either side may come first."""
+    for ours, theirs, evidence in pivot_evidence(source, target, vectorizer):
+        yield ours, theirs, round(CALIBRATION.score(evidence), 3)
+
+
+def pivot_evidence(
+    source: Vocabulary, target: Vocabulary, vectorizer: Vectorizer
+) -> Iterator[tuple[Item, Item, Evidence]]:
     languages = source.translation_languages & target.translation_languages
     languages -= {UNDETERMINED_LANGUAGE}
     if not languages or len(source.languages | target.languages) == 1:
@@ -56,11 +65,12 @@ def pivoted_senses(
         our_totals[one] += weight
         their_totals[other] += weight
     for (one, other), weight in weights.items():
-        score = round(_CEILING * weight / sqrt(our_totals[one] * their_totals[other]), 3)
+        share = weight / sqrt(our_totals[one] * their_totals[other])
+        evidence = Evidence(share, len(one.pivots & other.pivots), len(one.pivots | other.pivots))
         for our_sense in ours[one]:
             for their_sense in theirs[other]:
                 if our_sense.languages.headword != their_sense.languages.headword:
-                    yield our_sense, their_sense, score
+                    yield our_sense, their_sense, evidence
 
 
 def _meanings(side: Vocabulary, languages: set[str]) -> dict[_Meaning, list[Item]]:

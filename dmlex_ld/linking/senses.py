@@ -5,7 +5,6 @@ from math import exp
 from operator import mul
 from typing import NamedTuple
 
-from dmlex_ld.linking.assignment import Cell, best_pairing
 from dmlex_ld.linking.contests import Contest, contest_of
 from dmlex_ld.linking.embeddings import SentenceModel
 from dmlex_ld.linking.glosses import Vectorizer
@@ -14,6 +13,7 @@ from dmlex_ld.linking.likeness import Likeness
 from dmlex_ld.linking.signals import Signals, signals_in
 from dmlex_ld.linking.words import Item
 from dmlex_ld.model import Node
+from dmlex_ld.model.assignment import Cell, best_pairing
 
 Alignment = list[tuple[Item, Item, float]]
 

@@ -4,9 +4,9 @@ from math import exp, log
 from operator import mul
 from typing import NamedTuple
 
-from dmlex_ld.linking.assignment import Cell
 from dmlex_ld.linking.contests import Candidate, Contest
 from dmlex_ld.linking.likeness import Likeness
+from dmlex_ld.model.assignment import Cell
 
 _SHARPNESS = 15
 _PULL_OF_NO_PARTNER = 5

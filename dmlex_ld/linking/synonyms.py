@@ -6,11 +6,10 @@ Headwords that share a translation are likely synonyms, so the synset that has t
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
 
-from dmlex_ld.linking.equivalents import equivalents_of
 from dmlex_ld.linking.glosses import gloss_of
 from dmlex_ld.linking.lemmas import caseless
 from dmlex_ld.linking.vocabulary import Vocabulary
-from dmlex_ld.linking.words import Item, Word
+from dmlex_ld.linking.words import Item, Word, equivalents_of
 
 _MOST_USES = 30
 _CEILING = 0.85

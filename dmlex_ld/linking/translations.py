@@ -2,20 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
-from math import exp
+from math import exp, prod
 from typing import NamedTuple
 
-from dmlex_ld.linking.equivalents import Equivalent, equivalents_of, remarks_of
+from dmlex_ld.linking.calibration import Calibration, Evidence
 from dmlex_ld.linking.glosses import Gloss, Vectorizer, gloss_of, similarity
 from dmlex_ld.linking.lemmas import caseless
 from dmlex_ld.linking.vocabulary import Vocabulary
-from dmlex_ld.linking.words import Item, Word
+from dmlex_ld.linking.words import Item, Word, equivalents_of, remarks_of
+from dmlex_ld.model.equivalents import Equivalent
 
 AcrossLanguages = Callable[[Item, Item], float]
 """How alike the definitions of two senses in different languages are, from 0 to 1."""
 THRESHOLD = 0.6
-_DOUBT = 0.1
-"""Even a word's only sense may not be the one that was meant."""
+CALIBRATION = Calibration(odds=0.53, shared=1.43, size=-0.76, constant=0.53)
+_NEIGHBOUR = 0.5
+"""How much a word supports the sisters, parents and children of its meanings."""
+_STRANGER = 0.002
 _FALL = 1.5
 """The nth sense of a word is meant 1 / n ** _FALL times as often as its first."""
 _FOR_TRANSLATING_BACK = 30
@@ -34,7 +37,9 @@ class _Reading(NamedTuple):
 class _Choice(NamedTuple):
     senses: list[Item]
     """One for each equivalent that has the meaning."""
-    score: float
+    evidence: Evidence
+    is_exact: bool
+    """Whether the equivalent has the same letter case."""
 
 
 class TranslationLinker:
@@ -53,38 +58,47 @@ class TranslationLinker:
 
     def links(self) -> Iterator[tuple[Item, Item, float]]:
         """Yield the best pairs for each sense, however low they score."""
-        if self._source.translation_languages.isdisjoint(self._target.languages):
-            return
-        for word in self._source.words:
-            for sense in word.senses:
-                for choice in self._choices(word, sense):
-                    yield from ((sense, each, choice.score) for each in choice.senses)
+        for sense, choice in self.choices():
+            score = CALIBRATION.score(choice.evidence) * (1 if choice.is_exact else _OTHER_CASE)
+            yield from ((sense, each, round(score, 3)) for each in choice.senses)
+
+    def choices(self) -> Iterator[tuple[Item, _Choice]]:
+        if not self._source.translation_languages.isdisjoint(self._target.languages):
+            for word in self._source.words:
+                for sense in word.senses:
+                    yield from ((sense, choice) for choice in self._choices(word, sense))
 
     def _choices(self, word: Word, sense: Item) -> list[_Choice]:
-        """Each equivalent chooses a meaning. One that several share ousts the others."""
-        readings = {each: self._readings(word, each) for each in equivalents_of(sense)}
+        """Each equivalent chooses the meaning that it and the others support best."""
+        readings = {e: found for e in equivalents_of(sense) if (found := self._readings(word, e))}
         support: dict[Hashable, dict[Equivalent, _Reading]] = defaultdict(dict)
         for equivalent, found in readings.items():
             for reading in found:
                 support[reading.meaning].setdefault(equivalent, reading)
-        most = max(map(len, support.values()), default=0)
-        weights = {
-            meaning: self._weight(sense, each)
-            for meaning, each in support.items()
-            if len(each) == most
-        }
-        scores: dict[Hashable, float] = {}
+        weights = {}
+        for meaning, members in support.items():
+            others = (found for each, found in readings.items() if each not in members)
+            nearness = prod(self._nearness(meaning, found) for found in others)
+            weights[meaning] = self._weight(sense, members) * nearness
+        most = len(support[max(weights, key=weights.__getitem__)]) if weights else 0
+        choices: dict[Hashable, _Choice] = {}
         for equivalent, found in readings.items():
-            if own := {r.meaning: weights[r.meaning] for r in found if r.meaning in weights}:
-                best = max(own, key=own.__getitem__)
-                score = (1 - _DOUBT / most) * own[best] / sum(own.values())
-                if found[0].sense.lemma not in (equivalent.written, equivalent.lemma):
-                    score *= _OTHER_CASE
-                scores[best] = max(round(score, 3), scores.get(best, 0))
-        return [
-            _Choice([each.sense for each in support[meaning].values()], score)
-            for meaning, score in scores.items()
-        ]
+            own = {reading.meaning: weights[reading.meaning] for reading in found}
+            best = max(own, key=own.__getitem__)
+            if len(support[best]) < most or not own[best]:  # One that several share ousts the rest.
+                continue
+            evidence = Evidence(own[best] / sum(own.values()), len(support[best]), len(own))
+            if best not in choices or choices[best].evidence < evidence:
+                is_exact = found[0].sense.lemma in (equivalent.written, equivalent.lemma)
+                choices[best] = _Choice(
+                    [r.sense for r in support[best].values()], evidence, is_exact
+                )
+        return list(choices.values())
+
+    def _nearness(self, meaning: Hashable, readings: list[_Reading]) -> float:
+        """In "sea, ocean", the usual meanings are sisters, and outweigh a rare shared one."""
+        near = (each for each in readings if self._target.are_near(meaning, each.meaning))
+        return max((_NEIGHBOUR * each.usualness for each in near), default=_STRANGER)
 
     def _readings(self, word: Word, equivalent: Equivalent) -> list[_Reading]:
         places = [
@@ -115,7 +129,7 @@ class TranslationLinker:
 
     def _weight(self, sense: Item, support: dict[Equivalent, _Reading]) -> float:
         readings = list(support.values())
-        weight = sum(each.usualness for each in readings) / len(readings)
+        weight = prod(each.usualness for each in readings)
         if any(_translates_back(each.sense, sense) for each in readings):
             weight *= _FOR_TRANSLATING_BACK
         return weight * exp(_SHARPNESS * self._likeness(sense, list(support), readings[0].sense))

@@ -7,6 +7,7 @@ from functools import cached_property
 from dmlex_ld.linking.lemmas import PartsOfSpeech, caseless
 from dmlex_ld.linking.words import Item, Side, Word, translations_of, words_of
 from dmlex_ld.model.labels import Synset, synsets_of
+from dmlex_ld.model.links import End
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
 
 
@@ -43,6 +44,27 @@ class Vocabulary:
         """Return what the senses of one synset have in common. Any other sense stands alone."""
         tags = (label.text("tag") for label in sense.node.all("label"))
         return next((tag for tag in tags if tag in self.synsets), sense.node)
+
+    def are_near(self, one: Hashable, other: Hashable) -> bool:
+        """Tell whether two meanings have one hypernym, or one is the other's."""
+        return not {one, *self._broader.get(one, ())}.isdisjoint(
+            (other, *self._broader.get(other, ()))
+        )
+
+    @cached_property
+    def _broader(self) -> dict[Hashable, list[Hashable]]:
+        meanings = {s.node.text("id"): self.meaning_of(s) for w in self.words for s in w.senses}
+        broader = defaultdict(list)
+        for relation in self.root.all("relation"):
+            ends = {m.text("role"): meanings.get(m.text("ref")) for m in relation.all("member")}
+            if ends.get("hyponym") and ends.get("hypernym"):
+                broader[ends["hyponym"]].append(ends["hypernym"])
+        return broader
+
+    def end(self, item: Item) -> End:
+        meaning = self.meaning_of(item)
+        iris = self.synsets[meaning].iris if isinstance(meaning, str) else ()
+        return End.of(item.iri, item.lemma, item.node, next(iter(iris), ""))
 
     @cached_property
     def synsets(self) -> dict[str, Synset]:

@@ -1,5 +1,6 @@
 """One side of a linking, as a flat list of words and their senses."""
 
+import re
 import unicodedata
 from collections.abc import Callable
 from functools import cache
@@ -7,6 +8,7 @@ from typing import NamedTuple
 
 from dmlex_ld.model import Dictionary, Node
 from dmlex_ld.model.address import child_paths
+from dmlex_ld.model.equivalents import Equivalent, equivalents_in, small_words
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
 
 
@@ -67,6 +69,28 @@ def translations_of(sense: Node, languages: Languages) -> list[tuple[str, str]]:
         for type_name in ("headwordTranslation", "headwordExplanation")
         for each in sense.all(type_name)
     ]
+
+
+def equivalents_of(sense: Item) -> list[Equivalent]:
+    """Return those in other languages than the headword's, each once."""
+    found: dict[tuple[str, str], Equivalent] = {}
+    for type_name in ("headwordTranslation", "headwordExplanation"):
+        for node in sense.node.all(type_name):
+            language = _primary(node.text("langCode")) or sense.languages.translation
+            for each in equivalents_in(node, language):
+                if language != sense.languages.headword and not each.is_general:
+                    found.setdefault((language, each.lemma.casefold()), each)
+    return list(found.values())
+
+
+def remarks_of(sense: Item, language: str, lemmas: list[str]) -> str:
+    """Return what a sense says in a language, apart from these words."""
+    texts = (text for its, text in translations_of(sense.node, sense.languages) if its == language)
+    remarks = " ".join(dict.fromkeys(texts))
+    known = {word for lemma in lemmas for word in lemma.casefold().split()}
+    known.update(small_words(language), [""])
+    words = re.split(r"[\s,;:./_()\[\]]+", remarks.casefold())
+    return " ".join(word for word in words if word not in known)
 
 
 def same_language(one: str, other: str) -> bool:

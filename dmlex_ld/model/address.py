@@ -16,6 +16,8 @@ from urllib.parse import quote, unquote
 from dmlex_ld.model.node import Node
 
 LONGEST_PATH = 1500
+ONLY_FOR_LINKS = ".linked"
+"""Ends an id that an import made because a link needs one. It is no part of any address."""
 _SURELY_SHORT_ID = LONGEST_PATH // 13  # A character takes up to 12 when encoded.
 _LONGEST_SHORT_SEGMENT = 60
 _LONGEST_START = 36
@@ -43,14 +45,18 @@ def bounded_path(path: str) -> str:
     return bounded
 
 
-def is_abbreviated_id(identifier: str) -> bool:
-    """Tell whether an id is too long to stand whole in an IRI."""
-    return len(identifier) > _SURELY_SHORT_ID and len(id_path(identifier)) > LONGEST_PATH
+def is_hidden_id(identifier: str) -> bool:
+    """Tell whether an id is not to be read from its object's IRI: too long, or only for links."""
+    if len(identifier) > _SURELY_SHORT_ID and len(id_path(identifier)) > LONGEST_PATH:
+        return True
+    return identifier.endswith(ONLY_FOR_LINKS)
 
 
-def abbreviates_id(iri: str, identifier: str) -> bool:
-    """Tell whether an IRI is the one that we give to an object with this overlong id."""
-    return is_abbreviated_id(identifier) and iri.endswith(bounded_path(id_path(identifier)))
+def hides_id(iri: str, identifier: str) -> bool:
+    """Tell whether an IRI may be the one that we give to an object with such an id."""
+    if identifier.endswith(ONLY_FOR_LINKS):
+        return True
+    return is_hidden_id(identifier) and iri.endswith(bounded_path(id_path(identifier)))
 
 
 def _abbreviate(segment: str) -> str:
@@ -144,18 +150,22 @@ def child_paths(parent: Node, parent_path: str, type_name: str) -> list[str]:
         return _told_apart([relation_path(relation) for relation in siblings], "-")
     if child_type.ordered and type_name != "sense":
         return [f"{parent_path}/{type_name}-{n}" for n in range(1, len(siblings) + 1)]
-    if all("id" in node.values for node in siblings):
+    if all(map(is_named_by_id, siblings)):
         return _told_apart([id_path(node.text("id")) for node in siblings], ";")
-    if type_name == "sense" and "id" in parent.values:
+    if type_name == "sense" and is_named_by_id(parent):
         key = _unencoded_id(parent)
         # Composing could give another entry's address, and the senses of the two would merge.
         if unicodedata.is_normalized("NFC", key):
             parent_path = f"/entry/{segment(key)}"
     paths = [
-        id_path(node.text("id")) if "id" in node.values else f"{parent_path}/{type_name}/{key}"
+        id_path(node.text("id")) if is_named_by_id(node) else f"{parent_path}/{type_name}/{key}"
         for node, key in zip(siblings, sibling_ids(siblings), strict=True)
     ]
     return _told_apart(paths, ";")
+
+
+def is_named_by_id(node: Node) -> bool:
+    return "id" in node.values and not str(node.values["id"]).endswith(ONLY_FOR_LINKS)
 
 
 def walk_paths(node: Node, path: str) -> Iterator[tuple[Node, str]]:

@@ -7,7 +7,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from itertools import islice
 
-from dmlex_ld.model.address import distinct_id, id_path, numbered, object_id, relation_path
+from dmlex_ld.model.address import (
+    distinct_id,
+    id_path,
+    is_named_by_id,
+    numbered,
+    object_id,
+    relation_path,
+)
 from dmlex_ld.model.node import Node
 from dmlex_ld.model.spool import remembered
 
@@ -90,7 +97,7 @@ class EntryKeys:
         entries, ids = [], []
         for position, entry in batch:
             key = object_id(entry)
-            own = id_path(entry.text("id")) if "id" in entry.values else None
+            own = id_path(entry.text("id")) if is_named_by_id(entry) else None
             entries.append((position, key, key, own))
             ids += [(_bytes(n.text("id")), position, n.type.name) for n in identified(entry)]
         self._database.executemany("INSERT INTO entries VALUES (?, ?, ?, ?)", entries)

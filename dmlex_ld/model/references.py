@@ -8,12 +8,15 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from dmlex_ld.model.address import (
+    ONLY_FOR_LINKS,
     canonical_path,
     child_paths,
     id_path,
+    is_named_by_id,
     segment,
     sibling_ids,
     unsegment,
+    walk_paths,
 )
 from dmlex_ld.model.keys import EntryKeys, identified, keys_of
 from dmlex_ld.model.node import Node
@@ -55,7 +58,7 @@ class Resolver:
         return found and self._descend(*found)
 
     def locate(self, ref: str) -> Location | None:
-        if found := self.keys.with_id(ref):
+        if not ref.endswith(ONLY_FOR_LINKS) and (found := self.keys.with_id(ref)):
             return Location(found[1], found[0], id_path(ref))
         start = self._start_and_steps(ref)
         target = start and self._descend(*start)
@@ -109,7 +112,10 @@ class Resolver:
             found = descend(entry, self.keys.path(position), steps)
         else:
             owner = next(node for node in identified(entry) if node.text("id") == identifier)
-            found = descend(owner, id_path(identifier), steps)
+            path = id_path(identifier)
+            if not is_named_by_id(owner):
+                path = next(p for n, p in walk_paths(entry, self.keys.path(position)) if n is owner)
+            found = descend(owner, path, steps)
         return found and Target(found[0], entry, found[1])
 
 

@@ -8,8 +8,9 @@ import stat
 import sys
 import tempfile
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import IO
 
 from filelock import FileLock
 from pyoxigraph import Quad
@@ -21,11 +22,13 @@ from dmlex_ld.files.target import output_stream
 from dmlex_ld.formats.declaration import Format
 from dmlex_ld.formats.files import write_file
 from dmlex_ld.formats.registry import FORMATS
+from dmlex_ld.model.links import LinkRecord
 from dmlex_ld.model.terms import lines, parsed
 from dmlex_ld.sparql.pool import start_module
 from dmlex_ld.store.disk.layout import DUMPS, prune_dumps
 from dmlex_ld.store.disk.manifest import Dataset, StoreError
 from dmlex_ld.store.generation import Generation, graph_iris
+from dmlex_ld.store.links import sssom
 
 # A larger dump is made by another process, whose memory and time do not count against the pages.
 _MADE_HERE_UP_TO_TRIPLES = 20_000
@@ -129,6 +132,24 @@ def _write(generation: Generation, name: str, extension: str, file: Path) -> Non
                 serialize(parsed(map(lines, content.standalone(dataset.iri))), stream, format_name)
         else:
             write_file([content], file, FORMATS[format_name], [dataset.iri])
+
+
+def linkset_iri(generation: Generation, name: str, other: str) -> str:
+    return f"{generation.dataset(name).iri}/links/{other}{sssom.ENDING}"
+
+
+def write_linkset(
+    generation: Generation,
+    pair: tuple[str, str],
+    links: Iterable[LinkRecord],
+    out: IO[str],
+    fragment: str = "",
+) -> None:
+    """It has the licence of the dataset that it belongs to."""
+    spaces = {f"{each.iri}/id/": name for name, each in generation.datasets.items()}
+    spaces |= {f"{each.iri}/entry/": f"{name}.entry" for name, each in generation.datasets.items()}
+    licence = generation.about(pair[0]).get("license", "")
+    sssom.write_sssom(links, out, linkset_iri(generation, *pair) + fragment, spaces, licence)
 
 
 def _all_graphs(generation: Generation, dataset: Dataset) -> Iterator[Quad]:

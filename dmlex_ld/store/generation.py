@@ -2,6 +2,7 @@
 
 import logging
 import weakref
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -11,6 +12,7 @@ import pyoxigraph
 
 from dmlex_ld.document import Content
 from dmlex_ld.findings import DmlexError, quoted
+from dmlex_ld.model.links import OUTSIDE, LinkRecord
 from dmlex_ld.model.terms import parsed
 from dmlex_ld.sparql.external.endpoint import Endpoint
 from dmlex_ld.sparql.external.graphs import Graphs, RemoteGraphs
@@ -25,7 +27,8 @@ from dmlex_ld.store.disk.triple_list import TripleList, check_contents
 from dmlex_ld.store.history.reader import History
 from dmlex_ld.store.index.browsing import Browsing
 from dmlex_ld.store.index.reader import Index
-from dmlex_ld.store.links.files import linked_names, live_digest
+from dmlex_ld.store.links.ends import Ends
+from dmlex_ld.store.links.files import count_live, linked_names, live_digest, read_links
 
 GRAPH = "graph"
 LISTS = "triples"
@@ -40,11 +43,17 @@ def dataset_folder(generation: Path, name: str) -> Path:
 def graph_iris(dataset: Dataset) -> tuple[str, ...]:
     """Return the names of a dataset's graphs: as loaded, derived, its links, and any others."""
     names = [dataset.iri, f"{dataset.iri}/ontolex", f"{dataset.iri}/links"]
+    if dataset.has_links:
+        names.append(links_view(dataset))
     if dataset.has_history:
         names.append(history_graph(dataset))
     if dataset.has_comments:
         names.append(comments_graph(dataset))
     return tuple(names)
+
+
+def links_view(dataset: Dataset) -> str:
+    return f"{dataset.iri}/links/ontolex"
 
 
 def history_graph(dataset: Dataset) -> str:
@@ -84,6 +93,7 @@ class Generation:
         names = tuple(name for each in self.datasets.values() for name in graph_iris(each))
         self.remote = RemoteGraphs(endpoint, names) if endpoint else None
         self._metadata: dict[str, DatasetMetadata] = {}
+        self._link_counts: dict[str, dict[str, Counter[str]]] = {}
         self._comments: dict[str, list[Comment]] = {}
 
     @cached_property
@@ -127,6 +137,8 @@ class Generation:
             revision = self.metadata(name).revision
             of_links = f"{revision}-{live_digest(dataset_folder(self.folder, name))}"
             versions += zip(graph_iris(dataset), (revision, revision, of_links), strict=False)
+            if dataset.has_links:
+                versions.append((links_view(dataset), of_links))
             if name in self.histories:
                 versions.append((history_graph(dataset), self.histories[name].stamp))
             if dataset.has_comments:
@@ -153,9 +165,7 @@ class Generation:
     @cached_property
     def links_graphs(self) -> list[pyoxigraph.NamedNode]:
         """Those that may hold published links."""
-        linking = (
-            d for n, d in self.datasets.items() if linked_names(dataset_folder(self.folder, n))
-        )
+        linking = (each for each in self.datasets.values() if each.has_links)
         return [pyoxigraph.NamedNode(graph_iris(dataset)[2]) for dataset in linking]
 
     def upgrade(self) -> Change | None:
@@ -237,6 +247,35 @@ class Generation:
                 "The options of %s were damaged. Give them all again at its next load.", name
             )
             return blank
+
+    def links(self, name: str, other: str) -> list[LinkRecord]:
+        """Return all from one dataset to another, with the rejected and the hidden."""
+        return read_links(dataset_folder(self.folder, name), other)
+
+    def shown_links(self, name: str, other: str) -> list[LinkRecord]:
+        """Return those whose ends exist, with today's texts: a former one may be private now."""
+        ends = self.ends(name), None if other == OUTSIDE else self.ends(other)
+        found = []
+        for link in self.links(name, other):
+            source = ends[0].at(link.source.iri)
+            target = ends[1].at(link.target.iri) if ends[1] else link.target
+            if source and target and not link.is_doubtful:
+                found.append(link._replace(source=source, target=target))
+        return found
+
+    def link_counts(self, name: str) -> dict[str, Counter[str]]:
+        """Return for each dataset that one has links to how many the graph has of each kind."""
+        if name not in self._link_counts:
+            others = [each for each in self.linked_names(name) if each in (*self.datasets, OUTSIDE)]
+            folder = dataset_folder(self.folder, name)
+            self._link_counts[name] = {other: count_live(folder, other) for other in others}
+        return self._link_counts[name]
+
+    def linked_names(self, name: str) -> list[str]:
+        return linked_names(dataset_folder(self.folder, name))
+
+    def ends(self, name: str) -> Ends:
+        return Ends(self.dataset(name), dataset_folder(self.folder, name), self.indexes[name])
 
     def comments(self, name: str) -> list[Comment]:
         """Return the readers' comments that are published with a dataset, the oldest first."""

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from dmlex_ld.capacity import collection_paused, require_memory
 from dmlex_ld.findings import DmlexError, UsageError
-from dmlex_ld.model.links import Link
+from dmlex_ld.model.links import LinkRecord
 from dmlex_ld.sparql.execution import QueryResult, execute
 from dmlex_ld.sparql.external.endpoint import Endpoint
 from dmlex_ld.sparql.named import NamedQuery, named_query
@@ -309,13 +309,31 @@ class Store:
             changes = {name: text for name in names if (text := now.metadata(name).changes)}
             return [now.dataset(name) for name in names], changes
 
-    def put_links(self, links: Mapping[tuple[str, str], Sequence[Link]]) -> None:
+    def put_links(self, links: Mapping[tuple[str, str], Sequence[LinkRecord]]) -> None:
         """Internal: replace the links from one dataset to another, for each pair of names."""
         self.generation()
         with self._writing():
             for name, _ in links:
                 self.generation().dataset(name)  # Another writer may have removed it.
             self._advance(Change(links=links))
+
+    def describe(self, metadata: Mapping[str, DatasetMetadata]) -> None:
+        """Internal: give datasets another title, licence or the like."""
+        with self._writing():
+            self._advance(Change(described=metadata))
+
+    @contextmanager
+    def staged(self) -> "Iterator[StagedStore]":
+        """Internal: yield a store whose changes are published together at the end, or never."""
+        self._published()
+        with self._writing():
+            stage = StagedStore(self)
+            try:
+                yield stage
+                if folder := stage.finish():
+                    self._publish(folder)
+            finally:
+                stage.release()
 
     def _under_base_url(self, pending: "PendingDataset") -> "PendingDataset":
         """Another writer may have moved the store while this one waited for the lock."""
@@ -415,6 +433,44 @@ class Store:
                 f"cannot write to the store in {self.folder}: {error}. It is as it was. "
                 + _remedy(error)
             ) from None
+
+
+class StagedStore(Store):
+    """Its changes build on one another, and visitors see none of them."""
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store.folder, None, store._new_endpoint, store._external_only)
+        self._new_base_url = store._new_base_url
+        self._start = self._staged = store._current()
+        self.changes_the_site = False
+        """If not, `rollback` still undoes the change before these."""
+
+    def discard(self) -> None:
+        self._staged = self._start
+
+    def finish(self) -> Path | None:
+        """Return the last generation's folder, as the direct successor of the published one."""
+        start, last = self._start, self._staged
+        if last is None or last is start:
+            return None
+        way_back = None
+        if start:
+            way_back = start.name if self.changes_the_site else start.manifest.previous
+        replace(last.manifest, previous=way_back).write(last.folder)
+        return last.folder
+
+    def release(self) -> None:
+        self._start = self._staged = None
+
+    def _current(self) -> Generation | None:
+        return self._staged
+
+    def _publish(self, folder: Path, *, afresh: bool = False) -> None:
+        self._staged = self.generation_named(folder.name)
+
+    @contextmanager
+    def _writing(self) -> Iterator[None]:
+        yield
 
 
 def _remedy(error: Exception) -> str:

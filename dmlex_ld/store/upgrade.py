@@ -6,10 +6,11 @@ all, and its answers are those of a fresh load.
 Format 1 differs in this:
 - `particulars.json` has no recipe, but only the title and the like, and an alphabet.
 - An imported note may be a definition of the type "note".
-- Links may name IRIs of any length.
-- The redirects may lack the table `unlisted`.
+- Links may name IRIs of any length, and say neither what their ends meant nor who decided them.
+- The redirects lack the table `freed_ids`, and maybe `unlisted`.
 """
 
+import gzip
 import json
 from dataclasses import replace
 from functools import cached_property
@@ -18,6 +19,7 @@ from pathlib import Path
 from dmlex_ld.derive.quads import derive
 from dmlex_ld.model import Dictionary
 from dmlex_ld.model.extras import Note, add_extras
+from dmlex_ld.model.links import End, Link, LinkRecord
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
 from dmlex_ld.model.spool import editing
 from dmlex_ld.recipe import Recipe
@@ -29,7 +31,7 @@ from dmlex_ld.store.disk.metadata import PARTICULARS, DatasetMetadata
 from dmlex_ld.store.disk.records import damage_reported
 from dmlex_ld.store.generation import Generation, dataset_folder
 from dmlex_ld.store.links import files as links
-from dmlex_ld.store.redirects.table import unlist_redirects
+from dmlex_ld.store.redirects import unlist_redirects
 
 
 class FormerGeneration(Generation):
@@ -67,14 +69,37 @@ class _Upgraded(PendingDataset):
         super().inherit_files(previous, folder)
         unlist_redirects(folder, ())
 
-        def bounded(iri: str) -> str:
-            owner = previous.dataset_of(iri)
-            return owner.iri_at(owner.path_of(iri)) if owner and owner.kind == DICTIONARY else iri
+        def end_at(iri: str, name: str) -> End:
+            if name not in previous.datasets:
+                return End(iri, kind="sense" if "/sense/" in iri else "entry")
+            owner = previous.datasets[name]
+            iri = owner.iri_at(owner.path_of(iri)) if owner.kind == DICTIONARY else iri
+            return ends[name].following(iri, "") or End(iri, kind="entry")
 
+        ends = {name: previous.ends(name) for name in previous.datasets}
+        date = previous.datasets[self.name].loaded.partition("T")[0]
         for other in links.linked_names(folder):
-            kept = links.read_links(folder, other)
-            moved = [k._replace(source=bounded(k.source), target=bounded(k.target)) for k in kept]
-            links.write_links(folder, other, moved)
+            file = links.links_file(folder, other)
+            with damage_reported(file), gzip.open(file) as lines:
+                kept = [Link(*json.loads(line)) for line in lines]
+            records = (
+                LinkRecord(
+                    end_at(source, self.name),
+                    relation,
+                    end_at(target, other),
+                    score,
+                    method,
+                    date if _was_reviewed(relation, method) else "",
+                )
+                for source, relation, target, score, method in kept
+            )
+            links.write_links(folder, other, records)
+
+
+def _was_reviewed(relation: str, method: str) -> bool:
+    """Only a reviewer could have added such a link, or have given it such a relation."""
+    usual = "exactMatch" if method in ("ili", "same-as", "offset") else "closeMatch"
+    return method == "manual" or relation != usual
 
 
 class _Readdressed(_Upgraded):

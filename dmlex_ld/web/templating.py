@@ -7,11 +7,11 @@ from typing import Any
 from jinja2 import Environment, pass_context
 
 from dmlex_ld.model.extras import is_recording, spellings
+from dmlex_ld.model.licences import licence_name
 from dmlex_ld.model.terms import SITE_PREFIXES, shortened
 from dmlex_ld.web.interface import current, gettext, ngettext, term
 from dmlex_ld.web.site import is_web_address
 from dmlex_ld.web.views.languages import direction, language_name, text_direction, writing_name
-from dmlex_ld.web.views.licences import licence_name
 from dmlex_ld.web.views.notes import figures, fold, note_rows
 
 TEMPLATES = Path(__file__).parent / "templates"

@@ -155,7 +155,7 @@ def test_homographs_that_an_import_gives_ids_keep_their_pasts_when_renumbered(st
     load_with("small crab", "younger sister")
     load_with("reef fish", "small crab", "younger sister")
     assert meanings(store, "/words/entry/aba~0~1") == ["reef fish"]
-    assert meanings(store, "/words/id/aba-2") == ["small crab"] * 2
+    assert meanings(store, "/words/entry/aba~0~2") == ["small crab"] * 2
     assert meanings(store, "/words/entry/aba~0~3") == ["younger sister"] * 2
 
 
@@ -206,14 +206,13 @@ def test_a_cited_version_keeps_the_name_of_a_relation_whose_type_is_changed(stor
     assert related == ["see also cold", "antonym cold"]
 
 
-def test_entries_keep_their_pasts_when_ids_are_counted_again(store, caplog):
+def test_entries_keep_their_pasts_when_ids_are_counted_again(store):
     def rows(*words):
         return [entry(word, f"the {word} itself", id=f"r{n}") for n, word in enumerate(words, 1)]
 
     load(store, *rows("apple", "cat", "dog", "egg"), history=True)
-    load(store, *rows("apple", "dog", "egg"))
+    load(store, *rows("apple", "dog", "egg"), force=True)
     assert latest_changes(store) == ["Changed (2): dog, egg", "Removed (1): cat"]
-    assert '"r2", which was that of "cat"' in caplog.text
     assert meanings(store, "/words/id/r2") == ["the dog itself"] * 2
     assert client(store).get("/words/id/r4").location.endswith("/id/r3")
     assert client(store).get("/words/entry/cat~0~0").status_code == 410
@@ -226,14 +225,16 @@ def test_entries_keep_their_pasts_when_ids_are_counted_again(store, caplog):
 def test_entries_keep_their_pasts_when_an_id_goes_to_one_that_had_none(store):
     pot, spoon = entry("kettle", "a pot"), entry("ladle", "a spoon")
     load(store, pot | {"id": "r1"}, spoon, history=True)
-    load(store, pot, spoon | {"id": "r1"})
+    load(store, pot, spoon | {"id": "r1"}, force=True)
     assert latest_changes(store) == ["Changed (2): kettle, ladle"]
 
 
 def test_a_new_word_does_not_inherit_the_past_of_a_freed_id(store):
     load(store, SLUR, history=True)
     load(store)
-    load(store, entry("fig", "a soft fruit", id="w1"))
+    with pytest.raises(dmlex_ld.InvalidDataError, match='"w1" from "zorble" to "fig"'):
+        load(store, entry("fig", "a soft fruit", id="w1"))
+    load(store, entry("fig", "a soft fruit", id="w1"), force=True)
     assert meanings(store, "/words/id/w1") == ["a soft fruit"]
 
 
@@ -415,3 +416,26 @@ def test_any_series_of_loads_gives_each_entry_the_versions_that_it_had(tmp_path_
     assert store.datasets()[0].triples == len(patched)
     store.rebuild()
     assert everything(store) == patched
+
+
+def test_erasing_spares_the_homograph_that_took_the_number(store):
+    def bank(number, text):
+        return entry("bank", text, homographNumber=str(number))
+
+    load(store, bank(1, "a hurtful name"), bank(2, "a river's edge"), history=True)
+    load(store, bank(1, "a hurtful name"), bank(2, "a river's steep edge"))
+    load(store, bank(1, "a river's steep edge"))
+    store.erase_history("words", f"{store.base_url}words/entry/bank~0~1")
+    history = store.generation().histories["words"]
+    assert "hurtful" not in str(history.former_texts())
+    assert len(history.versions_at("/entry/bank~0~1")) == 3
+
+
+def test_erasing_names_every_entry_that_mentions_the_word(store, caplog):
+    word = entry("ŋorble", "a hurtful name")
+    load(store, word, entry("fig", "Ŋorble fruit"), entry("yam", "ŊORBLE root"), history=True)
+    load(store, entry("fig", "a soft fruit"), entry("yam", "ŊORBLE root"))
+    store.erase_history("words", "ŋorble")
+    present, earlier = caplog.text.split("Earlier versions")
+    assert "/entry/yam" in present
+    assert "/entry/fig" in earlier

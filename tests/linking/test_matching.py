@@ -6,8 +6,8 @@ import pytest
 
 import dmlex_ld
 from dmlex_ld.formats.files import read_file
-from dmlex_ld.linking.assignment import best_pairing
 from dmlex_ld.linking.matching import Side, find_links
+from dmlex_ld.model.assignment import best_pairing
 from tests.samples import saved, shared
 
 ILI = "http://ili.globalwordnet.org/ili/i1"

@@ -141,12 +141,12 @@ def test_definitions_in_plain_english_are_not_taken_for_the_headwords_language(t
     assert meanings(dictionary["entries"][0])[0][0].endswith("@en")
 
 
-def test_an_id_that_two_entries_have_stays_a_note_on_the_second(tmp_path):
+def test_an_id_that_two_entries_have_becomes_a_note_on_both(tmp_path):
     dictionary, _ = read(
         tmp_path, "id,word,en\nk7,plim,basket\nk7,skeb,basket\nk8,drov,walk\nk9,drov,go"
     )
-    assert [each.get("id") for each in dictionary["entries"]] == ["k7", None, "k8"]
-    assert notes(entry(dictionary, "skeb")) == [("id", "k7")]
+    assert [each.get("id") for each in dictionary["entries"]] == [None, None, "k8"]
+    assert notes(entry(dictionary, "skeb")) == notes(entry(dictionary, "plim")) == [("id", "k7")]
 
 
 @pytest.mark.parametrize("step", [1, -1])

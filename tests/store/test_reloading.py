@@ -186,8 +186,8 @@ def test_old_iris_lead_on_or_say_that_they_are_gone(tmp_path):
     third = [("cat", {}, "a small furry pet animal that purrs", "a jazz fan"), *second[1:]]
     dmlex_ld.load(store, edition(tmp_path, *first))
     printed = run("load", edition(tmp_path, *second), "--store", store).stdout
-    assert 'Changes: 3 entries added ("bank", "bank", "receive"), 1 entry edited ("cat")' in printed
-    assert '"recieve"); 2 of the removed entries can be found under a new IRI' in printed
+    assert 'Changes: 1 entry added ("bank"), 3 entries edited ("cat", "bank", "receive")' in printed
+    assert '1 entry removed ("dodo")' in printed
     dmlex_ld.load(store, edition(tmp_path, *third))
     dmlex_ld.open_store(store).rebuild()
     cat = "cat~0~0/sense/0~a"

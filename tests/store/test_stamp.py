@@ -11,7 +11,7 @@ from tests.samples import PROJECT
 
 
 def stamp_of(checkout):
-    code = "from dmlex_ld.store.build.patch import stamp; print(stamp())"
+    code = "from dmlex_ld.store.build.dataset import stamp; print(stamp())"
     environment = os.environ | {"PYTHONPATH": str(checkout)}
     return subprocess.check_output([sys.executable, "-c", code], cwd=checkout, env=environment)
 

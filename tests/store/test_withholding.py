@@ -238,3 +238,31 @@ def test_an_ordinary_dictionary_loses_no_entry(pattern, tmp_path):
         for each in (False, True)
     ]
     assert counts[0] == counts[1]
+
+
+LIFT_ENTRY = '<entry><lexical-unit><form lang="sw"><text>{}</text></form></lexical-unit>{}</entry>'
+LIFT_FIELD = '<field type="Private"><form lang="en"><text>yes</text></form></field>'
+AS_PEOPLE_MARK = {
+    "qualified.csv": "Headword,English,Publish\nbalo,river,yes\nZZa,rite,\nZZb,rite,No - ask\n",
+    "ticks.csv": 'Headword,English,Private,Status\nbalo,river,,draft\nZZa,rite,"yes, men only",\n'
+    "ZZb,rite,,do not publish yet\n",
+    "open.csv": "Headword,English,Sensitive,Access\nbalo,river,N/A,Public (CC BY)\nZZ,rite,yes,\n",
+    "continued.csv": "Headword,Sense,English,Example,Private\nbalo,1,river,,\n,2,ZZ rite,,yes\n"
+    ",,,ZZ example,\n",
+    "phone.csv": "Headword,English,Notes\nbalo,river,call +255 799 999 999\nkemi,name,old\n",
+    "marks.lift": '<lift version="0.13">'
+    + LIFT_ENTRY.format("balo", "")
+    + LIFT_ENTRY.format("ZZa", '<trait name="status" value="Private"/>')
+    + LIFT_ENTRY.format("ZZb", LIFT_FIELD)
+    + "</lift>",
+}
+
+
+@pytest.mark.parametrize("name", AS_PEOPLE_MARK)
+def test_a_mark_is_understood_as_people_word_it(name, tmp_path):
+    document = dmlex_ld.read(saved(tmp_path, AS_PEOPLE_MARK[name], name), lang="sw")
+    dmlex_ld.write(document, tmp_path / "out.json")
+    written = (tmp_path / "out.json").read_text("utf-8")
+    assert "balo" in written
+    assert "ZZ" not in written
+    assert "799" not in written

@@ -179,7 +179,7 @@ def test_a_comment_stays_with_its_meaning(tmp_path, case, is_accepted_first):
     if is_accepted_first:
         accept(store, identifier)
     for edition in later:
-        load(store, *edition)
+        load(store, *edition, force=True)
     if is_accepted_first:
         store.rebuild()
     else:
@@ -207,14 +207,14 @@ ROLLBACKS = {
 def test_a_comment_that_is_newer_than_a_load_follows_its_rollback(store, case, is_accepted_first):
     earlier, undone, path, expected = ROLLBACKS[case]
     load(store, *earlier)
-    load(store, *undone)
+    load(store, *undone, force=True)
     identifier = comment_on(store, path)
     if is_accepted_first:
         accept(store, identifier)
     store.rollback()
     accept(store, identifier)
     assert targets(store) == expected
-    load(store, *undone)
+    load(store, *undone, force=True)
     assert targets(store) == [path]
 
 

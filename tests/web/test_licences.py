@@ -2,7 +2,7 @@ import pytest
 
 import dmlex_ld
 from dmlex_ld.cli import main
-from dmlex_ld.web.views.licences import recognise_licence
+from dmlex_ld.model.licences import recognise_licence
 from tests.samples import saved
 
 CC = "https://creativecommons.org"

@@ -155,7 +155,10 @@ class Guesser:
     def _identifies_entries(self, column: Column) -> bool:
         if column.header.unknown and "word" not in column.header.roles:
             return False
-        is_varied = column.variety >= _LEAST_VARIETY_OF_IDS * self._headword.variety
+        repeats = (self._headword.variety - column.variety) * len(column.sample)
+        is_varied = (
+            repeats < 1.5 or column.variety >= _LEAST_VARIETY_OF_IDS * self._headword.variety
+        )
         return is_varied and column.filled * 2 > self._headword.filled
 
     def _of_words(self, column: Column) -> Pointer | None:

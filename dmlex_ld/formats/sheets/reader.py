@@ -204,7 +204,7 @@ def _public(lines: Iterable[Line], layout: Layout, ledger: Ledger) -> Iterator[L
         reason = reason_for(line)
         if line(layout.headword):
             of_entry = reason and "below a withheld headword"
-        if line(layout.headword) or any(map(line, senses)):
+        if line(layout.headword) or any(line(slot) for slot in senses):
             of_sense = reason and "below a withheld sense"
         if reason := reason or of_entry or of_sense:
             cells = [(slot.column.name, line(slot)) for slot in layout.slots]

@@ -12,7 +12,6 @@ from dmlex_ld.formats.sheets.survey import PLACEHOLDERS, is_file
 from dmlex_ld.importing.pointers import Pointer
 from dmlex_ld.importing.records import REPEAT, Field, Record, as_note, changed
 from dmlex_ld.ledger import Fate, Outcome
-from dmlex_ld.model.table import Table
 
 _OF_THE_ENTRY = (
     *("headword", "homograph", "spelling", "pronunciation", "variant", "inflection", "sound"),
@@ -46,7 +45,6 @@ class RowReader:
         self.naming = [layout.headword, *own_pos[:1], *layout.of_kind("homograph")]
         """The columns that tell one entry from another."""
         self._has_pos_per_sense = len({slot.sense for slot in own_pos}) > 1
-        self._ids = Table[bool]()
         self._sense_numbers = _by_sense(layout.of_kind("sense"))
         self._telling = _by_sense(layout.of_kind("indicator", "definition"))
         self._translations = _by_sense(layout.of_kind("translation"))
@@ -160,15 +158,21 @@ class RowReader:
             entry.take(pointer, cell, example)
 
     def _identify(self, slot: Slot, cell: str, line: Line, entry: "EntryRows") -> None:
-        """The first row names the entry. A further one names its sense. A repeat is a note."""
-        top = entry.record.entry
-        holder = top if top.id in ("", cell) else entry.sense(self, line, 1)
-        if holder.id == cell or not (holder.id or cell in self._ids):
-            holder.id = cell
-            self._ids[cell] = True
+        """The lowest id names the entry, and the lowest in each other sense names that."""
+        top = holder = entry.record.entry
+        top.id = top.id or _lowest(entry.values_of(slot, self, line.layout)[0])
+        if top.id != cell:
+            holder = entry.sense(self, line, 1)
+            of_sense = entry.values_of(slot, self, line.layout)[1][self.sense_key(line, slot.sense)]
+            holder.id = holder.id or _lowest(of_sense - {top.id})
+        if holder.id == cell:
             entry.record.count(slot.pointer.path, cell, _AS_ID)
         else:
             entry.take(as_note(slot.pointer), cell, holder)
+
+
+def _lowest(ids: set[str]) -> str:
+    return min(filter(None, ids), key=lambda text: (len(text), text))
 
 
 def _by_sense(slots: list[Slot]) -> defaultdict[int, list[Slot]]:

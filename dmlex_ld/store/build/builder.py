@@ -36,7 +36,7 @@ from dmlex_ld.store.history.provenance import provenance
 from dmlex_ld.store.history.reader import HISTORY, History
 from dmlex_ld.store.index.reader import Index
 from dmlex_ld.store.links import files as links
-from dmlex_ld.store.links.relinking import follow_shifts, relinked
+from dmlex_ld.store.links.relinking import follow_reload, relinked
 from dmlex_ld.store.suggestions.publishing import comments_to_show
 from dmlex_ld.store.suggestions.queue import Suggestion
 from dmlex_ld.store.suggestions.whereabouts import read_places, write_places
@@ -153,9 +153,15 @@ def build(
             loader.compact()
         for each in pending:
             datasets[each.name] = each.write(folder, graph, patches.get(each.name))
+    reloaded = {each.name: each.correspondence for each in pending if each.correspondence}
     for each in pending:
-        if each.shifts:
-            follow_shifts(folder, datasets, each.name, each.shifts)
+        if each.correspondence or not each.is_rebuilt:
+            follow_reload(folder, datasets, each.name, each.correspondence)
+    for name, metadata in change.described.items():
+        metadata.write(dataset_folder(folder, name))
+        with closing(Index(dataset_folder(folder, name))) as index:
+            title = metadata.recipe.title or index.head.root.text("title") or name
+        datasets[name] = replace(datasets[name], title=title)
     for (name, other), given in change.links.items():
         links.write_links(dataset_folder(folder, name), other, given)
     changed = {*(each.name for each in pending), *change.removed}
@@ -165,7 +171,7 @@ def build(
         edit.apply(own, datasets[edit.dataset], previous.histories.get(edit.dataset))
     known = {**read_places(previous.folder), **change.places} if previous else {}
     folders = {name: dataset_folder(folder, name) for name in datasets}
-    successors = {each.name: each.successor for each in pending if each.is_reload}
+    successors = {name: each.successor for name, each in reloaded.items()}
     write_places(folder, places_after_change(suggestions, known, previous, folders, successors))
     for name, dataset in datasets.items():
         holder = previous if before.get(name) in kept else None

@@ -4,7 +4,8 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from dmlex_ld.model.links import Link
+from dmlex_ld.model.links import LinkRecord
+from dmlex_ld.store.disk.metadata import DatasetMetadata
 
 if TYPE_CHECKING:
     from dmlex_ld.store.build.pending import PendingDataset
@@ -16,8 +17,10 @@ if TYPE_CHECKING:
 class Change:
     added: "Sequence[PendingDataset]" = ()
     removed: Collection[str] = ()
-    links: Mapping[tuple[str, str], Sequence[Link]] = field(default_factory=dict)
+    links: Mapping[tuple[str, str], Sequence[LinkRecord]] = field(default_factory=dict)
     """By the names of the dataset that they belong to and of the one that they lead to."""
+    described: Mapping[str, DatasetMetadata] = field(default_factory=dict)
+    """New titles, licences and the like, for datasets whose content stays."""
     history: "HistoryEdit | None" = None
     places: "Places" = field(default_factory=dict)
     """Of suggestions that are newer than the generation which a rollback returns to."""

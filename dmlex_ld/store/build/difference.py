@@ -1,20 +1,16 @@
 """How a dataset that is loaded again differs from the published one, part by part."""
 
-import json
 from array import array
-from collections.abc import Callable, Sequence, Set
+from collections.abc import Sequence, Set
 from dataclasses import dataclass
 
 from dmlex_ld.derive.dmlex_triples import DmlexTriples, Part
-from dmlex_ld.findings import counted, quoted
 from dmlex_ld.model import Node
 from dmlex_ld.model.extras import extras
 from dmlex_ld.progress import track
-from dmlex_ld.store.disk.database import AMONG
 from dmlex_ld.store.disk.records import record
 from dmlex_ld.store.index.reader import Index, Stored
 
-_WORDS_NAMED = 3
 _TEXTS = ("text", "description", "sourceElaboration", "soundFile", "note")
 
 
@@ -66,10 +62,6 @@ class Difference:
     def removed_entries(self) -> list[int]:
         return [number for number, is_entry in self.removed if is_entry]
 
-    def removed_entry_paths(self) -> list[str]:
-        statement = f"SELECT path FROM entries WHERE number {AMONG} ORDER BY number"
-        return [path for (path,) in self.old.rows(statement, json.dumps(self.removed_entries))]
-
     def entries_losing(self, texts: Set[str]) -> list[Stored]:
         """Return the old entries that had one of some texts, and have it no longer."""
         new = self.added_entries + self.edited_entries
@@ -85,24 +77,6 @@ class Difference:
                 losing.append(old)
         return losing
 
-    def in_words(self, successor: Callable[[str], str | None]) -> str:
-        """`successor` gives the new path for an earlier one."""
-        gone = self.removed_entries
-        added = [part.node for part in self.added_entries]
-        edited = [part.node for part in self.edited_entries]
-        phrases = [
-            _phrase(len(added), "added", added),
-            _phrase(len(edited), "edited", edited),
-            _phrase(len(gone), "removed", [self.old.part(n).node for n in gone[:_WORDS_NAMED]]),
-        ]
-        others = len(self.added + self.edited) + len(self.removed) - len(added + edited) - len(gone)
-        if others:
-            phrases.append(f"{counted(others, 'change')} to relations and tags")
-        summary = ", ".join(filter(None, phrases)) or "no entry changed"
-        if moved := sum(1 for path in self.removed_entry_paths() if successor(path)):
-            summary += f"; {moved:,} of the removed entries can be found under a new IRI"
-        return summary
-
 
 def _texts_in(entry: Node) -> set[str]:
     nodes = entry.family()
@@ -112,9 +86,3 @@ def _texts_in(entry: Node) -> set[str]:
 
 def _is_entry(part: Part) -> bool:
     return part.node.type.name == "entry"
-
-
-def _phrase(count: int, verb: str, entries: Sequence[Node]) -> str:
-    words = ", ".join(quoted(entry.text("headword")) for entry in entries[:_WORDS_NAMED])
-    more = ", …" if count > _WORDS_NAMED else ""
-    return f"{counted(count, 'entry', 'entries')} {verb} ({words}{more})" if count else ""

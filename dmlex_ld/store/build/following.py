@@ -9,7 +9,8 @@ from contextlib import closing, suppress
 from pathlib import Path
 
 from dmlex_ld.derive.quads import derive
-from dmlex_ld.store.build.pending import PendingDataset
+from dmlex_ld.store.build.correspondence import Correspondence
+from dmlex_ld.store.build.difference import Difference
 from dmlex_ld.store.disk.manifest import StoreError
 from dmlex_ld.store.generation import Generation, dataset_folder
 from dmlex_ld.store.index.reader import Index
@@ -61,7 +62,7 @@ def places_after_rollback(
         if strays := [each for each in group if not each.target.is_unchanged_in(index)]:
             with suppress(StoreError):  # Damage may be the reason for the rollback.
                 quads = derive(earlier.source(name), earlier.datasets[name].iri)
-                way_back = PendingDataset(name, quads, previous=undone)
+                way_back = Correspondence(Difference.between(undone.indexes[name], quads.mapping))
                 places |= _moved(strays, known, undone, index, way_back.successor)
     return places
 

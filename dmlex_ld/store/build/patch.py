@@ -1,30 +1,22 @@
-"""Writes a dataset's files: whole, or by changing only the parts that a reload changed."""
+"""Writes a dataset's files by changing only the parts that a reload changed."""
 
-import gzip
-import hashlib
 import shutil
-import zlib
 from array import array
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from functools import cache
-from itertools import chain
 from pathlib import Path
 
 from dmlex_ld.derive.dmlex_triples import Part
-from dmlex_ld.derive.quads import DatasetQuads, DictionaryQuads
+from dmlex_ld.derive.quads import DictionaryQuads
 from dmlex_ld.model import Dictionary, Node
 from dmlex_ld.model.references import Location, Resolver
 from dmlex_ld.model.terms import parsed
-from dmlex_ld.shipped import PACKAGE, shipped
+from dmlex_ld.store.build.dataset import read_shared_quads, write_dictionary_source
 from dmlex_ld.store.build.difference import Difference
-from dmlex_ld.store.disk.records import head_record, write_source
 from dmlex_ld.store.disk.triple_list import GraphWriter
-from dmlex_ld.store.index import alphabet
 from dmlex_ld.store.index.reader import INDEX, Index, Stored
-from dmlex_ld.store.index.writer import IndexWriter, records_in_order, write_index
+from dmlex_ld.store.index.writer import IndexWriter
 
-_SHARED = "shared.nq.gz"
 # Deleting quads is slow, so beyond this a full load is quicker.
 MOST_PARTS = 5000
 LARGEST_SHARE = 0.3
@@ -32,50 +24,6 @@ LARGEST_SHARE = 0.3
 _OF_ALL_ENTRIES = ("translationLanguage", "transcriptionSchemeTag")
 # What these declare shapes the triples of the parts that use the tag.
 _OF_THEIR_USERS = ("partOfSpeechTag", "labelTag", "inflectedFormTag", "relationType")
-
-
-def stamp() -> str:
-    """Return an N-Quads comment that changes with our code, the ontology and the collation."""
-    axioms = _digest(shipped("ontology").glob("*.ttl"))
-    return f"# {_digest_of_running_code()} {axioms} {alphabet.COLLATION}\n"
-
-
-@cache
-def _digest_of_running_code() -> str:
-    return _digest(PACKAGE.rglob("*.py"))
-
-
-def _digest(files: Iterable[Path]) -> str:
-    content = b"".join(file.read_bytes() for file in sorted(files))
-    return hashlib.sha256(content).hexdigest()
-
-
-def write_dataset(folder: Path, quads: DatasetQuads, alphabet: str) -> None:
-    if isinstance(quads, DictionaryQuads):
-        write_index(folder, quads.mapping, alphabet=alphabet)
-        write_dictionary_source(folder, quads)
-    else:
-        write_source(folder, quads.content.records())
-        write_index(folder, quads.mapping, is_companion=True, alphabet=alphabet)
-
-
-def write_dictionary_source(folder: Path, quads: DictionaryQuads) -> None:
-    """The folder's index must be finished, since its records are the source's too."""
-    write_source(folder, chain([head_record(quads.dictionary)], records_in_order(folder)))
-    if quads.is_separable:
-        text = "".join([stamp(), *quads.shared])
-        (folder / _SHARED).write_bytes(gzip.compress(text.encode()))
-
-
-def read_shared_quads(folder: Path) -> set[str] | None:
-    """Return a stored dictionary's, if this program would make all its files just as they are."""
-    try:
-        stamped, *quads = gzip.decompress((folder / _SHARED).read_bytes()).decode().split("\n")
-    except (OSError, EOFError, ValueError, zlib.error):
-        return None
-    if f"{stamped}\n" != stamp():
-        return None
-    return {f"{quad}\n" for quad in quads if quad}
 
 
 class Patch:

@@ -1,10 +1,8 @@
 """A dataset on its way into the next generation."""
 
 import filecmp
-import json
 import logging
-from collections import Counter
-from collections.abc import Callable, Mapping, Set
+from collections.abc import Mapping, Set
 from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
@@ -13,12 +11,14 @@ from pathlib import Path
 
 from dmlex_ld.derive.quads import DatasetQuads, DictionaryQuads
 from dmlex_ld.files.media import MediaFile
-from dmlex_ld.findings import Code, InvalidDataError, Report, Severity, counted, quoted
 from dmlex_ld.model import Dictionary
+from dmlex_ld.model.links import End
 from dmlex_ld.model.spool import walk_editing
+from dmlex_ld.store.build.correspondence import Correspondence
+from dmlex_ld.store.build.dataset import write_dataset
 from dmlex_ld.store.build.difference import Difference
-from dmlex_ld.store.build.patch import Patch, write_dataset
-from dmlex_ld.store.disk.database import AMONG
+from dmlex_ld.store.build.guards import check_counts, check_ids, check_losses
+from dmlex_ld.store.build.patch import Patch
 from dmlex_ld.store.disk.layout import share_file
 from dmlex_ld.store.disk.manifest import Dataset, StoreError
 from dmlex_ld.store.disk.media import MEDIA, carry_media_over, write_media
@@ -26,33 +26,35 @@ from dmlex_ld.store.disk.metadata import DatasetMetadata
 from dmlex_ld.store.disk.records import have_same_source
 from dmlex_ld.store.disk.triple_list import GraphWriter
 from dmlex_ld.store.generation import Generation, dataset_folder
-from dmlex_ld.store.history.comparison import changed_entries, dropped_declarations
+from dmlex_ld.store.history.comparison import (
+    Changed,
+    changed_entries,
+    dropped_declarations,
+    in_words,
+    versions,
+)
 from dmlex_ld.store.history.edits import erase_withdrawn
 from dmlex_ld.store.history.reader import HISTORY, History
 from dmlex_ld.store.history.writer import Remark, record_revision, start_history
 from dmlex_ld.store.index.reader import Index, Stored
 from dmlex_ld.store.links import files as links
-from dmlex_ld.store.redirects.likeness import is_same_word, placed_entry
-from dmlex_ld.store.redirects.shifts import shifted_path, shifts
-from dmlex_ld.store.redirects.successors import successors
-from dmlex_ld.store.redirects.table import write_redirects
+from dmlex_ld.store.portable import restore
+from dmlex_ld.store.redirects import write_redirects
 
 _REFERRING = {"member": "ref", "sameAs": "uri"}
-WOULD_REMOVE = Code("would-remove", Severity.VIOLATION)
-_SHARE_ALLOWED, _NUMBER_ALLOWED = 0.2, 10
-_WORDS_NAMED = 8
 _log = logging.getLogger(__name__)
 
 
 def move_links(folder: Path, old: str, new: str) -> None:
+    def moved(end: End) -> End:
+        return end._replace(iri=_moved(end.iri, old, new), synset=_moved(end.synset, old, new))
+
     for other in links.linked_names(folder):
-        moved = [
-            link._replace(
-                source=_moved(link.source, old, new), target=_moved(link.target, old, new)
-            )
-            for link in links.read_links(folder, other)
+        kept = links.read_links(folder, other)
+        after = [
+            each._replace(source=moved(each.source), target=moved(each.target)) for each in kept
         ]
-        links.write_links(folder, other, moved)
+        links.write_links(folder, other, after)
 
 
 def move_references(dictionary: Dictionary, old: str, new: str) -> None:
@@ -68,58 +70,6 @@ def _moved(iri: str, old: str, new: str) -> str:
     rest = iri.removeprefix(old)
     is_ours = rest != iri and rest.split("/")[1:2] in (["id"], ["entry"])
     return new + rest if is_ours else iri
-
-
-def check_losses(name: str, difference: Difference, successor: Callable[[str], str | None]) -> None:
-    """`successor` gives the new path for an earlier one."""
-    ((total,),) = difference.old.rows("SELECT COUNT(*) FROM entries")
-    if _is_too_many(len(difference.removed_entries) + len(difference.edited_entries), total):
-        lost = _lost_headwords(difference, successor)
-        if _is_too_many(len(lost), total):
-            named = ", ".join(map(quoted, lost[:_WORDS_NAMED]))
-            more = f" and {len(lost) - _WORDS_NAMED:,} more" if len(lost) > _WORDS_NAMED else ""
-            raise _refusal(name, len(lost), total, f": {named}{more}")
-
-
-def check_counts(name: str, before: int, after: int) -> None:
-    """Do the same for a dataset whose index is too damaged for a comparison."""
-    if _is_too_many(before - after, before):
-        raise _refusal(name, before - after, before, "")
-
-
-def _is_too_many(lost: int, total: int) -> bool:
-    return lost > max(total * _SHARE_ALLOWED, _NUMBER_ALLOWED) or 0 < total == lost
-
-
-def _lost_headwords(difference: Difference, successor: Callable[[str], str | None]) -> list[str]:
-    """A word is not lost if it has moved or is respelt, but it is if another has taken its id."""
-    new = {part.path: part for part in difference.added_entries + difference.edited_entries}
-    unclaimed = Counter(part.node.text("headword") for part in new.values())
-    numbers = [difference.old_number(part.node) for part in difference.edited_entries]
-    rows = difference.old.rows(
-        f"SELECT number, path, headword FROM entries WHERE number {AMONG} ORDER BY number",
-        json.dumps(numbers + difference.removed_entries),
-    )
-    lost = []
-    for number, path, headword in rows:
-        if unclaimed[headword]:
-            unclaimed[headword] -= 1
-        elif path in new:
-            if not is_same_word(placed_entry(difference.old.part(number)), placed_entry(new[path])):
-                lost.append(headword)
-        elif not successor(path):
-            lost.append(headword)
-    return lost
-
-
-def _refusal(name: str, lost: int, total: int, words: str) -> InvalidDataError:
-    share = "all" if lost == total else f"{lost:,} of the"
-    entries = "the only entry" if total == 1 else f"{share} {counted(total, 'entry', 'entries')}"
-    message = (
-        f"this load would remove {entries} of {name}{words}. Check that the file is whole. If it "
-        "is another dictionary, give it another --name. If they are meant to go, add --force"
-    )
-    return Report().fail(WOULD_REMOVE, message)
 
 
 @dataclass
@@ -143,13 +93,19 @@ class PendingDataset:
     """The texts that were kept out of it as private."""
     local_paths: Mapping[str, str] | None = None
     """What the source gave for each renamed sound or picture. None if nothing is withheld."""
+    portable: Mapping[str, str] = field(default_factory=dict)
+    """What a project keeps of its past, by the endings of those files."""
+    id_column: str = ""
+    """Where a spreadsheet or the like has its ids."""
 
     def check_losses(self) -> None:
-        """Raise InvalidDataError if it would remove much of the dataset that it replaces."""
+        """Raise InvalidDataError if it would spoil the dataset that it replaces."""
         if self.is_forced or not self.previous:
             return
-        if self.difference:
-            check_losses(self.name, self.difference, self.successor)
+        if self.correspondence:
+            check_losses(self.name, self.correspondence)
+            earlier = dataset_folder(self.previous.folder, self.name)
+            check_ids(self.name, self.correspondence, earlier, self.id_column)
         else:
             before = self.previous.datasets[self.name].entries
             check_counts(self.name, before, len(self.quads.dictionary.entries))
@@ -194,31 +150,23 @@ class PendingDataset:
             write_media(folder, self.media)
         if self.previous:
             self.inherit_files(self.previous, folder)
-        if self.difference:
-            changes = self.difference.in_words(self.successor)
-            self.metadata = replace(self.metadata, changes=changes)
+        changes: list[Changed] = []
+        if self.correspondence:
+            with closing(Index(folder)) as index:
+                changes = changed_entries(self.correspondence, index)
+            self.metadata = replace(self.metadata, changes=in_words(changes, self.correspondence))
         self.metadata.write(folder)
         dataset = self._describe(triples)
-        self._write_history(folder, dataset)
+        self._write_history(folder, dataset, changes)
+        restore(folder, self.portable)
         if self._withdrawn:
             erase_withdrawn(folder, dataset, self._withdrawn)
         return dataset
 
-    @property
-    def is_reload(self) -> bool:
-        """Whether it replaces another version, with which it could be compared."""
-        return self.difference is not None
-
-    def successor(self, path: str) -> str | None:
-        """Return the new path of the entry or sense that had this one."""
-        if path in self._moves and path not in self.shifts:
-            return self._moves[path]
-        return shifted_path(path, self.shifts)
-
     @cached_property
-    def shifts(self) -> dict[str, str]:
-        """The new path for each former one that is now another object's."""
-        return shifts(self.difference) if self.difference else {}
+    def correspondence(self) -> Correspondence | None:
+        """None unless it replaces another version, with which it could be compared."""
+        return Correspondence(self.difference) if self.difference else None
 
     @cached_property
     def _withdrawn(self) -> list[Stored]:
@@ -226,11 +174,6 @@ class PendingDataset:
         if not (self.withheld and self.difference):
             return []
         return self.difference.entries_losing(self.withheld)
-
-    @cached_property
-    def _moves(self) -> dict[str, str | None]:
-        found = successors(self.difference, self.shifts) if self.difference else ()
-        return {path: successor or self.shifts.get(path) for path, successor in found}
 
     @cached_property
     def difference(self) -> Difference | None:
@@ -259,9 +202,14 @@ class PendingDataset:
             carry_media_over(earlier, folder, self.quads.content, self.local_paths)
         if (earlier / HISTORY).exists():
             share_file(earlier / HISTORY, folder / HISTORY)
-        write_redirects(earlier, folder, self._moves.items(), self.shifts)
+        if found := self.correspondence:
+            write_redirects(
+                earlier, folder, dict(found.redirects()), found.moves, found.freed_ids()
+            )
+        else:
+            write_redirects(earlier, folder, {}, {}, ())
 
-    def _write_history(self, folder: Path, dataset: Dataset) -> None:
+    def _write_history(self, folder: Path, dataset: Dataset, changes: list[Changed]) -> None:
         if self.starts_history and not (folder / HISTORY).exists():
             if not self.previous:
                 start_history(folder, datetime.fromisoformat(dataset.loaded), self.remark)
@@ -276,7 +224,7 @@ class PendingDataset:
                 "Run `dmlex-ld rebuild` first"
             )
         with closing(Index(folder)) as index, closing(History(folder, index)) as earlier:
-            pairs = changed_entries(self.difference, index, self._moves, self.shifts)
+            pairs = versions(changes, self.difference.old, index)
             dropped = dropped_declarations(self.difference)
             record_revision(folder, earlier, pairs, dropped, self.remark)
 

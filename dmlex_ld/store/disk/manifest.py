@@ -52,6 +52,8 @@ class Dataset:
     has_history: bool = False
     has_comments: bool = False
     """Internal: whether readers' comments are published with it."""
+    has_links: bool = False
+    """Internal: whether it has been linked to another."""
 
     @classmethod
     def of(cls, dictionary: Dictionary, name: str, iri: str, triples: int) -> "Dataset":

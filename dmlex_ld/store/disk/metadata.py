@@ -29,6 +29,8 @@ class DatasetMetadata:
     recipe: Recipe = field(default_factory=Recipe)
     inputs: list[str] = field(default_factory=list)
     """The files that it was made from, which no output may replace. They are never published."""
+    digests: dict[str, str] = field(default_factory=dict)
+    """Of those files, by their paths, so that a project's build can tell what has changed."""
     warning_counts: dict[str, int] = field(default_factory=dict)
     warnings: dict[str, list[str]] = field(default_factory=dict)
     """The first few of each code, without the file's name, which is not the visitor's business."""

@@ -1,6 +1,8 @@
 """What a publisher can do to a history, apart from loading."""
 
 import logging
+import re
+import unicodedata
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import replace
@@ -11,15 +13,18 @@ from typing import Literal, NamedTuple
 from dmlex_ld.findings import DmlexError, UsageError, counted, quoted
 from dmlex_ld.model import Node
 from dmlex_ld.model.address import canonical_path
+from dmlex_ld.model.likeness import Placed
+from dmlex_ld.model.writing import UNSPACED_CHARACTER
 from dmlex_ld.store.disk.manifest import Dataset
 from dmlex_ld.store.disk.metadata import DatasetMetadata
+from dmlex_ld.store.disk.records import from_record
 from dmlex_ld.store.generation import Generation
 from dmlex_ld.store.history.reader import HISTORY, History
+from dmlex_ld.store.history.snapshot import Snapshot, outline
 from dmlex_ld.store.history.writer import Remark, erase_past, start_history
 from dmlex_ld.store.index.reader import Index, Stored
 from dmlex_ld.store.index.search import with_word
-from dmlex_ld.store.redirects.likeness import placed_entry, with_senses
-from dmlex_ld.store.redirects.table import unlist_redirects
+from dmlex_ld.store.redirects import unlist_redirects
 
 _log = logging.getLogger(__name__)
 
@@ -49,7 +54,7 @@ class HistoryEdit(NamedTuple):
         with closing(Index(folder)) as index, closing(History(folder, index)) as history:
             for word in {each.entry.text("headword") for each in snapshots}:
                 if not with_word(index, word, inflected=False):
-                    _warn_of_mentions(word, dataset, history)
+                    _warn_of_mentions(word, dataset, history, index)
 
 
 def erase_withdrawn(folder: Path, dataset: Dataset, entries: list[Stored]) -> None:
@@ -71,16 +76,40 @@ def erase_withdrawn(folder: Path, dataset: Dataset, entries: list[Stored]) -> No
 
 def _paths_in(path: str, node: Node) -> Iterator[str]:
     """An address spells out a headword or a definition."""
-    entry = placed_entry(Stored(0, path, node))
-    for each in with_senses(entry):
+    for each in Placed(node, path).with_senses:
         yield from (each.path, each.address)
 
 
-def _warn_of_mentions(word: str, dataset: Dataset, history: History) -> None:
-    """The publisher cannot search the earlier versions."""
-    if paths := history.paths_once_mentioning(word):
-        listed = "".join(f"\n  {dataset.iri_at(path)}" for path in paths)
-        _log.warning("Earlier versions of these entries mention %s too:%s", quoted(word), listed)
+def _warn_of_mentions(word: str, dataset: Dataset, history: History, index: Index) -> None:
+    """The site's search covers neither notes nor earlier versions."""
+    wanted = _caseless(word)
+    is_in = re.compile(rf"(?<![^\W\d_]){re.escape(wanted)}(?![^\W\d_])").search
+
+    def mentions(snapshot: Snapshot) -> bool:
+        texts = (_caseless(line.text) for line in outline(snapshot))
+        return any(is_in(t) or (UNSPACED_CHARACTER.match(wanted) and wanted in t) for t in texts)
+
+    present = {
+        path
+        for _, type_name, path, text in index.all_records()
+        if type_name == "entry" and wanted in _caseless(text)
+        if mentions(Snapshot(path, from_record(text), []))
+    }
+    earlier = {
+        history.versions_of(lineage)[-1].path
+        for lineage, text in history.former_texts()
+        if wanted in _caseless(text) and mentions(Snapshot.from_text(text))
+    }
+    for paths, which in (
+        (present, "These entries still"),
+        (earlier, "Earlier versions of these entries"),
+    ):
+        if listed := "".join(f"\n  {dataset.iri_at(path)}" for path in sorted(paths)):
+            _log.warning("%s mention %s too:%s", which, quoted(word), listed)
+
+
+def _caseless(text: str) -> str:
+    return unicodedata.normalize("NFC", text).casefold()
 
 
 def switching(generation: Generation, name: str, *, on: bool) -> HistoryEdit:
@@ -101,7 +130,9 @@ def erasing(generation: Generation, name: str, entry: str) -> HistoryEdit:
         lineages = _lineages_named(entry, dataset, history)
     if not lineages:
         raise DmlexError(f"the history of {name} has no past for {quoted(entry)}")
-    return HistoryEdit(name, "erase", tuple(lineages))
+    # A living homograph may have taken the address of the one that was removed.
+    removed = [each for each in lineages if history.removed_headword(each) is not None]
+    return HistoryEdit(name, "erase", tuple(removed or lineages))
 
 
 def _lineages_at(iri: str, dataset: Dataset, history: History) -> list[int]:

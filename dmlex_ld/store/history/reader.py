@@ -4,7 +4,6 @@ A revision is a load that changed something. The first one is the start of the h
 no changes: an entry that no later revision touches is still as it was then.
 """
 
-import re
 import unicodedata
 from collections.abc import Iterator
 from datetime import datetime
@@ -16,7 +15,7 @@ from dmlex_ld.model import Node
 from dmlex_ld.model.address import bounded_path, tag_path
 from dmlex_ld.store.disk.database import ImmutableDatabase
 from dmlex_ld.store.disk.records import from_record
-from dmlex_ld.store.history.snapshot import Snapshot, outline
+from dmlex_ld.store.history.snapshot import Snapshot
 from dmlex_ld.store.index.reader import Index
 
 HISTORY = "history.sqlite"
@@ -142,17 +141,9 @@ class History(ImmutableDatabase):
         statement = "SELECT lineage FROM changes WHERE former_path = ? AND revision = ?"
         return [lineage for (lineage,) in self.rows(statement, bounded_path(path), revision)]
 
-    def paths_once_mentioning(self, word: str) -> list[str]:
-        """Return the last paths of the entries whose earlier versions have a word in their text."""
-        statement = """SELECT lineage, text FROM formers JOIN changes ON number = change
-            WHERE instr(text, ?)"""
-        has_word = re.compile(rf"(?<![a-z]){re.escape(word)}(?![a-z])").search
-        lineages = {
-            lineage
-            for lineage, text in self.rows(statement, word)
-            if any(has_word(line.text) for line in outline(Snapshot.from_text(text)))
-        }
-        return sorted(self.versions_of(each)[-1].path for each in lineages)
+    def former_texts(self) -> list[tuple[int, str]]:
+        """Return each earlier version's lineage, and its snapshot as text."""
+        return self.rows("SELECT lineage, text FROM formers JOIN changes ON number = change")
 
     def versions_at(self, path: str) -> list[Version]:
         """Return those of the entry that is, or ended, at a path. The oldest comes first."""

@@ -7,7 +7,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from dmlex_ld.model import Node
-from dmlex_ld.model.address import child_paths
+from dmlex_ld.model.address import child_paths, is_named_by_id
 from dmlex_ld.model.extras import EXTRAS, Note, extras, name_of
 from dmlex_ld.store.disk.records import from_record, record
 from dmlex_ld.store.index.reader import Index, Stored
@@ -117,6 +117,8 @@ def say_the_same(entry: Node, other: Node) -> bool:
 def _lines(node: Node, sense: int, naming: Naming) -> Iterator[Line]:
     texts = []
     for name in sorted(node.type.literals.keys() & node.values, key=_text_first):
+        if name == "id" and not is_named_by_id(node):
+            continue
         if name in _OWN_LINES:
             yield Line(sense, name, node.text(name))
         elif name == "tag" and node.type.name in _TAGGED:
@@ -131,7 +133,9 @@ def _lines(node: Node, sense: int, naming: Naming) -> Iterator[Line]:
     for name in node.type.child_names:
         for number, child in enumerate(node.all(name), 1):
             yield from _lines(child, number if name == "sense" else sense, naming)
-    if node.type.name == "sense" and not (node.values or node.children or node.extensions):
+    if node.type.name == "sense" and not (
+        node.children or node.extensions or node.values.keys() - {"id"}
+    ):
         yield Line(sense, "sense", "")
 
 

@@ -6,9 +6,9 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from datetime import UTC, datetime, timedelta
-from itertools import chain, islice
+from itertools import chain, islice, zip_longest
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dmlex_ld.model.address import bounded_path
 from dmlex_ld.store.history.comparison import Pair
@@ -45,6 +45,15 @@ def start_history(folder: Path, since: datetime, remark: Remark) -> None:
     with _editing(folder) as database:
         database.executescript(_TABLES)
         _add_revision(database, 1, since, remark)
+
+
+def history_from_rows(folder: Path, rows: list[list[Any]]) -> None:
+    """Replace the history. Each row starts with the name of one of its tables."""
+    (folder / HISTORY).unlink(missing_ok=True)
+    with closing(sqlite3.connect(folder / HISTORY)) as database, database:
+        database.executescript(f"{_TABLES} DELETE FROM head;")
+        for table, *values in rows:
+            database.execute(f"INSERT INTO {table} VALUES ({', '.join('?' * len(values))})", values)
 
 
 def record_revision(
@@ -92,24 +101,27 @@ def _erase(database: sqlite3.Connection, earlier: History, lineage: int) -> None
         blanked = "former_revision = NULL, former_path = NULL, former_headword = NULL"
         run(f"UPDATE changes SET {blanked} WHERE number = ?", [numbers.pop()])
     database.executemany("DELETE FROM changes WHERE number = ?", zip(numbers))
-    former = filter(None, map(earlier.snapshot, versions))
-    names = {(each.path, each.entry.text("headword")) for each in former}
-    if present:
-        names = {name for name in names if name[1] != present.entry.text("headword")}
-    _erase_mentions(database, names)
+    for version, following in zip_longest(versions, versions[1:]):
+        former = earlier.snapshot(version)
+        headword = former.entry.text("headword") if former else ""
+        if former and not (present and headword == present.entry.text("headword")):
+            until = (following.revision if following else earlier.revisions[-1]).number
+            _erase_mentions(database, (former.path, headword), version.revision.number, until)
 
 
-def _erase_mentions(database: sqlite3.Connection, names: set[tuple[str, str]]) -> None:
-    """The past versions of other entries name this one in their relations."""
+def _erase_mentions(
+    database: sqlite3.Connection, name: tuple[str, str], since: int, until: int
+) -> None:
+    """The past versions of other entries name this one, for as long as it had that path."""
 
     def is_erased(end: End) -> bool:
-        return (end.entry_path, end.headword) in names
+        return (end.entry_path, end.headword) == name
 
-    for path, _ in names:
-        mentioning = "SELECT change, text FROM formers WHERE instr(text, ?)"
-        for change, text in database.execute(mentioning, [path]).fetchall():
-            cleaned = Snapshot.from_text(text).without_ends(is_erased).as_text()
-            database.execute("UPDATE formers SET text = ? WHERE change = ?", (cleaned, change))
+    mentioning = """SELECT change, text FROM formers JOIN changes ON number = change
+        WHERE revision > ? AND revision <= ? AND instr(text, ?)"""
+    for change, text in database.execute(mentioning, [since, until, name[0]]).fetchall():
+        cleaned = Snapshot.from_text(text).without_ends(is_erased).as_text()
+        database.execute("UPDATE formers SET text = ? WHERE change = ?", (cleaned, change))
 
 
 def _add_revision(

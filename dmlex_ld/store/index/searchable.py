@@ -4,6 +4,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from dmlex_ld.model import Dictionary, Node
+from dmlex_ld.model.equivalents import equivalents_in
 from dmlex_ld.model.extras import spellings
 from dmlex_ld.model.labels import entry_language, names_language, synset_declared_by
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
@@ -77,6 +78,17 @@ class Reader:
         texts = [""] * len(Field)
         for field, _, text, _ in words:
             texts[field] += f"{text} "
+        for sense in senses:
+            for node in (*sense.all("headwordTranslation"), *sense.all("headwordExplanation")):
+                target = node.text("langCode") or self._target
+                if node.type.name == "headwordExplanation" and target == language:
+                    continue
+                if node.type.name == "headwordExplanation":
+                    facets.add(f"into:{target}")
+                    texts[Field.TRANSLATION] += f"{node.text('text')} "
+                for each in equivalents_in(node, target):
+                    keys = (each.written,) if each.is_general else (each.written, each.lemma)
+                    words += [(Field.TRANSLATION, folded(k), each.written, target) for k in keys]
         texts[Field.DEFINITION] = " ".join(glosses)
         return Searchable(
             list(dict.fromkeys(words)),

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from dmlex_ld.derive.dmlex_triples import DmlexTriples, Part
 from dmlex_ld.model import Dictionary, Node
-from dmlex_ld.model.address import bounded_path, companion_id, id_path, tag_path
+from dmlex_ld.model.address import bounded_path, companion_id, id_path, is_named_by_id, tag_path
 from dmlex_ld.model.keys import identified
 from dmlex_ld.model.labels import synset_declared_by
 from dmlex_ld.model.spool import mentioning
@@ -217,7 +217,9 @@ class IndexWriter:
         node = part.node
         if node.type.name == "entry":
             yield f"/entry/{self._mapping.resolver.keys.key(place)}"
-            yield from (id_path(each.text("id")) for each in identified(node))
+            yield from (
+                id_path(each.text("id")) for each in identified(node) if is_named_by_id(each)
+            )
         else:
             yield part.path
         if node.type.name == "translationLanguage":

@@ -3,12 +3,14 @@
 import gzip
 import hashlib
 import json
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import pyoxigraph
 
-from dmlex_ld.model.links import Link
+from dmlex_ld.derive.vocabulary import SENSE_SEGMENT
+from dmlex_ld.model.links import End, LinkRecord
 from dmlex_ld.model.terms import Triple, chunks, lines, literal, parsed, term
 from dmlex_ld.store.disk.layout import share_file
 from dmlex_ld.store.disk.records import damage_reported
@@ -25,14 +27,21 @@ def linked_names(folder: Path) -> list[str]:
     return sorted(file.name[3 : -len(_KEPT)] for file in folder.glob(f"to-*{_KEPT}"))
 
 
-def read_links(folder: Path, other: str) -> list[Link]:
-    path = folder / f"to-{other}{_KEPT}"
+def links_file(folder: Path, other: str) -> Path:
+    return folder / f"to-{other}{_KEPT}"
+
+
+def read_links(folder: Path, other: str) -> list[LinkRecord]:
+    path = links_file(folder, other)
+    if not path.exists():
+        return []
     with damage_reported(path), gzip.open(path, "rb") as file:
-        return [Link(*json.loads(line)) for line in file]
+        rows = map(json.loads, file)
+        return [LinkRecord(End(*s), relation, End(*t), *rest) for s, relation, t, *rest in rows]
 
 
-def write_links(folder: Path, other: str, links: Iterable[Link]) -> None:
-    _write(folder / f"to-{other}{_KEPT}", (json.dumps(link) + "\n" for link in links))
+def write_links(folder: Path, other: str, links: Iterable[LinkRecord]) -> None:
+    _write(links_file(folder, other), (json.dumps(link) + "\n" for link in links))
 
 
 def carry_over(previous: Path, folder: Path, *, live: bool) -> None:
@@ -48,20 +57,45 @@ def live_digest(folder: Path) -> str:
     return digest.hexdigest()[:12]
 
 
+def count_live(folder: Path, other: str) -> Counter[str]:
+    path = folder / f"to-{other}{_LIVE}"
+    if not path.exists():
+        return Counter()
+    with damage_reported(path), gzip.open(path, "rt", encoding="utf-8", newline="\n") as file:
+        named = (line.split(" ")[2] for line in file if f" {_PREDICATE} " in line)
+        return Counter(each.rpartition("#")[2].removesuffix(">") for each in named)
+
+
 def link_iri(triple: Triple, links_graph: str) -> str:
     """Return the IRI of the node that has a link's score and method."""
     digest = hashlib.blake2b(" ".join(triple).encode(), digest_size=8).hexdigest()
     return f"{links_graph}/{digest}"
 
 
-def link_triples(links: Iterable[Link], links_graph: str) -> Iterator[Triple]:
+def link_triples(links: Iterable[LinkRecord], links_graph: str) -> Iterator[Triple]:
     for link in links:
-        triple = f"<{link.source}>", term(f"skos:{link.relation}"), f"<{link.target}>"
+        triple = f"<{link.source.iri}>", term(f"skos:{link.relation}"), f"<{link.target.iri}>"
         node = f"<{link_iri(triple, links_graph)}>"
         yield triple
         yield from zip((node,) * 3, (_SUBJECT, _PREDICATE, _OBJECT), triple, strict=True)
         yield node, _SCORE, f'"{link.score:.4f}"^^{_DECIMAL}'
         yield node, _METHOD, literal(link.method)
+
+
+def view_triples(links: list[LinkRecord], are_dmlex: tuple[bool, bool]) -> Iterator[Triple]:
+    """Say each link also between OntoLex senses, and between concepts, such as a synset."""
+    plain = {link.ends for link in links}
+    for link in links:
+        ends = zip((link.source, link.target), are_dmlex, strict=True)
+        for source, target in zip(*(_in_view(*end) for end in ends), strict=True):
+            if source and target and (source, target) not in plain:
+                yield f"<{source}>", term(f"skos:{link.relation}"), f"<{target}>"
+
+
+def _in_view(end: End, is_dmlex: bool) -> tuple[str, str]:
+    if end.kind != "sense":
+        return end.iri, end.iri if end.kind == "concept" else ""
+    return (end.iri + SENSE_SEGMENT, end.iri) if is_dmlex else (end.iri, end.synset)
 
 
 def set_live(

@@ -14,19 +14,30 @@ from dmlex_ld.derive import vocabulary as v
 from dmlex_ld.findings import counted
 from dmlex_ld.model import Node
 from dmlex_ld.model.address import canonical_path, id_path
-from dmlex_ld.model.links import Link
+from dmlex_ld.model.links import OUTSIDE, End, LinkRecord
 from dmlex_ld.model.terms import Triple, term
+from dmlex_ld.store.build.correspondence import Correspondence
 from dmlex_ld.store.disk.manifest import DICTIONARY, Dataset
 from dmlex_ld.store.disk.triple_list import GraphWriter, ListWriter
-from dmlex_ld.store.generation import dataset_folder, graph_iris
+from dmlex_ld.store.generation import (
+    comments_graph,
+    dataset_folder,
+    graph_iris,
+    history_graph,
+    links_view,
+)
 from dmlex_ld.store.index.reader import Index
 from dmlex_ld.store.links import files as links
-from dmlex_ld.store.redirects.shifts import shifted_path
-from dmlex_ld.store.redirects.table import find_redirect
+from dmlex_ld.store.links.ends import Ends
+from dmlex_ld.store.redirects import find_redirect, moved_path
 
 _RELATION = term("dcterms:relation")
 _PROTOCOL = re.compile(r"^[A-Za-z][A-Za-z0-9+.-]*://")
 _log = logging.getLogger(__name__)
+_HIDDEN = (
+    "Hid %s from %s to %s: a sense now means something else. "
+    "`dmlex-ld link %s %s --output FILE` lists them for review."
+)
 _BATCH, _THREADS = 1000, 2
 _ABSENT = """SELECT ?end {{ VALUES ?end {{ {ends} }}
     FILTER NOT EXISTS {{ GRAPH ?g {{ ?end ?p ?o }} FILTER(?g NOT IN ({links_graphs})) }} }}"""
@@ -84,62 +95,86 @@ def relinked(
 ) -> dict[str, Dataset]:
     """Return the datasets with their new sizes. `given` names the pairs that have new links."""
     indexes = {d: Index(dataset_folder(folder, name)) for name, d in datasets.items()}
-    ends = _Ends(folder, graph, datasets)
+    ends = _LiveLinks(folder, graph, datasets)
     resized = {}
     for name, dataset in datasets.items():
         own, links_graph = dataset_folder(folder, name), graph_iris(dataset)[2]
         shares = {"crossings": cross_reference_triples(dataset, indexes)} if changed else {}
+        in_view = {}
         for other in links.linked_names(own):
             if {name, other} & changed or (name, other) in given:
-                live = ends.live_links(name, other) if other in datasets else []
+                live = ends.live_links(name, other) if other in (*datasets, OUTSIDE) else []
                 shares[f"to-{other}"] = links.link_triples(live, links_graph)
+                is_to_dmlex = other in datasets and datasets[other].kind == DICTIONARY
+                are_dmlex = dataset.kind == DICTIONARY, is_to_dmlex
+                in_view[f"view-{other}"] = links.view_triples(live, are_dmlex)
         growth = sum(links.set_live(own, *share, graph, links_graph) for share in shares.items())
-        resized[name] = replace(dataset, triples=dataset.triples + growth)
+        growth += sum(links.set_live(own, *s, graph, links_view(dataset)) for s in in_view.items())
+        has_links = bool(links.linked_names(own))
+        resized[name] = replace(dataset, triples=dataset.triples + growth, has_links=has_links)
     return resized
 
 
-def follow_shifts(
-    folder: Path, datasets: Mapping[str, Dataset], name: str, shifts: Mapping[str, str]
+def follow_reload(
+    folder: Path, datasets: Mapping[str, Dataset], name: str, found: Correspondence | None
 ) -> None:
-    """Rewrite the links from and to a dataset whose objects took one another's addresses."""
-    dataset = datasets[name]
+    """Move the links from and to a dataset with its senses, and hide those whose sense changed."""
+    dataset, home = datasets[name], dataset_folder(folder, name)
+    moves = found.moves if found else {}
+    edited = {dataset.iri_at(s.path) for e in found.new for s in e.senses} if found else None
+    ends = Ends(dataset, home, Index(home))
 
-    def moved(iri: str) -> str:
-        path = dataset.path_of(iri)
-        new_path = shifted_path(path, shifts)
-        return iri if new_path == path else dataset.iri_at(new_path)
+    def moved(end: End) -> End:
+        path = dataset.path_of(end.iri)
+        new_path = moved_path(path, moves)
+        return end if new_path == path else end._replace(iri=dataset.iri_at(new_path))
+
+    def followed(link: LinkRecord, side: str) -> LinkRecord:
+        end = moved(getattr(link, side))
+        is_suspect = end.kind == "sense" and (edited is None or end.iri in edited)
+        now = ends.at(end.iri) if is_suspect else None
+        if now:
+            end = end._replace(synset=now.synset, has_changed=not now.means_as(end.text))
+        return link._replace(source=end) if side == "source" else link._replace(target=end)
 
     for owner in datasets:
         own = dataset_folder(folder, owner)
         for other in links.linked_names(own):
-            if owner == name:
-                kept = links.read_links(own, other)
-                links.write_links(own, other, [k._replace(source=moved(k.source)) for k in kept])
-            elif other == name:
-                kept = links.read_links(own, other)
-                links.write_links(own, other, [k._replace(target=moved(k.target)) for k in kept])
+            if name in (owner, other):
+                side, before = "source" if owner == name else "target", links.read_links(own, other)
+                after = [followed(each, side) for each in before]
+                if after != before:
+                    links.write_links(own, other, after)
+                pairs = zip(before, after, strict=True)
+                if hidden := sum(old.stands and not new.stands for old, new in pairs):
+                    _log.warning(_HIDDEN, counted(hidden, "link"), owner, other, owner, other)
 
 
-class _Ends:
+class _LiveLinks:
     """Finds the ends of links, which a reload may have moved or removed."""
 
     def __init__(self, folder: Path, graph: GraphWriter, datasets: Mapping[str, Dataset]) -> None:
         self._folder = folder
         self._graph = graph
         self._datasets = datasets
-        self._links_graphs = ", ".join(f"<{graph_iris(d)[2]}>" for d in datasets.values())
+        self._links_graphs = ", ".join(
+            f"<{name}>"
+            for d in datasets.values()
+            for name in (graph_iris(d)[2], links_view(d), history_graph(d), comments_graph(d))
+        )
 
-    def live_links(self, name: str, other: str) -> list[Link]:
-        live: dict[tuple[str, str, str], Link] = {}
+    def live_links(self, name: str, other: str) -> list[LinkRecord]:
+        live: dict[tuple[str, str, str], LinkRecord] = {}
         lost = 0
-        kept = links.read_links(dataset_folder(self._folder, name), other)
-        sources = self._successors({link.source for link in kept}, name)
-        targets = self._successors({link.target for link in kept}, other)
+        kept = [k for k in links.read_links(dataset_folder(self._folder, name), other) if k.stands]
+        sources = self._successors({link.source.iri for link in kept}, name)
+        targets = {} if other == OUTSIDE else self._successors({k.target.iri for k in kept}, other)
         for link in kept:
-            source = sources.get(link.source, link.source)
-            target = targets.get(link.target, link.target)
+            source = sources.get(link.source.iri, link.source.iri)
+            target = targets.get(link.target.iri, link.target.iri)
             if source and target:  # Two links may have become one.
-                moved = link._replace(source=source, target=target)
+                ends = link.source._replace(iri=source), link.target._replace(iri=target)
+                moved = link._replace(source=ends[0], target=ends[1])
                 live.setdefault((source, link.relation, target), moved)
             else:
                 lost += 1

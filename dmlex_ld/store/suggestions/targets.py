@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from dmlex_ld.model.likeness import Placed
 from dmlex_ld.store.index.reader import Index, Stored
 from dmlex_ld.store.index.search import with_word
-from dmlex_ld.store.redirects.likeness import Placed, placed_entry, with_senses, wording
-from dmlex_ld.store.redirects.shifts import is_movable, numbered_ids, shifts_between
-from dmlex_ld.store.redirects.table import find_redirect
+from dmlex_ld.store.redirects import find_redirect
 
 
 class Target(NamedTuple):
@@ -27,8 +26,8 @@ class Target(NamedTuple):
     @classmethod
     def of(cls, index: Index, entry: Stored, subject: Placed, gloss: str) -> "Target":
         target = cls(subject.path, entry.node.text("headword"), gloss, subject.node.type.name)
-        movable = is_movable(subject, numbered_ids([placed_entry(entry)]))
-        return target._replace(surroundings=target._surroundings_in(index), is_movable=movable)
+        surroundings = target._surroundings_in(index)
+        return target._replace(surroundings=surroundings, is_movable=subject.is_movable)
 
     @classmethod
     def at(cls, index: Index, path: str) -> "Target":
@@ -45,7 +44,12 @@ class Target(NamedTuple):
         path, now = self.path, {}
         if self.is_movable and self.surroundings:
             now = self._surroundings_in(index)
-            path = shifts_between(self.surroundings, now).get(path, path)
+            if now.get(path) != self.surroundings.get(path):
+                others = {
+                    words for other, words in self.surroundings.items() if now.get(other) != words
+                }
+                if self._worded_alike(now) or now.get(path) in others - {""}:
+                    return self._worded_alike(now)
         if found := present_path(index, path) or self._worded_alike(now):
             return found
         moved = find_redirect(folder, path)
@@ -69,7 +73,7 @@ class Target(NamedTuple):
         found = {}
         for each in _homographs(index, self.headword):
             if each.node.type.name == self.type_name:
-                words = wording(each)
+                words = each.wording
                 found[each.path] = words and hashlib.sha256(words.encode()).hexdigest()[:12]
         return found
 
@@ -81,7 +85,7 @@ class Target(NamedTuple):
 
 def subjects_in(entry: Stored) -> list[Placed]:
     """Return what can be commented on: the entry, and then its senses."""
-    return with_senses(placed_entry(entry))
+    return Placed(entry.node, entry.path).with_senses
 
 
 def present_path(index: Index, path: str) -> str | None:

@@ -1,5 +1,6 @@
 """The catalogue, the page of each dataset, and its downloads."""
 
+import io
 import threading
 from collections.abc import Iterator
 from functools import partial
@@ -12,13 +13,14 @@ from werkzeug.exceptions import ServiceUnavailable
 from dmlex_ld.formats.declaration import Format
 from dmlex_ld.model import TYPES
 from dmlex_ld.model.extras import Note
+from dmlex_ld.model.licences import licence_iri
+from dmlex_ld.model.links import OUTSIDE
 from dmlex_ld.model.terms import PREFIXES, TYPE, Triple, is_iri, lines, literal, parsed, term
 from dmlex_ld.store.disk.manifest import DICTIONARY, Dataset
-from dmlex_ld.store.dumps import dump_file, dumps_of, prepare
-from dmlex_ld.store.generation import dataset_folder, graph_iris
+from dmlex_ld.store.dumps import dump_file, dumps_of, linkset_iri, prepare, write_linkset
+from dmlex_ld.store.generation import graph_iris
 from dmlex_ld.store.index.reader import Index
 from dmlex_ld.store.index.searchable import COVERED
-from dmlex_ld.store.links.files import linked_names
 from dmlex_ld.web import http
 from dmlex_ld.web.http import Pager, choose
 from dmlex_ld.web.interface import gettext
@@ -110,14 +112,31 @@ def _described(dataset: Dataset) -> Iterator[Triple]:
             )
     yield from ((subject, term(name), value) for name, value in statements)
     yield from _distributions(dataset)
-    links = f"<{graph_iris(dataset)[2]}>"
-    for name in linked_names(dataset_folder(generation().folder, dataset.name)):
-        if name in generation().datasets:
-            linkset = f"<{base}.well-known/void#{dataset.name}/{name}>"
-            yield links, term("void:subset"), linkset
-            yield linkset, TYPE, term("void:Linkset")
-            yield linkset, term("void:subjectsTarget"), subject
-            yield linkset, term("void:objectsTarget"), f"<{base}{name}>"
+    yield from _linksets(dataset)
+
+
+def _linksets(dataset: Dataset) -> Iterator[Triple]:
+    base, about = generation().base_url, generation().about(dataset.name)
+    for other, counts in generation().link_counts(dataset.name).items():
+        linkset = f"<{base}.well-known/void#{dataset.name}/{other}>"
+        statements = [
+            ("rdf:type", term("void:Linkset")),
+            ("void:subjectsTarget", f"<{dataset.iri}>"),
+            ("void:triples", literal(counts.total())),
+            ("void:dataDump", f"<{linkset_iri(generation(), dataset.name, other)}>"),
+            ("void:sparqlEndpoint", f"<{base}sparql>"),
+            *(("void:linkPredicate", term(f"skos:{relation}")) for relation in counts),
+        ]
+        if other != OUTSIDE:
+            title = f"Links from {dataset.title} to {generation().datasets[other].title}"
+            statements += (
+                ("void:objectsTarget", f"<{base}{other}>"),
+                ("dcterms:title", literal(title)),
+            )
+        if licence := licence_iri(about.get("license", "")):
+            statements.append(("dcterms:license", f"<{licence}>"))
+        yield f"<{graph_iris(dataset)[2]}>", term("void:subset"), linkset
+        yield from ((linkset, term(name), value) for name, value in statements)
 
 
 def _distributions(dataset: Dataset) -> Iterator[Triple]:
@@ -192,6 +211,7 @@ def dataset_page(dataset: Dataset, catalogue_markup: dict[str, Any] | None = Non
         picture=partial(media_address, dataset),
         thumbnail=partial(thumbnail_address, dataset),
         dumps=_offered_dumps(dataset),
+        linksets=generation().link_counts(dataset.name),
         markup=catalogue_markup or {"@context": "https://schema.org", **_markup(dataset)},
     )
 
@@ -285,3 +305,12 @@ def dump(name: str, extension: str) -> Response:
         finally:
             _waiting_for_dumps.release()
     return send_file(file, media_type, as_attachment=True, etag=etag)
+
+
+@blueprint.get("/<name>/links/<other>.sssom.tsv")
+def linkset(name: str, other: str) -> Response:
+    if other not in generation().link_counts(dataset_named(name).name):
+        abort(404, "There are no links to that dataset.")
+    text = io.StringIO()
+    write_linkset(generation(), (name, other), generation().shown_links(name, other), text)
+    return Response(text.getvalue(), mimetype="text/tab-separated-values")

@@ -14,15 +14,15 @@ from dmlex_ld.formats.tei.writer import EntryWriter
 from dmlex_ld.model import Dictionary, Node
 from dmlex_ld.model.address import child_paths, id_path, segment, unsegment
 from dmlex_ld.model.extras import notes
+from dmlex_ld.model.licences import recognise_licence
 from dmlex_ld.store.description import description
 from dmlex_ld.store.disk.manifest import Dataset
 from dmlex_ld.store.generation import Generation, dataset_folder
 from dmlex_ld.store.index.reader import Index, Listed, Stored
 from dmlex_ld.store.index.search import with_word
-from dmlex_ld.store.redirects.table import find_redirect
+from dmlex_ld.store.redirects import find_redirect
 from dmlex_ld.web.http import rdf_response
 from dmlex_ld.web.site import dataset_named, generation, is_web_address, page
-from dmlex_ld.web.views.licences import recognise_licence
 from dmlex_ld.web.views.terms import Terms
 
 UNIVERSAL = {

@@ -15,7 +15,7 @@ from dmlex_ld.store.disk.manifest import DICTIONARY, Dataset
 from dmlex_ld.store.generation import dataset_folder, graph_iris, history_graph
 from dmlex_ld.store.history.reader import REMOVED, Version
 from dmlex_ld.store.index.reader import Stored
-from dmlex_ld.store.redirects.table import Redirect, find_redirect
+from dmlex_ld.store.redirects import Redirect, find_redirect
 from dmlex_ld.web import http
 from dmlex_ld.web.errors import http_error
 from dmlex_ld.web.http import choose
@@ -33,6 +33,7 @@ from dmlex_ld.web.site import (
     page,
     takes_suggestions,
 )
+from dmlex_ld.web.views.related_entries import linked_to_synset
 from dmlex_ld.web.views.synsets import synset_at, synset_page
 from dmlex_ld.web.views.triples import data_page
 
@@ -100,7 +101,7 @@ def _html(iri: str, dataset: Dataset | None, entry: Stored | None) -> str:
         if dataset and entry:
             return entry_page(iri, dataset, entry)
         if synset := synset_at(iri):
-            return synset_page(synset)
+            return synset_page(synset, linked_to_synset(synset.iri))
     return data_page(iri, dataset)
 
 

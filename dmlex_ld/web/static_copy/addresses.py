@@ -15,7 +15,7 @@ from urllib.parse import unquote
 from dmlex_ld.model.address import canonical_path, id_path
 from dmlex_ld.store.disk.manifest import Dataset
 from dmlex_ld.store.generation import Generation, dataset_folder
-from dmlex_ld.store.redirects.table import all_redirects
+from dmlex_ld.store.redirects import all_redirects
 from dmlex_ld.web.site import Parameters, is_web_address
 from dmlex_ld.web.views.synsets import synset_at
 
@@ -200,7 +200,9 @@ class StaticLinks:
             return path if kind in ("static", "app") else self._want(path, path, {})
         if name in self._generation.datasets and kind in ("media", "thumbnail"):
             return self._want(of_media(name, kind, unquote(file)), path, {})
-        if name in self._generation.datasets and kind.startswith("dump."):
+        if name in self._generation.datasets and (
+            kind.startswith("dump.") or file.endswith(".tsv")
+        ):
             return self._want(path, path, {})
         if name in self._generation.datasets and not rest and not given:
             return self.location_of_iri(self._generation.datasets[name].iri) or ""

@@ -21,7 +21,7 @@ from dmlex_ld.store.disk.manifest import Dataset
 from dmlex_ld.store.dumps import prepare
 from dmlex_ld.store.generation import Generation, dataset_folder
 from dmlex_ld.store.index.reader import Stored
-from dmlex_ld.store.redirects.table import all_redirects, find_redirect
+from dmlex_ld.store.redirects import all_redirects, find_redirect
 from dmlex_ld.store.store import Store
 from dmlex_ld.web import site
 from dmlex_ld.web.app import create_app

@@ -1,6 +1,6 @@
 """The entries related to one: those for the same word, and those that are linked to it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from dmlex_ld.model import Node
 from dmlex_ld.model.address import walk_paths
 from dmlex_ld.model.terms import iri as expanded
 from dmlex_ld.store.disk.manifest import Dataset
+from dmlex_ld.store.generation import graph_iris, links_view
 from dmlex_ld.store.index.reader import Stored
 from dmlex_ld.store.index.search import Filters, search
 from dmlex_ld.store.links.files import link_iri
@@ -22,6 +23,7 @@ _MOST_NAMESAKES = 12
 _MOST_LINKS = 6
 _MOST_LINKS_READ = 60
 _EVEN_CHANCE = 0.5
+_THE_SAME = [NamedNode(expanded(f"skos:{name}")) for name in ("exactMatch", "closeMatch")]
 _RELATIONS = {
     expanded("skos:exactMatch"): ("same", "same"),
     expanded("skos:closeMatch"): ("similar", "similar"),
@@ -32,7 +34,8 @@ _RELATIONS = {
 
 
 class Counterpart(NamedTuple):
-    dataset: Dataset
+    dataset: Dataset | None
+    """None for what is outside the store."""
     link: Link
     language: str
     parts_of_speech: list[str]
@@ -52,8 +55,11 @@ class Counterpart(NamedTuple):
 class LinkedSense(NamedTuple):
     relation: str
     counterpart: Counterpart
-    synonyms: list[Link]
-    chain: list[Link]
+    synonyms: Sequence[Link] = ()
+    chain: Sequence[Link] = ()
+    synset: str = ""
+    sharing: Sequence[Counterpart] = ()
+    """The senses of other dictionaries that are linked to that synset."""
 
 
 def namesakes(dataset: Dataset, entry: Stored) -> list[Counterpart]:
@@ -81,18 +87,49 @@ def linked_senses(sense: str) -> list[LinkedSense]:
     """Return the surest first. Links to several words of one synset are shown as one."""
     found: dict[tuple[str, ...], LinkedSense] = {}
     for relation, iri, score in _links(sense):
-        if len(found) < _MOST_LINKS and (linked := _entry_or_sense_at(iri)):
-            counterpart, concepts = linked
-            meaning = counterpart.dataset.name, relation, next(iter(concepts), iri)
-            if meaning not in found:
-                synset = next(filter(None, map(synset_at, concepts)), None)
-                synonyms, above = [], []
-                if synset:
-                    synonyms = [each for each in synset.members if each.iri != iri]
-                    above = hypernym_chain(synset.iri)
-                scored = counterpart._replace(score=score)
-                found[meaning] = LinkedSense(relation, scored, synonyms, above)
+        if len(found) == _MOST_LINKS:
+            break
+        counterpart, concepts = _entry_or_sense_at(iri) or _concept_at(iri)
+        meaning = relation, next(iter(concepts), iri)
+        if meaning not in found:
+            linked = LinkedSense(relation, counterpart._replace(score=score))
+            if synset := next(filter(None, map(synset_at, concepts)), None):
+                own = counterpart.link.iri
+                linked = linked._replace(
+                    synonyms=[each for each in synset.members if each.iri != own],
+                    chain=hypernym_chain(synset.iri),
+                    synset=synset.iri,
+                    sharing=[
+                        each for each in linked_to_synset(synset.iri) if each.link.iri != sense
+                    ],
+                )
+            found[meaning] = linked
     return list(found.values())
+
+
+def linked_to_synset(synset: str) -> list[Counterpart]:
+    """Return the dictionaries' senses that are linked to it, or to one of its words."""
+    published, node, senses = generation(), NamedNode(synset), set()
+    for dataset in published.datasets.values():
+        for predicate in _THE_SAME if dataset.has_links else ():
+            for graph in (NamedNode(links_view(dataset)), NamedNode(graph_iris(dataset)[2])):
+                inwards = published.served.quads_for_pattern(None, predicate, node, graph)
+                outwards = published.served.quads_for_pattern(node, predicate, None, graph)
+                for quad in islice(chain(inwards, outwards), _MOST_LINKS_READ):
+                    senses.add(str(quad.object if quad.subject == node else quad.subject)[1:-1])
+    found = filter(None, map(_entry_or_sense_at, sorted(senses)[:_MOST_LINKS_READ]))
+    return [counterpart for counterpart, _ in found]
+
+
+def _concept_at(iri: str) -> tuple[Counterpart, list[str]]:
+    """Return a synset, or else something outside the store."""
+    if (synset := synset_at(iri)) and synset.members:
+        found = _entry_or_sense_at(synset.members[0].iri or "")
+        if found:
+            return found[0], [iri]
+    return Counterpart(
+        None, Link(iri.rstrip("/").rpartition("/")[2] or iri, iri), "", [], ("", "")
+    ), []
 
 
 def _links(iri: str) -> list[tuple[str, str, float]]:

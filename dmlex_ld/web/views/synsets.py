@@ -1,5 +1,6 @@
 """Synsets and concepts: their words, their hypernyms, and their own pages."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import islice
 from pathlib import Path
@@ -127,7 +128,8 @@ def _hypernym(_generation: Path, concept: str) -> Link | None:
     return _first_word(synset.link) if synset else None
 
 
-def synset_page(synset: Synset) -> str:
+def synset_page(synset: Synset, senses: Sequence[object]) -> str:
+    """`senses` are those of dictionaries that are linked to it."""
     related = related_to(synset.iris)
     ilis = [each.value for each in objects(synset.iri, "wn:ili")]
     others = [
@@ -150,6 +152,7 @@ def synset_page(synset: Synset) -> str:
             {name: [*map(_first_word, links)] for name, links in related.items()},
         ),
         ilis=ilis,
+        senses=senses,
         others=[
             (each, _language(each), texts_of(each.iris, "skos:definition"))
             for each in others

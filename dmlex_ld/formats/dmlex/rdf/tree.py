@@ -13,7 +13,7 @@ from dmlex_ld.files.values import set_value
 from dmlex_ld.findings import Report
 from dmlex_ld.formats.dmlex.rdf import CYCLE, TWO_PARENTS
 from dmlex_ld.model import TYPES, Kind, Node, ObjectType, Property
-from dmlex_ld.model.address import abbreviates_id
+from dmlex_ld.model.address import hides_id
 from dmlex_ld.model.schema import TRANSLATIONS
 from dmlex_ld.model.terms import DMLEX, RELATIVE_BASE, iri
 
@@ -222,7 +222,7 @@ class Builder:
 
 
 def _is_whole_id(node: Node, value: Object) -> bool:
-    """Tell whether a value is the id that the node's IRI has only the start of."""
+    """Tell whether a value is an id that the node's IRI does not show."""
     if "id" not in node.type.literals or not isinstance(value, Literal):
         return False
-    return abbreviates_id(node.origin or "", value.value)
+    return hides_id(node.origin or "", value.value)

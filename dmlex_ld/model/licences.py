@@ -25,7 +25,8 @@ _NAMES = {
     **{gnu + ending: gnu + ending for gnu in _GNU for ending in ("", "+", "-only", "-or-later")},
     **{spdx_id: spdx_id for spdx_id in _OTHERS},
 }
-_NAME_BY_ID = {spdx_id.lower(): name for spdx_id, name in _NAMES.items()}
+_IDS = {spdx_id.lower(): spdx_id for spdx_id in _NAMES}
+_SHARE_ALIKE = ("GPL", "AGPL", "GFDL", "ODbL", "EUPL")
 _PORTED = re.compile(r"(cc-by[a-z-]*-[1-3]\.\d)-(?:at|au|de|fr|jp|nl|uk|us|igo)")
 _PAGE_ENDING = re.compile(r"(/(deed|legalcode)[\w.-]*|(\.[a-z]{2})?\.(html|txt|php))?/?([?#]\S*)?$")
 # Each URL, less its scheme and page ending, and how to make the SPDX id of it.
@@ -49,16 +50,41 @@ class Licence(NamedTuple):
     """A licence that lets others republish."""
 
     short_name: str
-    is_noncommercial: bool
+    spdx_id: str
+
+    @property
+    def is_noncommercial(self) -> bool:
+        return self.spdx_id.startswith("CC-BY-NC")
+
+    @property
+    def forbids_derivatives(self) -> bool:
+        return "-ND-" in self.spdx_id
+
+    @property
+    def is_share_alike(self) -> bool:
+        return "-SA-" in self.spdx_id or self.spdx_id.startswith(_SHARE_ALIKE)
+
+    @property
+    def iri(self) -> str:
+        if found := re.fullmatch(r"CC-(BY.*)-(\d\.\d)", self.spdx_id):
+            return f"https://creativecommons.org/licenses/{found[1].lower()}/{found[2]}/"
+        if self.spdx_id.startswith("CC0"):
+            return "https://creativecommons.org/publicdomain/zero/1.0/"
+        return f"https://spdx.org/licenses/{self.spdx_id}"
 
 
 def recognise_licence(text: str) -> Licence | None:
     """Return the open licence that a text is the URL or the SPDX id of."""
-    spdx_id = _spdx_id(text.strip().lower())
-    name = _NAME_BY_ID.get(spdx_id)
-    if name is None:
-        return None
-    return Licence(name, is_noncommercial=spdx_id.startswith("cc-by-nc"))
+    spdx_id = _IDS.get(_spdx_id(text.strip().lower()))
+    return Licence(_NAMES[spdx_id], spdx_id) if spdx_id else None
+
+
+def licence_iri(text: str) -> str:
+    """Return a licence's URL, as given or for its SPDX id, or "" if it has none."""
+    if re.fullmatch(r"https?://[^\s<>\"{}|\\^`]+", text):
+        return text
+    licence = recognise_licence(text)
+    return licence.iri if licence and not _PORTED.fullmatch("-".join(text.lower().split())) else ""
 
 
 def licence_name(text: str) -> str:

@@ -1,0 +1,1 @@
+"""A project file: the recipes of a whole site, from which `build` makes its store."""

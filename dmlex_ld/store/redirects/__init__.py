@@ -1,1 +1,0 @@
-"""Where the addresses that a dataset once had lead now."""
