@@ -144,15 +144,17 @@ def reviewed(
     with seekable(os.fspath(file)) as path:
         table = read_table(Path(path), report)
     review = Review(generation, report, without_addresses(author))
-    rows = review.located(table, is_lenient=is_kept)
+    copy = _copy_of(generation, table.name or "")
+    written = read_table(copy, Report(str(copy))) if table.name and copy.exists() else None
+    rows = review.located(table.without_stale_texts(written), is_lenient=is_kept)
     if report.problems:
         raise InvalidDataError(sorted(report.findings(()), key=lambda finding: finding.line or 0))
     if not table.rows:
         message = f'the table has no rows; to reject links, mark them "{REJECTED}"'
         raise report.fail(NO_CONTENT, message)
     offered: Linksets = {}
-    if table.name and (copy := _copy_of(generation, table.name)).exists():
-        offered = review.located(read_table(copy, Report(str(copy))), is_lenient=True)
+    if written:
+        offered = review.located(written, is_lenient=True)
     elif table.name is not None and not is_kept:  # It was written with another store.
         offered = {pair: [k for k in generation.links(*pair) if not k.date] for pair in rows}
     pairs = dict.fromkeys([*rows, *offered])

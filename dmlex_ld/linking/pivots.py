@@ -16,7 +16,7 @@ _MOST_USES = 30
 """A translation of more senses than this, such as "kind of tree", tells none of them apart."""
 _PER_SHARED_WORD = 4
 _SHARPNESS = 4
-_FOR_DIFFERENT_REMARKS = 0.2
+_FOR_DIFFERENT_REMARKS = 0.05
 _NO_PARTNER = 0.25
 THRESHOLD = 0.4
 """Near the peak of F1."""

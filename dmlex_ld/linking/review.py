@@ -37,6 +37,22 @@ class Table(NamedTuple):
     name: str | None
     """That which `--output` gave it. Empty if it has lost that, and None if it was typed."""
 
+    def without_stale_texts(self, written: "Table | None") -> "Table":
+        """A reviewer who puts another IRI in a row leaves the text of the earlier one there."""
+        if written is None:
+            return self
+        known = {end[:2] for _, row in written.rows for end in (row.source, row.target)}
+        texts = {text for _, text in known}
+
+        def checked(end: End) -> End:
+            return End(end.iri) if end[:2] not in known and end.text in texts else end
+
+        rows = [
+            (line, row._replace(source=checked(row.source), target=checked(row.target)))
+            for line, row in self.rows
+        ]
+        return self._replace(rows=rows)
+
 
 def write_table(links: Iterable[LinkRecord], out: IO[str], name: str = "") -> None:
     table = csv.writer(out, delimiter="\t", lineterminator="\n")

@@ -1,9 +1,11 @@
 """A dataset as a merge reads it, and what the result must say of its sources."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
+from dmlex_ld.document import UNLISTED
 from dmlex_ld.findings import Code, Report, Severity, UsageError, quoted
 from dmlex_ld.model import Dictionary, Node
 from dmlex_ld.model.address import child_paths
@@ -11,6 +13,7 @@ from dmlex_ld.model.extras import Note, add_extras
 from dmlex_ld.model.licences import Licence, licence_iri, recognise_licence
 from dmlex_ld.model.likeness import Placed
 from dmlex_ld.model.spool import hold_whole
+from dmlex_ld.store.disk.manifest import DICTIONARY
 from dmlex_ld.store.generation import Generation
 
 LICENCES = Code("licences", Severity.VIOLATION)
@@ -60,17 +63,33 @@ class MergeSource:
         return dict(self._subjects())
 
     def _subjects(self) -> Iterator[tuple[str, Placed]]:
-        root, is_own = self.dictionary.root, self.dataset.kind == "dictionary"
-        paths = child_paths(root, "", "entry") if self.dictionary.entries else []
-        for node, path in zip(self.dictionary.entries, paths, strict=True):
-            for each in Placed(node, path).with_senses:
-                yield self.dataset.iri_at(each.path), each
-                if each.node.origin and not is_own:
-                    yield each.node.origin, each
+        own = _placed(self.dictionary)
+        if self.dataset.kind == DICTIONARY:
+            yield from (
+                (self.dataset.iri_at(s.path), s) for entry in own for s in entry.with_senses
+            )
+            return
+        # Links name the words of its pages, whose ids the mapping to DMLex does not keep.
+        homographs = defaultdict(list)
+        for entry in reversed(own):
+            homographs[entry.headword].append(entry)
+        for shown in _placed(self.generation.indexes[self.name].whole()):
+            if UNLISTED not in shown.node.values and homographs[shown.headword]:
+                pairs = zip(
+                    shown.with_senses, homographs[shown.headword].pop().with_senses, strict=False
+                )
+                for each, mapped in pairs:
+                    mapped.path = each.path
+                    yield self.dataset.iri_at(each.path), mapped
 
     def language_of(self, translation: Node) -> str:
         declared = self.dictionary.translation_languages
         return translation.text("langCode") or (declared[0] if len(declared) == 1 else "und")
+
+
+def _placed(dictionary: Dictionary) -> list[Placed]:
+    paths = child_paths(dictionary.root, "", "entry") if dictionary.entries else []
+    return list(map(Placed, dictionary.entries, paths))
 
 
 def note_source(node: Node, *names: str, score: float | None = None) -> None:

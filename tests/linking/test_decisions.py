@@ -77,7 +77,7 @@ def test_a_typed_table_only_adds_and_may_name_anything(tmp_path):
     added = {("exactMatch", "tw-3-n"), ("exactMatch", "i3"), ("closeMatch", "Q729")}
     assert links(store) == before | {("animal", *each) for each in added}
     page = dmlex_ld.create_app(store).test_client().get("/sw/entry/mnyama~n~0").text
-    assert 'href="http://www.wikidata.org/entity/Q729"' in page
+    assert ">Q729<" in page
 
 
 def test_a_table_applies_after_an_edit_and_in_a_store_elsewhere(tmp_path):
@@ -102,6 +102,7 @@ def test_a_link_is_hidden_for_review_while_its_sense_means_something_else(tmp_pa
     assert links(store) == {BIRD, ANIMAL}
 
 
+@pytest.mark.filterwarnings("ignore")  # sssom's own, of pandas and linkml.
 def test_a_linkset_is_valid_sssom_with_a_void_description(tmp_path):
     from sssom.constants import SchemaValidationType
     from sssom.parsers import parse_sssom_table
@@ -152,3 +153,12 @@ def test_links_can_be_followed_to_a_synset_and_on_to_other_languages(tmp_path):
     for name in ("ili-translations", "pivot-translations"):
         found = store.named_query(name, word="ndege", lang="fr")
         assert {row["translation"].value for row in found} == {"oiseau"}
+
+
+def test_a_reviewer_may_change_a_target_and_leave_its_text(tmp_path):
+    store, table = site(tmp_path / "s", "sw-v1.csv"), tmp_path / "links.tsv"
+    dmlex_ld.link(store, "sw", "tw", output=table)
+    table.write_text(table.read_text("utf-8").replace("tw-aeroplane-1", "tw-bird-1"), "utf-8")
+    dmlex_ld.apply_links(store, table)
+    dmlex_ld.link(store, "sw", "tw")
+    assert links(store) == {BIRD, ANIMAL, ("aeroplane", "closeMatch", "tw-bird-1")}

@@ -91,7 +91,10 @@ def test_links_follow_a_moved_end_and_a_lost_one_is_reported(store, tmp_path, si
 
 def test_the_table_publishes_nothing_and_holds_no_formula(store, tmp_path):
     header, *rows = review_rows(store, tmp_path)
-    assert " ".join(header) == "source relation target score method source_text target_text"
+    assert (
+        " ".join(header)
+        == "source relation target score method source_text target_text date author table"
+    )
     assert len(rows) == 6
     assert any("HYPERLINK" in row[5] for row in rows)
     assert not any(cell.startswith(("=", "+", "-", "@")) for row in rows for cell in row)
@@ -123,7 +126,7 @@ def test_an_edited_table_replaces_the_links_as_a_spreadsheet_saves_it(
 
 def test_every_bad_row_is_named_and_nothing_is_published(store, tmp_path):
     header, *rows = review_rows(store, tmp_path)
-    rows[0][1], rows[1][3], rows[2][2] = "similar", "high", "http://example.org/none"
+    rows[0][1], rows[1][3], rows[2][2] = "similar", "high", f"{BASE_URL}b/id/none"
     file = saved(tmp_path, "\n".join(map("\t".join, (header, *rows))), "bad.tsv")
     with pytest.raises(dmlex_ld.InvalidDataError) as refusal:
         dmlex_ld.apply_links(store, file)

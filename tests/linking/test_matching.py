@@ -57,7 +57,7 @@ def test_a_shared_ili_links_across_languages_and_spellings_of_its_iri(side):
     )
     (match,) = find_links(ours, theirs)
     assert match.link == ("http://a.example/id/x", "exactMatch", "http://b.example/id/y", 1, "ili")
-    assert match[1:] == (f"bat: {MAMMAL}", "netopýr")
+    assert (match.source.text, match.target.text) == (f"bat: {MAMMAL}", "netopýr")
 
 
 @pytest.mark.parametrize(("iri", "method"), [(ILI, "ili"), (CONCEPT, "same-as")])

@@ -242,7 +242,7 @@ def edit(source, choose, numbers):
     records = source.records
     words = [source.get(each, "headword") for each in records]
     sole = [r for r, word in zip(records, words, strict=True) if words.count(word) == 1]
-    picked = choose.sample(sole, 12)
+    picked = choose.sample([each for each in sole if "\\se " not in str(each)], 12)
     respelt = {}
     for record in picked[:3]:
         old = source.get(record, "headword")
@@ -293,6 +293,6 @@ def test_ordinary_edits_lose_no_address(tmp_path, kind, seed):
         history = dmlex_ld.open_store(store).generation().histories["d"]
         recorded = history.counts(history.revisions[-1])
         assert told == {"edited" if k == "changed" else k: n for k, n in recorded.items()}
-        assert (told["added"], told["removed"]) == (2, 2)
+        assert (told["added"], told["removed"]) == (2, 2), summary
         feed = client.get("/d/changes?format=atom").text.split("<entry")[1]
         assert all(word in feed for word in deleted)

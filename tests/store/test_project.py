@@ -244,8 +244,10 @@ def test_serve_and_static_take_their_settings_from_the_file(folder):
     dmlex_ld.build(folder)
     assert run("static", "out", cwd=folder).returncode == 0
     assert "Our words" in (folder / "out" / "index.html").read_text("utf-8")
-    with serving(folder / "dmlex-store", "--project", folder) as url:
-        assert "Our words" in requests.get(url, headers={"Accept": "text/html"}, timeout=10).text
+    with serving(folder / "dmlex-store", "--project", folder) as site:
+        assert (
+            "Our words" in requests.get(site.url, headers={"Accept": "text/html"}, timeout=10).text
+        )
 
 
 def test_the_example_project_builds(tmp_path):

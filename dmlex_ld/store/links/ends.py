@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 from pathlib import Path
+from urllib.parse import unquote
 
 from dmlex_ld.model.address import bounded_path, companion_id
 from dmlex_ld.model.labels import synset_declared_by
@@ -40,7 +41,10 @@ class Ends:
             found = self.at(self.dataset.iri_at(moved.successor + moved.rest))
         if found and found.means_as(text):
             return found
-        return self._saying(text) or found
+        # An address that spells out the text's headword may have passed to a sibling.
+        spelt = text.partition(": ")[0].replace(" ", "_")
+        is_same_word = self.dataset.kind == DICTIONARY and spelt in unquote(path).replace(" ", "_")
+        return (self._saying(text) if is_same_word else None) or found
 
     def once_had(self, iri: str) -> bool:
         path = self.dataset.path_of(iri)

@@ -121,7 +121,7 @@ def follow_reload(
     """Move the links from and to a dataset with its senses, and hide those whose sense changed."""
     dataset, home = datasets[name], dataset_folder(folder, name)
     moves = found.moves if found else {}
-    edited = {dataset.iri_at(s.path) for e in found.new for s in e.senses} if found else None
+    edited = {dataset.iri_at(s.path) for e in found.new for s in e.with_senses} if found else None
     ends = Ends(dataset, home, Index(home))
 
     def moved(end: End) -> End:
@@ -131,10 +131,8 @@ def follow_reload(
 
     def followed(link: LinkRecord, side: str) -> LinkRecord:
         end = moved(getattr(link, side))
-        is_suspect = end.kind == "sense" and (edited is None or end.iri in edited)
-        now = ends.at(end.iri) if is_suspect else None
-        if now:
-            end = end._replace(synset=now.synset, has_changed=not now.means_as(end.text))
+        if (edited is None or end.iri in edited) and (now := ends.at(end.iri)):
+            end = now if now.means_as(end.text) else now._replace(text=end.text, has_changed=True)
         return link._replace(source=end) if side == "source" else link._replace(target=end)
 
     for owner in datasets:
