@@ -124,30 +124,43 @@ def true_pairs(one: WordList, other: WordList) -> set[tuple[str, str]]:
 
 
 def measure(store: dmlex_ld.Store, lists: dict[str, WordList], folder: Path) -> None:
-    rows = []
+    pairs = list(combinations(lists, 2))
+    unlinked = [word_pairs(store, *pair, folder) for pair in pairs]
+    rows, pooled = [], (set(), set())
     for language, words in lists.items():
+        dmlex_ld.link(store, language, "oewn")
         dmlex_ld.merge(store, language, "oewn", folder / f"wn-{language}.xml", make="wordnet")
-        found = {(s.lemma, s.ili) for s in senses_of(folder / f"wn-{language}.xml", {})}
-        figures = scores(found, {(sense.lemma, sense.ili) for sense in words})
-        rows.append((language, f"{len(words):,}", *(f"{each:.3f}" for each in figures[:2])))
+        found = {(language + s.lemma, s.ili) for s in senses_of(folder / f"wn-{language}.xml", {})}
+        right = {(language + sense.lemma, sense.ili) for sense in words}
+        pooled = pooled[0] | found, pooled[1] | right
+        rows.append((language, f"{len(right):,}", *shown(scores(found, right)[:2])))
+    rows.append(("all", f"{len(pooled[1]):,}", *shown(scores(*pooled)[:2])))
     print_table(("New wordnet", "Senses", "Precision", "Recall"), *rows)
     rows = []
-    for one, other in combinations(lists, 2):
-        file = folder / f"{one}-{other}.json"
-        dmlex_ld.merge(store, one, other, file, make="bilingual")
-        found = {
-            (entry["headword"], translation["text"])
-            for entry in json.loads(file.read_text("utf-8"))["entries"]
-            for sense in entry["senses"]
-            for translation in sense["headwordTranslations"]
-        }
+    for (one, other), alone in zip(pairs, unlinked, strict=True):
         right, rival = (f(lists[one], lists[other]) for f in (true_pairs, inverse_consultation))
         best = max(
             scores({pair for pair, score in rival.items() if score >= least / 20}, right)[2]
             for least in range(21)
         )
-        rows.append((f"{one}-{other}", *(f"{each:.3f}" for each in (*scores(found, right), best))))
+        for how, found in (("linked", word_pairs(store, one, other, folder)), ("unlinked", alone)):
+            rows.append((f"{one}-{other}, {how}", *shown((*scores(found, right), best))))
     print_table(("Bilingual", "Precision", "Recall", "F1", "Inverse consultation's best F1"), *rows)
+
+
+def shown(figures: tuple[float, ...]) -> list[str]:
+    return [f"{each:.3f}" for each in figures]
+
+
+def word_pairs(store: dmlex_ld.Store, one: str, other: str, folder: Path) -> set[tuple[str, str]]:
+    file = folder / f"{one}-{other}.json"
+    dmlex_ld.merge(store, one, other, file, make="bilingual", overwrite=True)
+    return {
+        (entry["headword"], translation["text"])
+        for entry in json.loads(file.read_text("utf-8"))["entries"]
+        for sense in entry["senses"]
+        for translation in sense["headwordTranslations"]
+    }
 
 
 def fit(store: dmlex_ld.Store, lists: dict[str, WordList]) -> None:

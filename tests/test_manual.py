@@ -37,10 +37,6 @@ RUN_ELSEWHERE = re.compile(
 )
 ABSOLUTE_PATH = re.compile(r"""(?<=[ ="'])/(?=\w)""")
 NEEDS_A_STORE = ("other-formats.md", "http.md", "ontolex.md", "queries.md", "sparql.md")
-# Its one word has a meaning that the stand-in for the wordnet has too.
-SWAHILI = """<TEI xmlns="http://www.tei-c.org/ns/1.0"><text><body xml:lang="sw"><entry>
-<form><orth>mwanafunzi</orth></form><sense><def xml:lang="en">goose</def></sense>
-</entry></body></text></TEI>"""
 
 
 def steps(page):
@@ -61,10 +57,11 @@ def folder(tmp_path):
         shutil.copy(EXAMPLE, tmp_path / name)
     for name in ("wordnet.xml", "oewn.xml.gz"):
         wordnet_file(tmp_path, name=name)
-    saved(tmp_path, SWAHILI, "swh-eng.tei")
     saved(tmp_path, WORDS, "words.xml")
     for name in ("words.csv", "examples/words.csv"):
         shutil.copy(PROJECT / "examples" / "words.csv", tmp_path / name)
+    with (tmp_path / "words.csv").open("a") as words:  # The stand-in for the wordnet has no duck.
+        words.write("bata,noun,goose,,,,\n")
     saved(tmp_path, SAMPLES["sfm"], "lexicon.db")
     axioms = re.search(
         r"```turtle\n(.*?)```", (PROJECT / "docs/ontolex.md").read_text("utf-8"), re.S

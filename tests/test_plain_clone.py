@@ -18,7 +18,7 @@ from dmlex_ld.formats.registry import READABLE, WRITABLE
 from tests.companions.wordnets import wordnet_file
 from tests.format_samples import MEANING, PLIM, WORDS, write_sample
 from tests.samples import EXAMPLE, as_json, saved
-from tests.serving import serving
+from tests.serving import BASE_URL, serving
 from tests.web.community import export
 
 COMMANDS = next(a for a in parser()._actions if isinstance(a, _SubParsersAction)).choices
@@ -52,6 +52,9 @@ USES = {
     "export": ("birds - --to json", None, '"headword": "goose"'),
     "query": ("--file count.rq --format csv", None, "n\r\n9\r\n"),
     "link": ("birds fowl", "query --file links.rq --format csv", "fowl/id/w-goose-1"),
+    "merge": ("birds fowl - --make wordnet", None, 'writtenForm="goose"'),
+    "init": ("--project new.toml", "build --project new.toml", "already"),
+    "build": ("--force", "export plim - --to nvh", f"definition: {MEANING}"),
     "list": ("", None, "A Pocket Dictionary of Birds"),
     "remove": ("birds", "query --file count.rq --format csv", "n\r\n0\r\n"),
     "rollback": ("", None, "The store has: birds\n"),
@@ -80,6 +83,8 @@ def test_each_command_does_its_job(store, command, tmp_path, monkeypatch, capsys
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("DMLEX_LD_STORE", "store")
     saved(tmp_path, PLIM, "plim.json")
+    if command == "build":
+        saved(tmp_path, 'store = "store"\n[datasets.plim]\nsource = "plim.json"', "dmlex.toml")
     saved(tmp_path, WORDS.replace("</words>", WORDS.removeprefix("<words>")), "words.xml")
     saved(tmp_path, "SELECT (COUNT(*) AS ?n) { ?e a dmlex:Entry }", "count.rq")
     saved(tmp_path, "SELECT ?b { ?a skos:exactMatch|skos:closeMatch ?b }", "links.rq")
@@ -111,6 +116,7 @@ ANSWERS = {
     "plim/id/plim": MEANING,
     "plim/index": "plim/id/plim",
     "plim/dump.nvh": f"definition: {MEANING}",
+    "plim/links/words.sssom.tsv": "skos:relatedMatch",
     "plim/media/plim.mp3": "ID3 a sound",
     "plim/changes": "The history begins",
     "plim/changes/REVISION": "The history begins",
@@ -138,6 +144,8 @@ def site(tmp_path_factory):
     dmlex_ld.load(folder / "store", export(folder))
     options = "--media", folder, "--history"
     with serving(folder / "store", saved(folder, PLIM, "plim.json"), *options) as running:
+        row = f"{BASE_URL}plim/id/plim,relatedMatch,{BASE_URL}words/id/nzu"
+        dmlex_ld.apply_links(folder / "store", saved(folder, f"source,relation,target\n{row}", "l"))
         yield running
 
 

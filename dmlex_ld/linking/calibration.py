@@ -4,6 +4,7 @@ from math import exp, log
 from operator import mul
 from typing import NamedTuple
 
+THRESHOLD = 0.6
 _SUREST = 0.99
 _CEILING = 0.95
 """A real dictionary is less tidy than the word lists that the weights were fitted to."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from dmlex_ld.linking import pivots, translations
+from dmlex_ld.linking.calibration import THRESHOLD
 from dmlex_ld.linking.embeddings import SentenceModel
 from dmlex_ld.linking.glosses import Vectorizer
 from dmlex_ld.linking.homographs import chosen_homographs, only_senses
@@ -95,15 +95,10 @@ class Linking:
         backwards = TranslationLinker(target, source, vectorizer, across).links()
         found += [(ours, theirs, score) for theirs, ours, score in backwards]
         self._add_likely(found, "translation")
-        self._add_likely(pivoted_senses(source, target, vectorizer), "pivot", pivots.THRESHOLD)
+        self._add_likely(pivoted_senses(source, target, vectorizer), "pivot")
 
-    def _add_likely(
-        self,
-        found: Iterable[tuple[Item, Item, float]],
-        method: str,
-        usual: float = translations.THRESHOLD,
-    ) -> None:
-        least = usual if self._min_score is None else self._min_score
+    def _add_likely(self, found: Iterable[tuple[Item, Item, float]], method: str) -> None:
+        least = THRESHOLD if self._min_score is None else self._min_score
         for ours, theirs, score in found:
             is_open = self._exactly_linked.isdisjoint((ours.node, theirs.node))
             if is_open and self._reaches(score, least):

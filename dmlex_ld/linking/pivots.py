@@ -18,8 +18,6 @@ _PER_SHARED_WORD = 4
 _SHARPNESS = 4
 _FOR_DIFFERENT_REMARKS = 0.05
 _NO_PARTNER = 0.25
-THRESHOLD = 0.4
-"""Near the peak of F1."""
 CALIBRATION = Calibration(odds=0.69, shared=2.04, size=-0.02, constant=0.08)
 
 Pivot = tuple[str, str]

@@ -14,9 +14,8 @@ from dmlex_ld.model.equivalents import Equivalent
 
 AcrossLanguages = Callable[[Item, Item], float]
 """How alike the definitions of two senses in different languages are, from 0 to 1."""
-THRESHOLD = 0.6
-CALIBRATION = Calibration(odds=0.53, shared=1.43, size=-0.76, constant=0.53)
-_NEIGHBOUR = 0.5
+CALIBRATION = Calibration(odds=1.05, shared=0.68, size=-0.22, constant=-0.39)
+_NEIGHBOUR = 0.15
 """How much a word supports the sisters, parents and children of its meanings."""
 _STRANGER = 0.002
 _FALL = 1.5
@@ -75,11 +74,13 @@ class TranslationLinker:
         for equivalent, found in readings.items():
             for reading in found:
                 support[reading.meaning].setdefault(equivalent, reading)
+        # A word that shares a meaning with another is no remark on that one's other meanings.
+        sharing = [each for members in support.values() if len(members) > 1 for each in members]
         weights = {}
         for meaning, members in support.items():
             others = (found for each, found in readings.items() if each not in members)
             nearness = prod(self._nearness(meaning, found) for found in others)
-            weights[meaning] = self._weight(sense, members) * nearness
+            weights[meaning] = self._weight(sense, members, sharing) * nearness
         most = len(support[max(weights, key=weights.__getitem__)]) if weights else 0
         choices: dict[Hashable, _Choice] = {}
         for equivalent, found in readings.items():
@@ -127,12 +128,15 @@ class TranslationLinker:
                 return [each for each in entries if each.entry.lemma == lemma] or entries
         return []
 
-    def _weight(self, sense: Item, support: dict[Equivalent, _Reading]) -> float:
+    def _weight(
+        self, sense: Item, support: dict[Equivalent, _Reading], sharing: list[Equivalent]
+    ) -> float:
         readings = list(support.values())
         weight = prod(each.usualness for each in readings)
         if any(_translates_back(each.sense, sense) for each in readings):
             weight *= _FOR_TRANSLATING_BACK
-        return weight * exp(_SHARPNESS * self._likeness(sense, list(support), readings[0].sense))
+        likeness = self._likeness(sense, [*support, *sharing], readings[0].sense)
+        return weight * exp(_SHARPNESS * likeness)
 
     def _likeness(self, sense: Item, equivalents: list[Equivalent], theirs: Item) -> float:
         """Compare by their letters only texts that are in one language."""

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from math import prod
 
 from dmlex_ld.findings import Report, UsageError, counted
 from dmlex_ld.merging.sources import MERGED, MergeSource, note_source
@@ -13,35 +14,55 @@ from dmlex_ld.model.links import LinkRecord
 
 Pairing = tuple[str, str, float]
 """The IRIs of a sense of each dictionary, and the chance that they mean the same."""
+_Word = tuple[str, str]
+"""A language and a text."""
 
 
-def by_shared_synsets(
-    ours: Iterable[LinkRecord], theirs: Iterable[LinkRecord]
-) -> Iterator[Pairing]:
+def by_shared_synsets(ours: Iterable[LinkRecord], theirs: Iterable[LinkRecord]) -> list[Pairing]:
     """Take the links of each dictionary to one wordnet."""
-    members = defaultdict(list)
-    for link in theirs:
-        members[link.target.synset or link.target.iri].append(link)
-    for link in ours:
-        for other in members.get(link.target.synset or link.target.iri, ()):
-            yield link.source.iri, other.source.iri, link.score * other.score
+    one, other = _members(ours), _members(theirs)
+    return [
+        (our_sense, their_sense, our_score * their_score)
+        for synset, members in one.items()
+        for our_sense, our_score in members.items()
+        for their_sense, their_score in other.get(synset, {}).items()
+    ]
+
+
+def _members(links: Iterable[LinkRecord]) -> dict[str, dict[str, float]]:
+    members: dict[str, dict[str, float]] = defaultdict(dict)
+    for link in sorted(links, key=lambda each: each.score):
+        members[link.target.synset or link.target.iri][link.source.iri] = link.score
+    return members
 
 
 def bilingual(
-    first: MergeSource, second: MergeSource, pairings: Iterable[Pairing], report: Report
+    first: MergeSource,
+    second: MergeSource,
+    pairings: Iterable[Pairing],
+    least: float,
+    report: Report,
 ) -> Dictionary:
     own = primary_language(first.dictionary.language)
     if own == primary_language(second.dictionary.language):
         raise UsageError(f"both have headwords in {own}. To join them, use --make dictionary")
     pivots = set(map(primary_language, first.dictionary.translation_languages))
     goes_on = primary_language(second.dictionary.language) in pivots
-    scores: dict[Placed, dict[tuple[str, str], float]] = defaultdict(dict)
+    doubts: dict[tuple[Placed, _Word], dict[Placed, float]] = defaultdict(dict)
     for source, target, score in pairings:
         ours, theirs = first.subjects.get(source), second.subjects.get(target)
         if ours and theirs and ours is not ours.entry and theirs is not theirs.entry:
             for word in () if only_points(theirs.node) else _words(theirs, second, goes_on):
                 if primary_language(word[0]) != own and not only_points(ours.node):
-                    scores[ours][word] = max(score, scores[ours].get(word, 0))
+                    by_sense = doubts[ours.entry, word]
+                    by_sense[ours] = by_sense.get(ours, 1) * (1 - score)
+    scores: dict[Placed, dict[_Word, float]] = defaultdict(dict)
+    for (_, word), by_sense in doubts.items():
+        # The likeliest sense gets the word with the evidence of them all.
+        by_sense[min(by_sense, key=by_sense.__getitem__)] = prod(by_sense.values())
+        for sense, doubt in by_sense.items():
+            if round(1 - doubt, 3) >= least:
+                scores[sense][word] = round(1 - doubt, 3)
     root = Node.of("lexicographicResource", langCode=first.dictionary.language)
     for subject in dict.fromkeys(first.subjects.values()):
         if senses := [
@@ -59,7 +80,7 @@ def bilingual(
     return Dictionary(root)
 
 
-def _words(sense: Placed, source: MergeSource, goes_on: bool) -> Iterator[tuple[str, str]]:
+def _words(sense: Placed, source: MergeSource, goes_on: bool) -> Iterator[_Word]:
     if not goes_on:
         yield source.dictionary.language, sense.headword
         return
@@ -69,7 +90,7 @@ def _words(sense: Placed, source: MergeSource, goes_on: bool) -> Iterator[tuple[
 
 
 def _sense(
-    sense: Placed, words: dict[tuple[str, str], float], first: MergeSource, second: MergeSource
+    sense: Placed, words: dict[_Word, float], first: MergeSource, second: MergeSource
 ) -> Node:
     """Its former translations tell it from the entry's other senses."""
     former = (*sense.node.all("headwordTranslation"), *sense.node.all("headwordExplanation"))

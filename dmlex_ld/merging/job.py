@@ -9,7 +9,7 @@ from dmlex_ld.document import Content, Document, Reading
 from dmlex_ld.files.codes import NO_CONTENT
 from dmlex_ld.findings import Finding, InvalidDataError, Report, UsageError, quoted
 from dmlex_ld.formats.registry import output_format
-from dmlex_ld.linking import pivots
+from dmlex_ld.linking.calibration import THRESHOLD
 from dmlex_ld.linking.job import check_pair, proposed
 from dmlex_ld.merging.bilingual import Pairing, bilingual, by_shared_synsets
 from dmlex_ld.merging.sources import MergeSource, credit_for
@@ -26,6 +26,8 @@ from dmlex_ld.store.store import Store, as_store
 StrPath = str | os.PathLike[str]
 RESULTS = ("wordnet", "dictionary", "bilingual")
 _WORDNET = "wordnet"
+_HINT = 0.15
+"""A link too weak to publish may add to the evidence for a translation."""
 _SAME = ("exactMatch", "closeMatch")
 
 
@@ -71,7 +73,7 @@ def merge(
         content: Content
         if make == "bilingual":
             content = bilingual(
-                first, second, _pairings(generation, name, other, min_score), report
+                first, second, *_pairings(generation, name, other, min_score), report
             )
         elif second.dataset.kind == _WORDNET:
             links = _links(generation, first.name, second.name, min_score)
@@ -136,13 +138,20 @@ def _links(generation: Generation, name: str, other: str, least: float | None) -
     return kept + proposed(generation, name, other, least, None)
 
 
-def _pairings(generation: Generation, name: str, other: str, least: float | None) -> list[Pairing]:
-    found = [(*each.ends, each.score) for each in _links(generation, name, other, least)]
-    decided = {each.ends for each in _both_ways(generation, name, other) if each.date}
+def _pairings(
+    generation: Generation, name: str, other: str, least: float | None
+) -> tuple[list[Pairing], float]:
+    """Return the evidence of links and of shared synsets, and the least score of a translation."""
+    limit = THRESHOLD if least is None else least
+    published = _both_ways(generation, name, other)
+    is_linked = any(each.relation != REJECTED for each in published)
+    links = _links(generation, name, other, least if is_linked else min(limit, _HINT))
+    found = [(*each.ends, 1 if each.date else each.score) for each in links]
+    if is_linked and least is None:
+        limit = min([limit, *(score for _, _, score in found)])
+    decided = {each.ends for each in published if each.date}
     for each in generation.datasets.values():
         if each.kind == _WORDNET and each.name not in (name, other):
             ours, theirs = (_kept(generation, n, each.name, None) for n in (name, other))
-            shared = by_shared_synsets(ours, theirs)
-            limit = pivots.THRESHOLD if least is None else least
-            found += [pair for pair in shared if pair[2] >= limit and pair[:2] not in decided]
-    return found
+            found += [pair for pair in by_shared_synsets(ours, theirs) if pair[:2] not in decided]
+    return found, limit

@@ -272,8 +272,8 @@ def test_ordinary_edits_lose_no_address(tmp_path, kind, seed):
     load(store, saved(tmp_path, source.text(), source.name))
     watched = {}
     for _ in range(3):
-        present = subjects(store)
-        watched |= {path: (s.headword, s.node.type, s.meaning) for path, s in present.items()}
+        before = subjects(store)
+        watched |= {path: (s.headword, s.node.type, s.meaning) for path, s in before.items()}
         respelt, deleted = edit(source, choose, numbers)
         summary = load(store, saved(tmp_path, source.text(), source.name)).changes["d"]
         present, client = subjects(store), dmlex_ld.create_app(store).test_client()
@@ -293,6 +293,9 @@ def test_ordinary_edits_lose_no_address(tmp_path, kind, seed):
         history = dmlex_ld.open_store(store).generation().histories["d"]
         recorded = history.counts(history.revisions[-1])
         assert told == {"edited" if k == "changed" else k: n for k, n in recorded.items()}
-        assert (told["added"], told["removed"]) == (2, 2), summary
+        gone = {s.headword for s in before.values()} - {s.headword for s in present.values()}
+        lost = [s for s in before.values() if s is s.entry and s.headword in gone - set(respelt)]
+        assert told["added"] >= 2, summary  # A Toolbox record may hold several entries.
+        assert told["removed"] == len(lost) >= 2, summary
         feed = client.get("/d/changes?format=atom").text.split("<entry")[1]
         assert all(word in feed for word in deleted)
