@@ -506,7 +506,8 @@ def export(
     generation = opened.generation()
     with collection_paused():
         document = Document(name, Reading([generation.source(name)], Report(name)))
-    return _write(document, [generation.dataset(name).iri], destination, format, overwrite, plain)
+    bases, about = [generation.dataset(name).iri], generation.given_metadata(name)
+    return _write(document, bases, destination, format, overwrite, plain, about)
 
 
 def write_proof(
@@ -542,6 +543,7 @@ def _write(
     format: str | None,
     overwrite: bool,
     plain: bool,
+    about: Mapping[str, str] | None = None,
 ) -> list[Finding]:
     chosen = output_format(format, destination)
     companion = reading_of(document).companion
@@ -557,7 +559,7 @@ def _write(
     with collection_paused():
         contents = reading_of(document).contents
         findings += write_file(
-            contents, destination, chosen, bases, overwrite=overwrite, plain=plain
+            contents, destination, chosen, bases, overwrite=overwrite, plain=plain, about=about
         )
     return [replace(each, file=each.file or file) for each in findings]
 

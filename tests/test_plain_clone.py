@@ -121,6 +121,7 @@ ANSWERS = {
     "plim/changes": "The history begins",
     "plim/changes/REVISION": "The history begins",
     "plim/version/REVISION/id/plim": MEANING,
+    "-/model": "ontolex:LexicalEntry",
     "-/openapi.json": '"/search"',
     "plim/about": "Cite as",
     "plim/print": MEANING,

@@ -316,11 +316,18 @@ def _validate(command: ArgumentParser) -> None:
     )
 
 
+def _add_query_options(command: ArgumentParser) -> None:
+    command.add_argument("--queries", metavar="DIR", help="a folder of named queries of your own")
+    command.add_argument(
+        "--allow-service", action="append", metavar="URL", help="an endpoint that SERVICE may call"
+    )
+
+
 def _serve(command: ArgumentParser) -> None:
     command.add_argument("files", nargs="*", metavar="FILE", help=_FILE_HELP)
     command.add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1, this machine")
     command.add_argument("--port", type=_port, default=8000, help="default: 8000; 0 picks one")
-    command.add_argument("--queries", metavar="DIR", help="a folder of named queries of your own")
+    _add_query_options(command)
     command.add_argument(
         "--yasgui-url", metavar="URL", help="the folder of the query editor YASGUI; default: none"
     )
@@ -354,7 +361,7 @@ def _query(command: ArgumentParser) -> None:
     what.add_argument("--file", metavar="FILE", help="a file with a query")
     what.add_argument("--name", metavar="QUERY", help="a named query")
     what.add_argument("--list", action="store_true", help="show the named queries")
-    command.add_argument("--queries", metavar="DIR", help="a folder of named queries of your own")
+    _add_query_options(command)
     command.add_argument(
         "--param",
         action="append",

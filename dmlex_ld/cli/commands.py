@@ -17,6 +17,7 @@ from dmlex_ld.cli.output import findings_as_json, print_findings, print_result, 
 from dmlex_ld.document import Document
 from dmlex_ld.files.codes import COVERAGE
 from dmlex_ld.findings import (
+    DmlexError,
     Finding,
     InvalidDataError,
     UsageError,
@@ -321,14 +322,20 @@ def query(arguments: Namespace) -> None:
         ]
         print_table(("name", "parameters", "description"), rows)
         return
-    store = open_store(arguments.store)
+    store, services = open_store(arguments.store), arguments.allow_service or ()
     if arguments.name:
-        result = store.run_named(named_query(arguments.name, folder), dict(arguments.param))
+        result = store.run_named(
+            named_query(arguments.name, folder), dict(arguments.param), services
+        )
     else:
-        result = store.query(_query_text(arguments))
+        result = store.query(_query_text(arguments), allow_service=services)
     try:
         print_result(result, arguments.format)
-    except RuntimeError as error:  # Results are read from the files as they are printed.
+    except (OSError, RuntimeError, SyntaxError) as error:  # Results are read as they are printed.
+        if services and not isinstance(error, BrokenPipeError):
+            raise DmlexError(f"a SERVICE gave no answer: {error}") from None
+        if not isinstance(error, RuntimeError):
+            raise
         raise StoreError(f"the store is damaged ({error}). Run `dmlex-ld rebuild`") from None
 
 

@@ -4,24 +4,29 @@ They are made as they are asked for, because a large dictionary's would not fit 
 come as pieces of N-Quads, and all lines of a piece are of one graph.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import chain, islice
 
 from dmlex_ld.derive.axioms import OntologyFiles, read_ontology
+from dmlex_ld.derive.census import Census, triples_in
 from dmlex_ld.derive.dmlex_triples import DmlexTriples, Part
 from dmlex_ld.derive.foreign import foreign_triples, origin_links
 from dmlex_ld.derive.owl_rl import companion_ontology
 from dmlex_ld.derive.own_axioms import with_entailed
 from dmlex_ld.derive.view import View
-from dmlex_ld.document import Companion, Content
+from dmlex_ld.derive.vocabulary import language_triples
+from dmlex_ld.document import UNLISTED, Companion, Content
 from dmlex_ld.model import Dictionary, Node
-from dmlex_ld.model.address import walk_paths
+from dmlex_ld.model.address import companion_iri, walk_paths
 from dmlex_ld.model.references import Resolver
-from dmlex_ld.model.terms import Triple, lines
+from dmlex_ld.model.terms import TYPE, Triple, lines, term
 from dmlex_ld.progress import track
 from dmlex_ld.shipped import shipped
 
 _LEAST_QUADS_PER_PART = 20
+_TRIPLES_PER_BATCH = 1000
+_ENTRY = term("lime:entry")
 
 
 def derive(content: Content, iri: str, axioms: str = "") -> "DatasetQuads":
@@ -35,13 +40,15 @@ def _counted(
     owner: "DatasetQuads", quads: Iterator[str], ontology: Callable[[], OntologyFiles]
 ) -> Iterator[str]:
     """Yield a dataset's quads and what its own axioms add to them, and keep count."""
-    if owner.axioms:
-        base_url = owner.iri[: owner.iri.rindex("/") + 1]
-        quads = with_entailed(quads, owner.axioms, ontology(), base_url, f"{owner.iri}/ontolex")
-    owner.count = 0
-    for text in quads:
-        owner.count += text.count("\n")
+    owner.census = Census()
+    if not owner.axioms:
+        yield from quads
+        return
+    base_url, census = owner.iri[: owner.iri.rindex("/") + 1], Census()
+    for text in with_entailed(quads, owner.axioms, ontology(), base_url, f"{owner.iri}/ontolex"):
+        census.add_any(triples_in([text]), owner.iri)
         yield text
+    owner.census = census
 
 
 class DictionaryQuads:
@@ -53,8 +60,8 @@ class DictionaryQuads:
         self.content = self.dictionary = dictionary
         self.iri = iri
         self.axioms = axioms
-        self.count = 0
-        """How many quads have been given."""
+        self.census = Census()
+        """Of the quads that have been given."""
         self.mapping = DmlexTriples(dictionary, iri)
         if resolver:
             self.mapping.resolver = resolver
@@ -80,10 +87,13 @@ class DictionaryQuads:
         return _counted(self, self._quads(), lambda: read_ontology(shipped("ontology")))
 
     def _quads(self) -> Iterator[str]:
+        self.census.add_any(triples_in(self.shared), self.iri)
         yield from self.shared
         parts = track(self.mapping.parts(), "Storing", total=self.mapping.part_count)
         for part in parts:
-            yield from self.of_part(part)
+            graphs = self._triples_of(part)
+            self.census.add([*graphs[0], *graphs[1], *graphs[2]])
+            yield from self._pieces(graphs)
 
     def member_links(self, relations: Iterable[Node]) -> Iterator[str]:
         """Yield, a line each, the quads of relations that other relations may give too."""
@@ -96,30 +106,32 @@ class DictionaryQuads:
         asserted = self.mapping.resource_triples() + self.mapping.undeclared_definition_types()
         derived = self._view.resource_triples(asserted)
         origins = origin_links(self.mapping, [(self.dictionary.root, "")])
-        text = "".join([lines(self._foreign, self.iri), *self._pieces(asserted, derived, origins)])
+        pieces = self._pieces(self._without_foreign(asserted, derived, origins))
+        text = "".join([lines(self._foreign, self.iri), *pieces])
         return [f"{line}\n" for line in text.split("\n") if line]
 
     def of_part(self, part: Part) -> list[str]:
+        return self._pieces(self._triples_of(part))
+
+    def _triples_of(self, part: Part) -> Sequence[list[Triple]]:
         asserted = self.mapping.part_triples(part)
         asserted.append(self.mapping.link(part))
         derived = self._view.part_triples(part, asserted)
         origins = []
         if part.node.origin:
             origins = origin_links(self.mapping, walk_paths(part.node, part.path))
-        return self._pieces(asserted, derived, origins)
+        return self._without_foreign(asserted, derived, origins)
 
-    def _pieces(
-        self, asserted: list[Triple], derived: list[Triple], links: list[Triple]
-    ) -> list[str]:
-        if self._foreign:
-            asserted, derived, links = map(self._without_foreign, (asserted, derived, links))
-        pieces = [lines(asserted, self.iri), lines(derived, f"{self.iri}/ontolex")]
-        if links:
-            pieces.append(lines(links, f"{self.iri}/links"))
-        return pieces
+    def _pieces(self, graphs: Sequence[list[Triple]]) -> list[str]:
+        names = self.iri, f"{self.iri}/ontolex", f"{self.iri}/links"
+        return [
+            lines(triples, name) for triples, name in zip(graphs, names, strict=True) if triples
+        ]
 
-    def _without_foreign(self, triples: list[Triple]) -> list[Triple]:
-        return [triple for triple in triples if triple not in self._foreign]
+    def _without_foreign(self, *graphs: list[Triple]) -> Sequence[list[Triple]]:
+        if not self._foreign:
+            return graphs
+        return [[each for each in triples if each not in self._foreign] for triples in graphs]
 
 
 class CompanionQuads:
@@ -129,8 +141,8 @@ class CompanionQuads:
         self.content = companion
         self.iri = iri
         self.axioms = axioms
-        self.count = 0
-        """How many quads have been given."""
+        self.census = Census()
+        """Of the quads that have been given."""
 
     @property
     def least_count(self) -> int:
@@ -149,11 +161,29 @@ class CompanionQuads:
         return _counted(self, self._quads(), companion_ontology)
 
     def _quads(self) -> Iterator[str]:
+        self._of_the_whole = set[Triple]()
         yield from self._in_graph(self.iri, self.content.asserted(self.iri), "Storing")
         yield from self._in_graph(f"{self.iri}/ontolex", self.content.derived(self.iri), "Deriving")
+        yield from self._in_graph(f"{self.iri}/ontolex", self._as_a_lexicon(), "Listing")
+
+    def _as_a_lexicon(self) -> Iterator[list[Triple]]:
+        """Its own lexicons have other IRIs, and one pattern should reach any dataset's entries."""
+        whole = f"<{self.iri}>"
+        ids = (e.text("id") for e in self.dictionary.entries if UNLISTED not in e.values)
+        own = (
+            [(whole, TYPE, term("lime:Lexicon"))],
+            language_triples(whole, self.dictionary.language),
+        )
+        entries = ((whole, _ENTRY, f"<{companion_iri(each, self.iri)}>") for each in ids)
+        triples = (each for each in chain(*own, entries) if each not in self._of_the_whole)
+        while batch := list(islice(triples, _TRIPLES_PER_BATCH)):
+            yield batch
 
     def _in_graph(self, graph: str, batches: Iterator[list[Triple]], task: str) -> Iterator[str]:
+        whole = f"<{self.iri}>"
         for triples in track(batches, task, total=self.content.part_count):
+            self.census.add_any(triples, self.iri)
+            self._of_the_whole.update([each for each in triples if each[0] == whole])
             yield lines(triples, graph)
 
 

@@ -8,9 +8,9 @@ import secrets
 import shutil
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import IO, Any
@@ -35,6 +35,8 @@ class Target:
     report: Report
     bases: Sequence[str] = ()
     """The IRI of each dataset that is written."""
+    about: Mapping[str, str] = field(default_factory=dict)
+    """The title, licence and the like that were given to a load."""
 
     def write_texts(self, texts: Iterable[str]) -> None:
         pending = []

@@ -1,7 +1,7 @@
 """Which extensions a format can hold, and leaving them all out for a plain file."""
 
 from collections import Counter
-from collections.abc import MutableSequence
+from collections.abc import Mapping, MutableSequence
 from copy import copy
 from dataclasses import replace
 
@@ -12,6 +12,20 @@ from dmlex_ld.formats.declaration import ExtrasSupport, Format
 from dmlex_ld.model import Dictionary, Extension, Node
 from dmlex_ld.model.extras import EXTRA_TYPES, EXTRAS, Note, add_extras, notes
 from dmlex_ld.model.spool import WITH_EXTENSIONS, collected, on_disk, walk_editing
+
+
+def with_given_metadata(content: Content, about: Mapping[str, str], format: Format) -> Content:
+    """The rest stays out of a format with no room for it, so that its schema accepts the file."""
+    if not isinstance(content, Dictionary) or not about:
+        return content
+    root, rest = copy(content.root), {key: text for key, text in about.items() if key != "title"}
+    if "title" in about and not content.bare:
+        root.values = root.values | {"title": about["title"]}
+    if format.holds_metadata:
+        return replace(content, root=root, about=content.about | rest)
+    return replace(
+        content, root=root, about={k: v for k, v in content.about.items() if k not in rest}
+    )
 
 
 def with_metadata_as_notes(content: Content) -> Content:

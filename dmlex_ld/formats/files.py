@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import MutableSequence, Sequence
+from collections.abc import Mapping, MutableSequence, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -20,6 +20,7 @@ from dmlex_ld.formats.declaration import Format
 from dmlex_ld.formats.dmlex.resources import dictionaries_from
 from dmlex_ld.formats.extensions import (
     report_extensions,
+    with_given_metadata,
     with_metadata_as_notes,
     without_extensions,
 )
@@ -201,13 +202,18 @@ def write_file(
     *,
     overwrite: bool = False,
     plain: bool = False,
+    about: Mapping[str, str] | None = None,
 ) -> list[Finding]:
-    """Replace a file or, since a database may hold more than we write, put tables in one."""
+    """Replace a file or, since a database may hold more than we write, put tables in one.
+
+    `about` has the title, licence and the like that were given to a load.
+    """
+    contents = [with_given_metadata(content, about or {}, format) for content in contents]
     name = os.fspath(destination)
     table_writer = format.url_writer if is_url(name) else format.file_updater
     if table_writer is None:
         with output_stream(name) as stream:
-            return write_stream(contents, stream, format, bases, plain=plain)
+            return write_stream(contents, stream, format, bases, plain=plain, about=about)
     written = _prepare(contents, format, plain)
     format.code(table_writer)(written.contents, name, overwrite, written.report)
     return written.findings()
@@ -220,10 +226,11 @@ def write_stream(
     bases: Sequence[str],
     *,
     plain: bool = False,
+    about: Mapping[str, str] | None = None,
 ) -> list[Finding]:
     """Write datasets, whose IRIs are `bases`, and return what the format could not hold."""
     written = _prepare(contents, format, plain)
-    target = Target(stream, format.name, written.report, bases)
+    target = Target(stream, format.name, written.report, bases, {} if plain else about or {})
     format.code(format.writer)(written.contents, target)
     return written.findings()
 

@@ -131,6 +131,12 @@ def id_path(identifier: str) -> str:
     return f"/id/{segment(identifier)}"
 
 
+def companion_iri(identifier: str, base: str) -> str:
+    """Undo `companion_id`."""
+    is_iri = identifier.startswith("<") and identifier.endswith(">")
+    return identifier[1:-1] if is_iri else base + id_path(identifier)
+
+
 def companion_id(iri: str, base: str) -> str:
     """Return the id of a companion's object: a plain one below its dataset, else `<iri>`."""
     identifier = unsegment(iri.removeprefix(f"{base}/id/"))

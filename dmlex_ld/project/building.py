@@ -143,7 +143,7 @@ class _Build:
             occasion = self._occasion._replace(name=stem, history=history)
             if not history:
                 occasion = occasion._replace(message="", author="")
-            orders.append(pipeline.Order(recipe.source or "", recipe, occasion))
+            orders.append(pipeline.Order(_as_typed(recipe.source or ""), recipe, occasion))
         loaded = pipeline.load_orders(self._stage, orders, removed, self._kept_texts)
         generation = self._stage.generation()
         write_removals(
@@ -235,6 +235,11 @@ class _Build:
         sources += [str(generation.metadata(name).digests) for name in plan.between]
         files = [plan.decisions] if plan.decisions else []
         return hashlib.sha256(json.dumps([plan, sources, digests_of(files)]).encode()).hexdigest()
+
+
+def _as_typed(path: str) -> str:
+    """Findings then name the file as briefly as those of `load` do."""
+    return path.removeprefix(os.path.join(Path.cwd(), ""))  # noqa: PTH118
 
 
 def _sources_of(generation: Generation) -> dict[str, str]:

@@ -1,24 +1,24 @@
 """Runs one query in this process. Every query that a user wrote goes through here."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import accumulate
-from typing import Any
+from typing import Any, cast
 
 import pyoxigraph
-from pyoxigraph import BlankNode, Literal, NamedNode, Variable
+from pyoxigraph import Literal, NamedNode, Variable
 
 from dmlex_ld.findings import quoted
-from dmlex_ld.model.terms import SITE_PREFIXES
-from dmlex_ld.sparql.jobs import QueryError
+from dmlex_ld.sparql.jobs import Job, QueryContext, QueryError
+from dmlex_ld.sparql.patterns import FUNCTIONS, with_xpath_patterns
+from dmlex_ld.sparql.rewriting import PREFIXES, rewritten, selections_for_describe
+from dmlex_ld.sparql.syntax import TEXTS, Masked
 
 READ_ONLY = "SPARQL updates are refused: the store is read-only, and changes by `dmlex-ld load`"
 _NO_SERVICE = "SERVICE is refused: a query runs on this store alone and calls no other server"
-_TEXTS = re.compile(
-    r'''"""(?>[^"\\]|\\.|"(?!""))*+"""|\'\'\'(?>[^'\\]|\\.|'(?!\'\'))*+\'\'\''''
-    r"""|"(?>[^"\\\n]|\\.)*+"|'(?>[^'\\\n]|\\.)*+'|<[^<>"{}|^`\s]*+>|\#[^\r\n]*+|\\."""
-)
+_OTHER_SERVICE = "SERVICE is refused, except for these, written in full between < and >: {}"
 _UPDATE = re.compile(
     r"\s*+(?>(?:prefix[^:]*+:|base)\s*+<>\s*+)*+"
     r"(?:insert|delete|load|clear|drop|create|add|move|copy|with)\b",
@@ -49,23 +49,23 @@ def nests_deeper(text: str, most: int) -> bool:
     return any(depth > most for depth in accumulate(steps))
 
 
-def explained(text: str, error: SyntaxError) -> str:
-    code = _code(text)
+def explained(text: str, error: SyntaxError, services: Sequence[str]) -> str:
+    code = _code(_without_calls_to(services, text))
     if _UPDATE.match(code):
         return READ_ONLY
     if _CALLS_A_SERVICE.search(code):
-        return _NO_SERVICE
+        return _OTHER_SERVICE.format(", ".join(services)) if services else _NO_SERVICE
     if not text.strip():
         return "the query is empty"
     causes = _SENTENCE.findall(str(error))
-    undeclared = set(_USED.findall(code)) - {*SITE_PREFIXES, *_DECLARED.findall(code)}
+    undeclared = set(_USED.findall(code)) - {*PREFIXES, *_DECLARED.findall(code)}
     causes += [f"The prefix {quoted(name + ':')} is not declared" for name in sorted(undeclared)]
     return ". ".join([f"the query has a syntax error{_place(text, error)}", *causes[:3]])
 
 
 def _code(text: str) -> str:
     """Return a query without its strings and comments, and with every IRI as `<>`."""
-    return _TEXTS.sub(lambda match: "<>" if match[0][0] == "<" else " ", text)
+    return TEXTS.sub(lambda match: "<>" if match[0][0] == "<" else " ", text)
 
 
 def _place(text: str, error: SyntaxError) -> str:
@@ -111,20 +111,29 @@ _SERVICE = _Keyword("service")
 _FROM = _Keyword("from")
 
 
-def rule_out_service(text: str, base_iri: str | None) -> None:
-    """Return only if running the text calls no service. Otherwise raise Oxigraph's SyntaxError."""
-    harmless = _SERVICE.misspelt(text)
+def _without_calls_to(services: Sequence[str], text: str) -> str:
+    """GRAPH has the same syntax. What follows it stays in its place, for error messages."""
+    for url in services:
+        call = rf"(?i:service\s*(?:silent\s*)?)(?=<{re.escape(url)}>)"
+        text = re.sub(call, lambda found: "GRAPH" + re.sub(r"\S", " ", found[0][5:]), text)
+    return text
+
+
+def _rule_out_service(text: str, job: Job) -> None:
+    """Return only if the text calls no service but those allowed. Otherwise raise SyntaxError."""
+    harmless = _SERVICE.misspelt(_without_calls_to(job.context.services, text))
     if harmless != text:
-        _parse(harmless, base_iri)
+        _parse(harmless, job.base_iri)
 
 
-def names_dataset(text: str, base_iri: str | None) -> bool:
+def names_dataset(job: Job) -> bool:
     """Tell whether a well-formed query has FROM or FROM NAMED."""
+    text = _without_calls_to(job.context.services, job.text.removeprefix("\ufeff"))
     without = _FROM.misspelt(text)
     if without == text:
         return False
     try:
-        _parse(_SERVICE.misspelt(without), base_iri)
+        _parse(_SERVICE.misspelt(without), job.base_iri)
     except SyntaxError:
         return True
     return False
@@ -135,47 +144,88 @@ def _parse(text: str, base_iri: str | None) -> None:
     unknown = {pyoxigraph.Variable("_" * (len(text) + 1)): pyoxigraph.Literal("")}
     with suppress(RuntimeError):
         pyoxigraph.Store().query(
-            text, base_iri=base_iri, prefixes=SITE_PREFIXES, substitutions=dict(unknown)
+            text, base_iri=base_iri, prefixes=PREFIXES, substitutions=dict(unknown)
         )
 
 
 def execute(
-    store: pyoxigraph.Store,
-    text: str,
-    *,
-    bindings: Mapping[Variable, NamedNode | BlankNode | Literal | pyoxigraph.Triple] | None = None,
-    base_iri: str | None = None,
-    default_graphs: Sequence[str] = (),
-    named_graphs: Sequence[str] = (),
+    store: pyoxigraph.Store, job: Job, bindings: Mapping[Variable, Literal] | None = None
 ) -> QueryResult:
-    """Run a query with the usual prefixes declared. It changes nothing and calls no server.
+    """Run a query with the usual prefixes declared. It changes nothing.
 
-    The dataset is the graphs given here, or else those of FROM and FROM NAMED, or else all
-    graphs, with their union as the default graph.
+    The dataset is the job's graphs, or else those of FROM and FROM NAMED, or else all graphs,
+    with their union as the default graph.
     """
-    text = text.removeprefix("\ufeff")
+    text, given = job.text.removeprefix("\ufeff"), dict(bindings or {})
     if nests_deeper(text, _MAX_NESTING):
         raise QueryError(f"the query nests brackets more than {_MAX_NESTING} deep")
     try:
-        rule_out_service(text, base_iri)
-        dataset: dict[str, Any]
-        if default_graphs or named_graphs:
-            dataset = {"default_graph": _iris(default_graphs), "named_graphs": _iris(named_graphs)}
-        else:  # Oxigraph's union would override FROM.
-            dataset = {"use_default_graph_as_union": not names_dataset(text, base_iri)}
-        return store.query(
-            text,
-            base_iri=base_iri,
-            prefixes=SITE_PREFIXES,
-            substitutions=dict(bindings or {}),
-            **dataset,
-        )
+        _rule_out_service(text, job)
+        query = Masked(text)
+        if not given and (found := described(query, job, store, partial(execute, store))):
+            return found
+        values = {str(name): value for name, value in given.items()}
+        try:
+            shape = rewritten(query, with_xpath_patterns(query), job.context, values, reorders=True)
+            if shape != query.shape:
+                return _run(store, query.filled(shape), job, given)
+        except SyntaxError:
+            _parse(_without_calls_to(job.context.services, text), job.base_iri)  # For its place.
+            raise
+        return _run(store, text, job, given, is_checked=True)
     except SyntaxError as error:
-        raise QueryError(explained(text, error)) from None
+        raise QueryError(explained(text, error, job.context.services)) from None
     except UnicodeError:
         raise QueryError("the query is not valid Unicode text") from None
     except RuntimeError as error:
         raise QueryError(f"the query cannot be run: {error}") from None
+
+
+def check(job: Job) -> QueryResult:
+    """Raise QueryError for a faulty query. Run it on no data, and call no service."""
+    text = _without_calls_to(job.context.services, job.text)
+    return execute(pyoxigraph.Store(), job._replace(text=text, context=QueryContext()))
+
+
+def _run(
+    store: pyoxigraph.Store, text: str, job: Job, bindings: Any, *, is_checked: bool = False
+) -> QueryResult:
+    if not is_checked:
+        _rule_out_service(text, job)
+    dataset: dict[str, Any]
+    if job.default_graphs or job.named_graphs:
+        dataset = {"default_graph": _iris(job.default_graphs)}
+        dataset["named_graphs"] = _iris(job.named_graphs)
+    else:  # Oxigraph's union would override FROM.
+        dataset = {"use_default_graph_as_union": not names_dataset(job)}
+    return store.query(
+        text,
+        base_iri=job.base_iri,
+        prefixes=PREFIXES,
+        substitutions=bindings,
+        custom_functions=FUNCTIONS,
+        **dataset,
+    )
+
+
+def described(
+    query: Masked, job: Job, graphs: object, select: Callable[[Job], Any]
+) -> pyoxigraph.QueryTriples | None:
+    """Answer a DESCRIBE of the whole store with what its IRIs give, and any other with None."""
+    selections = selections_for_describe(query)
+    if not (selections and job.context.describe):
+        return None
+    if job.default_graphs or job.named_graphs or names_dataset(job):
+        return None
+    terms = (term for each in selections for row in select(job._replace(text=each)) for term in row)
+    iris = dict.fromkeys(term.value for term in terms if isinstance(term, NamedNode))
+    return as_result(job.context.describe(graphs, list(iris)))
+
+
+def as_result(triples: Iterable[Any]) -> pyoxigraph.QueryTriples:
+    store = pyoxigraph.Store()
+    store.extend(pyoxigraph.Quad(each.subject, each.predicate, each.object) for each in triples)
+    return cast(pyoxigraph.QueryTriples, store.query("CONSTRUCT WHERE { ?s ?p ?o }"))
 
 
 def _iris(graphs: Sequence[str]) -> list[NamedNode]:

@@ -1,9 +1,12 @@
 """What the server asks of a query process, within which limits, and what it gets back."""
 
+import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, fields
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from dmlex_ld.findings import DmlexError, UsageError
+from dmlex_ld.findings import DmlexError, UsageError, quoted
+from dmlex_ld.model.terms import is_iri
 
 MEGABYTE = 1 << 20
 # Each format's own media type, then others that clients ask for it by.
@@ -47,6 +50,31 @@ class Limits:
                 raise UsageError(f"{limit.name} must be above 0")
 
 
+def checked_services(urls: Sequence[str]) -> tuple[str, ...]:
+    given = (urls,) if isinstance(urls, str) else tuple(urls)
+    for url in given:
+        if not (is_iri(url) and re.match(r"https?://[^/@?#]+(/[^#]*)?$", url)):
+            raise UsageError(f"{quoted(url)} is no endpoint; one is https://example.org/sparql")
+    return given
+
+
+def _no_hits(_field: str, _text: str, _language: str) -> Sequence[str]:
+    return ()
+
+
+class QueryContext(NamedTuple):
+    """What a query needs of its store, beside the graphs. It can be sent to another process."""
+
+    repeated: frozenset[str] = frozenset()
+    """The predicates of the triples that may be in several graphs."""
+    search: Callable[[str, str, str], Sequence[str]] = _no_hits
+    """Takes a field, a text and a language, and gives the IRIs of entries."""
+    describe: Callable[[Any, Sequence[str]], list[Any]] | None = None
+    """Takes the graphs and some IRIs, and gives the triples that those are served with."""
+    services: tuple[str, ...] = ()
+    """The endpoints that SERVICE may call."""
+
+
 class Job(NamedTuple):
     """A query, with a format for either kind of answer: only parsing tells which it has."""
 
@@ -58,6 +86,7 @@ class Job(NamedTuple):
     """For SELECT and ASK, or None if the client accepts no such format."""
     graph_format: str | None = "turtle"
     """The same for CONSTRUCT and DESCRIBE."""
+    context: QueryContext = QueryContext()
 
 
 class Answer(NamedTuple):

@@ -60,12 +60,16 @@ class NamedQuery:
 
     def example_text(self) -> str:
         """Return the query with its example values in VALUES clauses, to paste into a form."""
-        return self.text_with({Variable(p.name): p.term(p.example) for p in self.parameters})
+        examples = {Variable(each.name): each.term(each.example) for each in self.parameters}
+        return with_values(self.text, examples)
 
-    def text_with(self, bindings: Mapping[Variable, Literal]) -> str:
-        """Return the query with values in VALUES clauses, for a store that cannot bind them."""
-        clauses = "".join(f"  VALUES {name} {{ {value} }}\n" for name, value in bindings.items())
-        return _PATTERN_START.sub(lambda start: start[0] + clauses, self.text, count=1)
+
+def with_values(text: str, bindings: Mapping[Variable, Literal]) -> str:
+    """Return a query with values in VALUES clauses, for a store that cannot bind them."""
+    for name, value in bindings.items():  # A search needs its text in place.
+        text = re.sub(rf"(search:\w+\s+)\{name}\b", lambda m: f"{m[1]}{value}", text)  # noqa: B023
+    clauses = "".join(f"  VALUES {name} {{ {value} }}\n" for name, value in bindings.items())
+    return _PATTERN_START.sub(lambda start: start[0] + clauses, text, count=1)
 
 
 def named_queries(folder: Path | None = None) -> dict[str, NamedQuery]:

@@ -50,17 +50,22 @@ def main(parent: int, result_size: int) -> None:
                 reply = os.getpid()
         except QueryError as error:
             reply = error.with_traceback(None)
-        except (DmlexError, SyntaxError) as error:
-            _log.error("The external store failed: %s", error)
-            reply = QueryError(
-                "the triple store gave no answer; the server's log has the cause", 502
-            )
-        except (OSError, RuntimeError) as error:
-            _log.error("The store cannot be read (%s). Run `dmlex-ld rebuild`.", error)
-            reply = QueryError("the store cannot be read; the server's log has the cause", 500)
+        except (OSError, RuntimeError, SyntaxError, DmlexError) as error:
+            reply = _failure(request, error, is_remote=not isinstance(graph, pyoxigraph.Store))
         pickle.dump(reply, sys.stdout.buffer)
         sys.stdout.buffer.flush()
         del reply
+
+
+def _failure(request: object, error: Exception, *, is_remote: bool) -> QueryError:
+    if is_remote:
+        _log.error("The external store failed: %s", error)
+        return QueryError("the triple store gave no answer; the server's log has the cause", 502)
+    services = request.context.services if isinstance(request, Job) else ()
+    if isinstance(request, Job) and any(f"<{each}>" in request.text for each in services):
+        return QueryError(f"a SERVICE gave no answer: {str(error)[:300]}", 502)
+    _log.error("The store cannot be read (%s). Run `dmlex-ld rebuild`.", error)
+    return QueryError("the store cannot be read; the server's log has the cause", 500)
 
 
 def _open(graphs: "Path | RemoteGraphs") -> "pyoxigraph.Store | RemoteGraphs":
@@ -74,13 +79,7 @@ def _answer(graph: "pyoxigraph.Store | RemoteGraphs", job: Job, result_size: int
     if not isinstance(graph, pyoxigraph.Store):
         result = graph.answer(job, result_size * MEGABYTE)
     else:
-        result = execute(
-            graph,
-            job.text,
-            base_iri=job.base_iri,
-            default_graphs=job.default_graphs,
-            named_graphs=job.named_graphs,
-        )
+        result = execute(graph, job)
     is_graph = not isinstance(result, pyoxigraph.QuerySolutions | pyoxigraph.QueryBoolean)
     offers = GRAPH_FORMATS if is_graph else RESULT_FORMATS
     chosen = job.graph_format if is_graph else job.result_format

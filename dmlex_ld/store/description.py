@@ -38,12 +38,12 @@ _OF_A_DATASET = _nodes(
 ) + [NamedNode(each[1:-1]) for each in (NOTE, DEPICTION, *LINKS.values())]
 
 
-def description(generation: Generation, subject: str) -> list[Triple]:
+def description(generation: Generation, subject: str, graphs: Graphs | None = None) -> list[Triple]:
     """Return what the store says of an IRI, which is nothing if it does not know it."""
-    graph, node = generation.served, NamedNode(subject)
+    graph, node = generation.served if graphs is None else graphs, NamedNode(subject)
     dataset = generation.dataset_of(subject)
     if dataset and subject in graph_iris(dataset):
-        return _of_graph(generation, dataset, node)
+        return _of_graph(generation, graph, dataset, node)
     own = list(islice(graph.quads_for_pattern(node, None, None), _MOST_PER_SUBJECT))
     triples = [quad.triple for quad in _with_descendants(graph, node, own)]
     has_comments = any(each.has_comments for each in generation.datasets.values())
@@ -85,8 +85,10 @@ def _descendants(quad: Quad) -> Iterator[NamedNode | BlankNode]:
             yield NamedNode(subject.value + SENSE_SEGMENT)
 
 
-def _of_graph(generation: Generation, dataset: Dataset, node: NamedNode) -> list[Triple]:
-    graph, whole = generation.served, NamedNode(dataset.iri)
+def _of_graph(
+    generation: Generation, graph: Graphs, dataset: Dataset, node: NamedNode
+) -> list[Triple]:
+    whole = NamedNode(dataset.iri)
     void_dataset, endpoint, subset = _nodes("void:Dataset", "void:sparqlEndpoint", "void:subset")
     names = [NamedNode(name) for name in graph_iris(dataset)]
     triples = [
@@ -94,6 +96,9 @@ def _of_graph(generation: Generation, dataset: Dataset, node: NamedNode) -> list
         Triple(node, endpoint, NamedNode(f"{generation.base_url}sparql")),
         *(Triple(whole, subset, name) for name in names[1:] if node in (whole, name)),
     ]
+    if node == whole:
+        catalogue = graph.quads_for_pattern(node, None, None, NamedNode(generation.catalogue_graph))
+        triples += [quad.triple for quad in catalogue if "Partition" not in quad.predicate.value]
     if dataset.triples <= WHOLE_UP_TO_TRIPLES:
         for name in names if node == whole else [node]:
             triples += [quad.triple for quad in graph.quads_for_pattern(None, None, None, name)]
@@ -104,4 +109,4 @@ def _of_graph(generation: Generation, dataset: Dataset, node: NamedNode) -> list
             for quad in islice(graph.quads_for_pattern(node, predicate, None), _MOST_RELATIONS)
         ]
         triples += [quad.triple for quad in _with_descendants(graph, node, own)]
-    return triples
+    return list(dict.fromkeys(triples))

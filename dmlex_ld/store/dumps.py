@@ -9,6 +9,7 @@ import sys
 import tempfile
 import threading
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 from typing import IO
 
@@ -16,6 +17,7 @@ from filelock import FileLock
 from pyoxigraph import Quad
 
 from dmlex_ld.capacity import collection_paused
+from dmlex_ld.derive.metadata import metadata_triples
 from dmlex_ld.document import Companion
 from dmlex_ld.files.rdf_output import SYNTAXES, serialize
 from dmlex_ld.files.target import output_stream
@@ -126,12 +128,15 @@ def _write(generation: Generation, name: str, extension: str, file: Path) -> Non
             serialize(_all_graphs(generation, dataset), stream, format_name)
         return
     with collection_paused():
-        content = generation.source(name)
+        content, about = generation.source(name), generation.given_metadata(name)
         if isinstance(content, Companion) and format_name in SYNTAXES:
             with output_stream(file) as stream:
-                serialize(parsed(map(lines, content.standalone(dataset.iri))), stream, format_name)
+                batches = chain(
+                    [metadata_triples(dataset.iri, about)], content.standalone(dataset.iri)
+                )
+                serialize(parsed(map(lines, batches)), stream, format_name)
         else:
-            write_file([content], file, FORMATS[format_name], [dataset.iri])
+            write_file([content], file, FORMATS[format_name], [dataset.iri], about=about)
 
 
 def linkset_iri(generation: Generation, name: str, other: str) -> str:
@@ -155,6 +160,8 @@ def write_linkset(
 def _all_graphs(generation: Generation, dataset: Dataset) -> Iterator[Quad]:
     for iri in graph_iris(dataset):
         yield from generation.quads_in(iri)
+    about = generation.about(dataset.name) | {"title": dataset.title}
+    yield from parsed([lines(metadata_triples(dataset.iri, about), generation.catalogue_graph)])
 
 
 def _make_for_parent(generation: Generation, name: str, extension: str, file: Path) -> None:

@@ -1,36 +1,43 @@
 """One published state of a store, which never changes."""
 
+import hashlib
 import logging
 import weakref
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 import pyoxigraph
 
+from dmlex_ld.derive.census import Census
 from dmlex_ld.document import Content
 from dmlex_ld.findings import DmlexError, quoted
+from dmlex_ld.model.licences import licence_iri
 from dmlex_ld.model.links import OUTSIDE, LinkRecord
 from dmlex_ld.model.terms import parsed
 from dmlex_ld.sparql.external.endpoint import Endpoint
 from dmlex_ld.sparql.external.graphs import Graphs, RemoteGraphs
+from dmlex_ld.sparql.jobs import QueryContext
 from dmlex_ld.store.build.change import Change
+from dmlex_ld.store.disk.census import read_census
 from dmlex_ld.store.disk.comments import Comment, digest_of, read_comments
 from dmlex_ld.store.disk.generation_files import check_inventory, read_removals
 from dmlex_ld.store.disk.layout import lease
 from dmlex_ld.store.disk.manifest import DICTIONARY, Dataset, Manifest, StoreError
 from dmlex_ld.store.disk.metadata import DatasetMetadata
-from dmlex_ld.store.disk.records import read_source
+from dmlex_ld.store.disk.records import damage_reported, read_source
 from dmlex_ld.store.disk.triple_list import TripleList, check_contents
 from dmlex_ld.store.history.reader import History
 from dmlex_ld.store.index.browsing import Browsing
 from dmlex_ld.store.index.reader import Index
 from dmlex_ld.store.links.ends import Ends
 from dmlex_ld.store.links.files import count_live, linked_names, live_digest, read_links
+from dmlex_ld.store.querying import descriptions, matching_entries, repeated_predicates
 
 GRAPH = "graph"
+CATALOGUE = "catalogue.nq"
 LISTS = "triples"
 """In place of the graph, where only an external store has one."""
 _log = logging.getLogger(__name__)
@@ -64,6 +71,12 @@ def comments_graph(dataset: Dataset) -> str:
     return f"{dataset.iri}/annotations"
 
 
+def emptied() -> StoreError:
+    return StoreError(
+        "the triple store no longer holds the published graphs. `dmlex-ld rebuild` puts them back"
+    )
+
+
 def _no_endpoint(generation: Path) -> StoreError:
     return StoreError(
         f"the store in {generation.parent.parent} has no graph of its own, and names no external "
@@ -91,7 +104,8 @@ class Generation:
         self.graph_folder = folder / GRAPH
         self.is_external_only = (folder / LISTS).is_dir()
         names = tuple(name for each in self.datasets.values() for name in graph_iris(each))
-        self.remote = RemoteGraphs(endpoint, names) if endpoint else None
+        self.catalogue_graph = f"{self.base_url}.well-known/void"
+        self.remote = RemoteGraphs(endpoint, (*names, self.catalogue_graph)) if endpoint else None
         self._metadata: dict[str, DatasetMetadata] = {}
         self._link_counts: dict[str, dict[str, Counter[str]]] = {}
         self._comments: dict[str, list[Comment]] = {}
@@ -143,7 +157,27 @@ class Generation:
                 versions.append((history_graph(dataset), self.histories[name].stamp))
             if dataset.has_comments:
                 versions.append((comments_graph(dataset), digest_of(self.comments(name))))
+        if self.catalogue:
+            versions.append((self.catalogue_graph, hashlib.sha256(self.catalogue).hexdigest()[:12]))
         return dict(versions)
+
+    @cached_property
+    def catalogue(self) -> bytes:
+        """Its graph, as N-Quads."""
+        with damage_reported(self.folder / CATALOGUE, "Run `dmlex-ld rebuild`"):
+            return (self.folder / CATALOGUE).read_bytes()
+
+    def census(self, name: str) -> Census:
+        return read_census(dataset_folder(self.folder, name))
+
+    @cached_property
+    def query_context(self) -> QueryContext:
+        repeated = repeated_predicates(
+            {each: self.census(each.name) for each in self.datasets.values()}
+        )
+        return QueryContext(
+            repeated, partial(matching_entries, self.folder), partial(descriptions, self.folder)
+        )
 
     @property
     def own_remote(self) -> RemoteGraphs | None:
@@ -174,7 +208,8 @@ class Generation:
 
     def probe(self) -> None:
         """Read a little of the RDF and of each index, which fails if one is out of reach."""
-        self._probe_rdf(self.served)
+        if not self._probe_rdf(self.served):
+            raise emptied()
         self._probe_indexes()
 
     def check(self) -> None:
@@ -190,8 +225,8 @@ class Generation:
             self._probe_rdf(self.graph)
         self._check_datasets()
 
-    def _probe_rdf(self, graphs: Graphs) -> None:
-        next(graphs.quads_for_pattern(pyoxigraph.NamedNode(self.base_url), None, None), None)
+    def _probe_rdf(self, graphs: Graphs) -> bool:
+        return any(graphs.quads_for_pattern(pyoxigraph.NamedNode(self.base_url), None, None))
 
     def _probe_indexes(self) -> None:
         for index in self.indexes.values():
@@ -203,6 +238,7 @@ class Generation:
         for name in self.datasets:
             self.about(name)
             self.comments(name)
+            self.census(name)
 
     def dataset(self, name: str) -> Dataset:
         if name not in self.datasets:
@@ -293,6 +329,11 @@ class Generation:
         """Return a dataset's license, publisher and so on: as given, or else as its source says."""
         merged = self.indexes[name].head.about | self.metadata(name).recipe.about
         return {key: text for key, text in merged.items() if text}
+
+    def given_metadata(self, name: str) -> dict[str, str]:
+        """Return the title, licence and so on that were given to a load, for files to carry."""
+        about = {key: text for key, text in self.metadata(name).recipe.about.items() if text}
+        return about | ({"license": iri} if (iri := licence_iri(about.get("license", ""))) else {})
 
     def source(self, name: str) -> Content:
         """Return a dataset as it was loaded."""

@@ -10,12 +10,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from pyoxigraph import Literal, Variable
+
 from dmlex_ld.capacity import collection_paused, require_memory
 from dmlex_ld.findings import DmlexError, UsageError
 from dmlex_ld.model.links import LinkRecord
 from dmlex_ld.sparql.execution import QueryResult, execute
 from dmlex_ld.sparql.external.endpoint import Endpoint
-from dmlex_ld.sparql.named import NamedQuery, named_query
+from dmlex_ld.sparql.jobs import Job, checked_services
+from dmlex_ld.sparql.named import NamedQuery, named_query, with_values
 from dmlex_ld.store.build.change import Change
 from dmlex_ld.store.disk.generation_files import (
     check_inventory,
@@ -129,23 +132,32 @@ class Store:
         published = self._published()
         return list(published.datasets.values()) if published else []
 
-    def query(self, sparql: str) -> QueryResult:
-        """Run a query over the union of all graphs, with the usual prefixes declared."""
-        generation = self.generation()
-        if remote := generation.own_remote:
-            return remote.execute(sparql, generation.base_url)
-        return execute(generation.graph, sparql, base_iri=generation.base_url)
+    def query(self, sparql: str, *, allow_service: Sequence[str] = ()) -> QueryResult:
+        """Run a query over the union of all graphs, with the usual prefixes declared.
+
+        `allow_service` has the endpoints that SERVICE may call.
+        """
+        return self._run(sparql, {}, allow_service)
 
     def named_query(self, name: str, /, **parameters: str) -> QueryResult:
         """Run one of the queries that `dmlex-ld query --list` shows."""
         return self.run_named(named_query(name), parameters)
 
-    def run_named(self, query: NamedQuery, parameters: Mapping[str, str]) -> QueryResult:
+    def run_named(
+        self, query: NamedQuery, parameters: Mapping[str, str], allow_service: Sequence[str] = ()
+    ) -> QueryResult:
         """Internal: also for a query from a user's own folder."""
-        generation, bindings = self.generation(), query.bindings(parameters)
+        return self._run(query.text, query.bindings(parameters), allow_service)
+
+    def _run(
+        self, text: str, bindings: Mapping[Variable, Literal], services: Sequence[str]
+    ) -> QueryResult:
+        generation = self.generation()
+        context = generation.query_context._replace(services=checked_services(services))
+        job = Job(text, generation.base_url, context=context)
         if remote := generation.own_remote:
-            return remote.execute(query.text_with(bindings))
-        return execute(generation.graph, query.text, bindings=bindings)
+            return remote.execute(job._replace(text=with_values(text, bindings)))
+        return execute(generation.graph, job, bindings)
 
     def graph(self, name: str | None = None) -> "rdflib.Graph":
         """Return one dataset, or all, as a read-only rdflib graph that later loads leave alone."""

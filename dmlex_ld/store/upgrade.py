@@ -7,6 +7,7 @@ Format 1 differs in this:
 - `particulars.json` has no recipe, but only the title and the like, and an alphabet.
 - An imported note may be a definition of the type "note".
 - Links may name IRIs of any length, and say neither what their ends meant nor who decided them.
+- It has no catalogue graph, and no census.
 - The redirects lack the table `freed_ids`, and maybe `unlisted`.
 """
 
@@ -16,6 +17,7 @@ from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
+from dmlex_ld.derive.census import Census
 from dmlex_ld.derive.quads import derive
 from dmlex_ld.model import Dictionary
 from dmlex_ld.model.extras import Note, add_extras
@@ -44,6 +46,13 @@ class FormerGeneration(Generation):
             alphabet = stored.pop("alphabet", "") or None
             recipe = Recipe(**stored.pop("given", {}), alphabet=alphabet)
             return DatasetMetadata(recipe, **stored)
+
+    @cached_property
+    def catalogue(self) -> bytes:
+        return b""
+
+    def census(self, name: str) -> Census:
+        return Census()
 
     def upgrade(self) -> Change:
         return Change(added=list(map(self._upgraded, self.datasets)), afresh=True, amends=True)

@@ -3,12 +3,11 @@
 import gc
 import os
 import weakref
-from collections.abc import MutableMapping
+from collections.abc import MutableMapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import pyoxigraph
 from flask import Flask, Response, g, request, send_from_directory
 from flask.templating import Environment
 from jinja2 import ChoiceLoader, FileSystemLoader, PrefixLoader
@@ -17,8 +16,8 @@ from werkzeug.local import LocalProxy
 
 from dmlex_ld.findings import DmlexError, UsageError
 from dmlex_ld.model.terms import RELATIVE_BASE
-from dmlex_ld.sparql.execution import execute
-from dmlex_ld.sparql.jobs import Limits
+from dmlex_ld.sparql.execution import check
+from dmlex_ld.sparql.jobs import Job, Limits, QueryContext, checked_services
 from dmlex_ld.sparql.named import NamedQuery, named_queries
 from dmlex_ld.sparql.pool import QueryPool
 from dmlex_ld.store.store import Store, as_store
@@ -33,6 +32,7 @@ from dmlex_ld.web.routes import (
     elexis,
     entries,
     history,
+    model,
     openapi,
     resources,
     search,
@@ -49,7 +49,19 @@ INTERFACES = "dmlex_ld.interfaces"
 LONGEST_HEAD = 256_000
 """Bytes of a URL. `serve` counts the headers too."""
 _STATIC_SECONDS = 300
-_ROUTES = book, browsing, catalogue, discovery, elexis, entries, history, openapi, resources, search
+_ROUTES = (
+    book,
+    browsing,
+    catalogue,
+    discovery,
+    elexis,
+    entries,
+    history,
+    model,
+    openapi,
+    resources,
+    search,
+)
 
 
 class _Templates(Environment):
@@ -67,18 +79,22 @@ def create_app(
     yasgui_url: str | None = None,
     queries: str | os.PathLike[str] | None = None,
     suggestions: bool = False,
+    allow_service: Sequence[str] = (),
 ) -> Flask:
     """Return the site of a store as a WSGI application. It follows the store as it changes.
 
     `theme` is a folder whose `templates`, `static` files and `translations` outrank ours.
     `queries` is a folder of further named queries.
     `suggestions` lets readers send comments and corrections, and lexicologists review them.
+    `allow_service` has the endpoints that SERVICE may call.
     """
-    opened = as_store(store)
+    opened, services = as_store(store), checked_services(allow_service)
     app = Flask(__name__, static_folder=None)
     app.config["SITE_TITLE"] = title
     app.config["YASGUI_URL"] = checked_yasgui_url(yasgui_url)
-    app.config["NAMED_QUERIES"] = _checked_queries(None if queries is None else Path(queries))
+    app.config["NAMED_QUERIES"] = _checked_queries(
+        None if queries is None else Path(queries), services
+    )
     app.url_map.merge_slashes = False
     app.extensions[site.STORE] = opened
     app.extensions[POOL] = pool = QueryPool(limits or Limits())
@@ -86,7 +102,7 @@ def create_app(
     app.wsgi_app = EncodedPaths(app.wsgi_app, opened)  # type: ignore[method-assign]
     for module in _ROUTES:
         app.register_blueprint(module.blueprint)
-    app.register_blueprint(sparql.blueprint(pool))
+    app.register_blueprint(sparql.blueprint(pool, services))
     app.register_error_handler(HTTPException, errors.http_error)
     for failure in (DmlexError, OSError, RuntimeError):  # Oxigraph raises the last two.
         app.register_error_handler(failure, errors.store_error)
@@ -100,12 +116,18 @@ def create_app(
     return app
 
 
-def _checked_queries(folder: Path | None) -> dict[str, NamedQuery]:
+def _checked_queries(folder: Path | None, services: tuple[str, ...]) -> dict[str, NamedQuery]:
     """A slip in a query should stop the publisher, and not a visitor."""
     queries = named_queries(folder)
     for path in sorted(folder.glob("*.rq")) if folder else ():
         try:
-            execute(pyoxigraph.Store(), queries[path.stem].example_text(), base_iri=RELATIVE_BASE)
+            check(
+                Job(
+                    queries[path.stem].example_text(),
+                    RELATIVE_BASE,
+                    context=QueryContext(services=services),
+                )
+            )
         except DmlexError as error:
             raise DmlexError(f"{path}: {error}") from None
     return queries

@@ -57,6 +57,7 @@ class Settings:
     theme: str | None
     yasgui_url: str | None
     queries: str | None
+    allow_service: list[str] | None
     suggestions: bool
     behind_proxy: bool
     processes: int | None
@@ -72,6 +73,7 @@ class Settings:
             yasgui_url=self.yasgui_url,
             queries=self.queries,
             suggestions=self.suggestions,
+            allow_service=self.allow_service or (),
         )
         if self.behind_proxy:
             app.wsgi_app = ProxyFix(app.wsgi_app, x_proto=0)  # type: ignore[method-assign]

@@ -6,12 +6,14 @@ from contextlib import suppress
 from functools import lru_cache
 from itertools import islice
 from typing import Any
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import quote, urlencode, urlsplit
 
 from flask import abort, current_app, g, request
 from pyoxigraph import NamedNode
+from werkzeug.urls import iri_to_uri
 
 from dmlex_ld.findings import DmlexError
+from dmlex_ld.model.licences import licence_iri
 from dmlex_ld.model.terms import iri as expanded
 from dmlex_ld.store.disk.manifest import Dataset
 from dmlex_ld.store.generation import Generation
@@ -44,6 +46,9 @@ HEADERS = {
 DATASET_REMOVED = "This dataset was removed from the site."
 UNKNOWN_ADDRESS = "Nothing here has this address."
 PART_REMOVED = "This was removed from the dataset."
+LONGEST_IN_HEADER = 300
+"""Proxies refuse long headers."""
+_LONGEST_TITLE, _MOST_LINKS = 60, 8
 _MOST_VALUES = 100
 _is_local = re.compile(r"https?://(localhost|127\.0\.0\.1|\[::1\])(:\d+)?/").match
 # A page needs this for each of its links, and going through Flask's proxy takes far longer.
@@ -143,6 +148,24 @@ def href(iri: str, /, *, from_root: bool = False, **parameters: str | int | None
     if published.dataset_of(iri) and iri.isascii() and "?" not in iri and "#" not in iri:
         return page(iri.removeprefix(published.base_url), from_root=from_root, **parameters)
     return page("describe", from_root=from_root, uri=iri, **parameters)
+
+
+def metadata_links(*datasets: Dataset) -> list[str]:
+    """Return the values of a `Link` header that say whose data it is, and on what terms."""
+    links = [f'<{page(".well-known/void")}>; rel="describedby"']
+    for dataset in datasets:
+        about = generation().about(dataset.name)
+        anchor = f'; anchor="{iri_to_uri(dataset.iri)}"' if len(datasets) > 1 else ""
+        for relation, address in (
+            ("license", licence_iri(about.get("license", ""))),
+            (expanded("dcterms:publisher"), about.get("publisher", "")),
+        ):
+            if is_web_address(address) and len(address) < LONGEST_IN_HEADER:
+                links.append(f'<{quote(address, safe=":/?#=&%+")}>; rel="{relation}"{anchor}')
+    if len(datasets) == 1:
+        title = f"title*=UTF-8''{quote(datasets[0].title[:_LONGEST_TITLE])}"
+        links.append(f'<{iri_to_uri(datasets[0].iri)}>; rel="collection"; {title}')
+    return links[:_MOST_LINKS]
 
 
 def absolute(path: str) -> str:

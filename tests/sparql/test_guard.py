@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from pyoxigraph import Literal, NamedNode, Quad, Variable
 
 from dmlex_ld.sparql.execution import QueryError, execute
+from dmlex_ld.sparql.jobs import Job
 from tests.sparql.endpoint import birds_store, get, served
 
 EX = "urn:example:"
@@ -71,7 +72,7 @@ def graph():
 def test_a_service_call_is_refused_and_makes_no_connection(graph, listener, pattern):
     before = listener.connections
     with pytest.raises(QueryError, match="SERVICE"):
-        list(execute(graph, listener.query(pattern)))
+        list(execute(graph, Job(listener.query(pattern))))
     assert listener.connections == before
 
 
@@ -86,7 +87,7 @@ def test_no_surrounding_text_lets_a_call_through(graph, listener, data):
     parts = (noise, keyword, noise, target, st.just("{ ?a ?b ?c }"), noise)
     before = listener.connections
     with suppress(QueryError):
-        list(execute(graph, listener.query("".join(map(data.draw, parts)))))
+        list(execute(graph, Job(listener.query("".join(map(data.draw, parts))))))
     assert listener.connections == before
 
 
@@ -112,17 +113,20 @@ def test_the_endpoint_refuses_a_service_call(listener, tmp_path):
     ],
 )
 def test_the_words_are_free_to_use_where_they_are_no_keywords(graph, query):
-    assert [row[0].value for row in execute(graph, query)] == [EX + "s"]
+    assert [row[0].value for row in execute(graph, Job(query))] == [EX + "s"]
 
 
 def test_brackets_in_strings_or_side_by_side_are_not_nesting(graph):
-    assert execute(graph, f"ASK {{ {'{}' * 200} FILTER('{'(' * 200}' != '') }}")
+    assert execute(graph, Job(f"ASK {{ {'{}' * 200} FILTER('{'(' * 200}' != '') }}"))
 
 
 def test_bindings_are_values(graph):
     query = "SELECT ?s ?word { ?s ?p ?word }"
     for word, rows in (("service", 1), ('" } UNION { ?s ?p ?o', 0)):
-        assert len(list(execute(graph, query, bindings={Variable("word"): Literal(word)}))) == rows
+        assert (
+            len(list(execute(graph, Job(query), bindings={Variable("word"): Literal(word)})))
+            == rows
+        )
 
 
 @pytest.mark.parametrize(
@@ -139,4 +143,4 @@ def test_bindings_are_values(graph):
 )
 def test_an_error_says_what_is_wrong(graph, query, words):
     with pytest.raises(QueryError, match=words):
-        execute(graph, query)
+        execute(graph, Job(query))

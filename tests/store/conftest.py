@@ -4,7 +4,7 @@ from dmlex_ld.sparql.external.client import PASSWORD, USER
 from tests.engines import started
 
 
-@pytest.fixture(scope="package", params=["oxigraph", "virtuoso"])
+@pytest.fixture(scope="package", params=["oxigraph", "virtuoso", "jena"])
 def engine(request, tmp_path_factory):
     with (
         pytest.MonkeyPatch.context() as patched,

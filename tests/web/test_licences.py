@@ -26,7 +26,8 @@ CC = "https://creativecommons.org"
     ],
 )
 def test_a_url_or_an_spdx_id_gives_the_short_name(text, name):
-    assert recognise_licence(text) == (name, "-NC" in name)
+    licence = recognise_licence(text)
+    assert (licence.short_name, licence.is_noncommercial) == (name, "-NC" in name)
 
 
 @pytest.mark.parametrize(

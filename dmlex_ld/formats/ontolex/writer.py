@@ -1,6 +1,6 @@
 """Writes OntoLex as Turtle: a companion as it is, or a dictionary's view without DMLex."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from dmlex_ld.derive.dmlex_triples import (
     DEPICTION,
@@ -10,13 +10,14 @@ from dmlex_ld.derive.dmlex_triples import (
     DmlexTriples,
     extra_triples,
 )
+from dmlex_ld.derive.metadata import metadata_triples
 from dmlex_ld.derive.view import View
 from dmlex_ld.derive.vocabulary import LANGUAGE
 from dmlex_ld.document import Content
 from dmlex_ld.files.rdf_output import serialize
 from dmlex_ld.files.target import Target
 from dmlex_ld.model import Dictionary
-from dmlex_ld.model.terms import DMLEX, PREFIXES, Triple, is_iri, lines, literal, parsed, term
+from dmlex_ld.model.terms import DMLEX, PREFIXES, Triple, lines, parsed, term
 from dmlex_ld.progress import track
 
 _PREFIXES = [prefix for prefix in PREFIXES if prefix not in ("dmlex", "sssom", "void", "dcat")]
@@ -28,13 +29,22 @@ def write(contents: Sequence[Content], target: Target) -> None:
     batches = (
         triples
         for content, base in zip(contents, target.bases, strict=True)
-        for triples in (
-            _view(content, base) if isinstance(content, Dictionary) else content.standalone(base)
-        )
+        for triples in _batches(content, base, target.about)
     )
     # Turtle is shortest, and easiest to read, with the triples of a subject together.
     texts = (lines(_by_subject(triples)) for triples in track(batches, "Writing"))
     serialize(parsed(texts), target.stream, "turtle", _PREFIXES)
+
+
+def _batches(content: Content, base: str, about: Mapping[str, str]) -> Iterator[list[Triple]]:
+    if isinstance(content, Dictionary):
+        yield metadata_triples(
+            base, {"title": content.root.text("title"), **content.about, **about}
+        )
+        yield from _view(content, base)
+    else:
+        yield metadata_triples(base, about)
+        yield from content.standalone(base)
 
 
 def _by_subject(triples: list[Triple]) -> list[Triple]:
@@ -47,9 +57,6 @@ def _view(dictionary: Dictionary, base: str) -> Iterator[list[Triple]]:
     view = View(mapping)
     yield _without_dmlex(view.resource_triples(mapping.resource_triples()))
     yield extra_triples(dictionary.root, mapping.subject(""), base)
-    if license_name := dictionary.about.get("license"):
-        value = f"<{license_name}>" if is_iri(license_name) else literal(license_name)
-        yield [(mapping.subject(""), term("dcterms:license"), value)]
     for part in mapping.parts():
         asserted = [*mapping.part_triples(part), mapping.link(part)]
         derived = _without_dmlex(view.part_triples(part, asserted))

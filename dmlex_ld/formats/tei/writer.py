@@ -10,6 +10,7 @@ from dmlex_ld.files.target import Losses, Target
 from dmlex_ld.files.xml_tree import attribute, escape_text, unused_id, xml_id
 from dmlex_ld.model import Dictionary, Node
 from dmlex_ld.model.extras import Extra, Note, Picture, Spelling, extras, spellings
+from dmlex_ld.model.licences import licence_iri
 from dmlex_ld.model.references import Resolver
 from dmlex_ld.progress import track
 
@@ -101,7 +102,8 @@ def _declarations_of(dictionary: Dictionary) -> Declarations:
 def _header(dictionaries: Sequence[Dictionary]) -> str:
     about, title = dictionaries[0].about, dictionaries[0].root.text("title") or "Dictionary"
     terms = about.get("license", "")
-    licence = leaf("licence", terms, target=pointer(terms) if terms.startswith("http") else "")
+    address = terms if terms.startswith("http") else licence_iri(terms)
+    licence = leaf("licence", terms, target=address and pointer(address))
     publication = element(
         "publicationStmt",
         element("publisher", escape_text(about.get("publisher", ""))),

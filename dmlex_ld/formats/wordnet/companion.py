@@ -28,6 +28,12 @@ from dmlex_ld.model.spool import editing
 from dmlex_ld.model.terms import Triple
 
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
+_GIVEN = {
+    "title": "label",
+    "license": "license",
+    "publisher": "dc:publisher",
+    "citation": "citation",
+}
 # Each goes to the first of its attributes that the lexicon leaves empty.
 _PAPERS = {
     r"licen[cs]e(\.\w+)?": ("license", "dc:rights"),
@@ -117,6 +123,9 @@ def wordnet_to_write(contents: Sequence[Content], target: Target) -> Wordnet:
     if contents[0].wordnet.has_statements:
         message = f"RDF statements that {target.format} has no name for were left behind"
         target.report.add(codes.LEFT_BEHIND, message)
+    given = {_GIVEN[key]: text for key, text in target.about.items() if key in _GIVEN}
+    for lexicon in contents[0].wordnet.lexicons:
+        lexicon.values.update(given)
     return contents[0].wordnet
 
 

@@ -79,20 +79,15 @@ class Endpoint:
     ) -> "Reply":
         from dmlex_ld.sparql.external.client import post  # Most commands need no HTTP client.
 
-        fields = {
-            "query": [text],
-            "default-graph-uri": default_graphs,
-            "named-graph-uri": named_graphs,
-        }
-        headers = {"Content-Type": _FORM, "Accept": accept}
-        body = urlencode(fields, doseq=True).encode()
-        return post(self.query_url, body, headers, seconds, most_bytes=most_bytes)
+        dataset = {"default": default_graphs, "named": named_graphs}
+        url, body, media_type = _request(self.query_url, "query", text, **dataset)
+        headers = {"Content-Type": media_type, "Accept": accept}
+        return post(url, body, headers, seconds, most_bytes=most_bytes)
 
     def update(self, text: str, *, patiently: bool = True) -> None:
         """It is sent again after a failure, so it must be safe to repeat."""
-        body = urlencode({"update": text}).encode()
         try:
-            _write(self.update_url, body, _FORM, _PAUSES if patiently else ())
+            _write(*_request(self.update_url, "update", text), _PAUSES if patiently else ())
         except EndpointError as error:
             if error.status not in (400, 404, 405, 415):
                 raise
@@ -104,6 +99,15 @@ class Endpoint:
         url = f"{self.graph_store_url}{joint}{urlencode({'graph': graph})}"
         # N-Triples is Turtle, which every store takes.
         _write(url, _LIKE_MARKUP.sub(_escape_markup, ntriples), "text/turtle", _PAUSES)
+
+
+def _request(url: str, kind: str, text: str, **dataset: Sequence[str]) -> tuple[str, bytes, str]:
+    """Return the URL, body and media type. QLever refuses a form whose URL has parameters."""
+    graphs = {f"{name}-graph-uri": iris for name, iris in dataset.items()}
+    if "?" not in url:
+        return url, urlencode({kind: [text], **graphs}, doseq=True).encode(), _FORM
+    url = "&".join(filter(None, (url, urlencode(graphs, doseq=True))))
+    return url, text.encode(), f"application/sparql-{kind}"
 
 
 def _check(url: str) -> None:
@@ -136,7 +140,8 @@ def _write(url: str, body: bytes, media_type: str, pauses: Sequence[float]) -> N
         try:
             post(url, body, {"Content-Type": media_type}, LONGEST_SECONDS, writes=True)
         except EndpointError as error:
-            is_final = error.status == 500 and error.is_over_limit
+            # Engines say so with 429, 500 or 503. A proxy's 504 says nothing of the store.
+            is_final = error.status in (429, 500, 503) and error.is_over_limit
             if pause is None or is_final or error.status not in _WORTH_RETRYING:
                 raise
             time.sleep(pause)

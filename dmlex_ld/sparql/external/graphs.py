@@ -10,11 +10,12 @@ from typing import TYPE_CHECKING, Any, Protocol
 import pyoxigraph
 from pyoxigraph import Literal, Quad, QueryBoolean, QueryResultsFormat, QuerySolution, RdfFormat
 
-from dmlex_ld.model.terms import SITE_PREFIXES
-from dmlex_ld.sparql.execution import QueryResult, execute, names_dataset
+from dmlex_ld.sparql.execution import QueryResult, as_result, check, described, names_dataset
 from dmlex_ld.sparql.external.client import EndpointError
 from dmlex_ld.sparql.external.endpoint import LONGEST_SECONDS, QUERY_SECONDS, Endpoint
-from dmlex_ld.sparql.jobs import Job, QueryError
+from dmlex_ld.sparql.jobs import Job, QueryContext, QueryError
+from dmlex_ld.sparql.rewriting import PREFIXES, declared_prefixes, rewritten
+from dmlex_ld.sparql.syntax import Masked
 
 if TYPE_CHECKING:
     from dmlex_ld.sparql.external.client import Reply
@@ -24,9 +25,7 @@ _SPELLINGS = {"0": "false", "1": "true"}
 _ROWS_AT_FIRST, _ROWS_PER_PAGE = 1000, 10_000
 _LOWEST_LIKELY_LIMIT = 100
 _OF_THE_QUERY = (400, 413, 414, 422, 500, 501)
-_DECLARES_BASE = re.compile(
-    r"(?>\s+|#.*|PREFIX\s*[^\s:]*:\s*<[^>]*>)*+BASE\s*<", re.IGNORECASE
-).match
+_declares_base = re.compile(r"(?:\s*PREFIX\s*[\w.-]*:\s*<\d+>)*\s*BASE", re.IGNORECASE).match
 
 
 def solutions_in(reply: "Reply") -> pyoxigraph.QuerySolutions:
@@ -139,37 +138,31 @@ class RemoteGraphs:
                 return
             offset += len(rows)
 
-    def execute(self, text: str, base_iri: str | None = None) -> QueryResult:
+    def execute(self, job: Job) -> QueryResult:
         """Run a query of the publisher's own, with the embedded store's kinds of result."""
-        result = self.answer(Job(text, base_iri), None, LONGEST_SECONDS)
-        if not isinstance(result, list):
-            return result
-        triples = pyoxigraph.Store()
-        triples.extend(result)
-        return triples.query("CONSTRUCT WHERE { ?s ?p ?o }")
+        result = self.answer(job, None, LONGEST_SECONDS)
+        return as_result(result) if isinstance(result, list) else result
 
     def answer(
         self, job: Job, most_bytes: int | None, seconds: float = QUERY_SECONDS
     ) -> QueryResult | list[Quad]:
         """Pass on a visitor's query, if it is standard SPARQL that only reads."""
         # Other engines have functions that run SQL or fetch files. Ours refuses unknown ones.
-        trial = execute(
-            pyoxigraph.Store(),
-            job.text,
-            base_iri=job.base_iri,
-            default_graphs=job.default_graphs,
-            named_graphs=job.named_graphs,
-        )
+        # They may also follow a redirect, so they are given no SERVICE.
+        trial = check(job._replace(context=QueryContext()))
+        query = Masked(job.text.removeprefix("\ufeff"))
+        if found := described(query, job, self, lambda j: self.answer(j, most_bytes, seconds)):
+            return found
         is_graph = isinstance(trial, pyoxigraph.QueryTriples)
         dataset = [job.default_graphs, job.named_graphs]
-        if not any(dataset) and not names_dataset(job.text, job.base_iri):
+        if not any(dataset) and not names_dataset(job):
             dataset = [self.names or ("urn:dmlex-ld:nothing",)] * 2
         accept = QueryResultsFormat.JSON.media_type
         if is_graph:
             accept = "application/n-triples, text/turtle;q=0.9"
         try:
             reply = self.endpoint.query(
-                _with_prologue(job), accept, dataset[0], dataset[1], most_bytes, seconds
+                _in_standard_sparql(query, job), accept, dataset[0], dataset[1], most_bytes, seconds
             )
         except EndpointError as error:
             raise self._blamed(error) from None
@@ -204,9 +197,13 @@ def _cut() -> QueryError:
     return QueryError(f"the result is over the triple store's limit. {advice}", 507)
 
 
-def _with_prologue(job: Job) -> str:
-    text = job.text.removeprefix("\ufeff")
-    used = (name for name in SITE_PREFIXES if f"{name}:" in text)
-    prefixes = "".join(f"PREFIX {name}: <{SITE_PREFIXES[name]}> " for name in used)
-    base = f"BASE <{job.base_iri}> " if job.base_iri and not _DECLARES_BASE(text) else ""
-    return base + prefixes + text
+def _in_standard_sparql(query: Masked, job: Job) -> str:
+    """RDF4J refuses a prefix that is declared twice."""
+    shape, own = (
+        rewritten(query, query.shape, job.context, {}, reorders=False),
+        declared_prefixes(query),
+    )
+    used = (name for name in PREFIXES if f"{name}:" in shape and name not in own)
+    prefixes = "".join(f"PREFIX {name}: <{PREFIXES[name]}> " for name in used)
+    base = f"BASE <{job.base_iri}> " if job.base_iri and not _declares_base(shape) else ""
+    return base + prefixes + query.filled(shape)

@@ -87,11 +87,10 @@ class Upload:
         has_added = self._fill(added, edit.added())
         # Unlike a move, each of these can be repeated when its answer was lost.
         if edit.removed is None:
-            self._updates.append(f"COPY <{added}> TO <{graph}>" if has_added else _drop(graph))
-            return
-        if has_added:
-            self._updates.append(f"ADD <{added}> TO <{graph}>")
-        if self._fill(removed, edit.removed()):
+            self._updates.append(_drop(graph))
+        if has_added:  # Jena 4.5 refuses ADD and COPY.
+            self._updates.append(f"INSERT {{ {_all(graph)} }} WHERE {{ {_all(added)} }}")
+        if edit.removed is not None and self._fill(removed, edit.removed()):
             self._updates.append(f"DELETE {{ {_all(graph)} }} WHERE {{ {_all(removed)} }}")
 
     def switch(self, first: Sequence[str], last: Sequence[str]) -> None:

@@ -10,6 +10,7 @@ import pyoxigraph
 from pyoxigraph import NamedNode, RdfFormat
 
 from dmlex_ld.capacity import require_disk_space
+from dmlex_ld.derive.census import triples_in
 from dmlex_ld.derive.quads import DatasetQuads
 from dmlex_ld.document import Content
 from dmlex_ld.model import Dictionary
@@ -19,11 +20,13 @@ from dmlex_ld.store.build.change import Change
 from dmlex_ld.store.build.following import places_after_change
 from dmlex_ld.store.build.loader import Loader
 from dmlex_ld.store.build.pending import PendingDataset, move_references
+from dmlex_ld.store.catalogue import catalogue_triples
 from dmlex_ld.store.disk.comments import comment_triples, write_comments
 from dmlex_ld.store.disk.layout import share_files
 from dmlex_ld.store.disk.manifest import Dataset, Manifest
 from dmlex_ld.store.disk.triple_list import GraphWriter, ListWriter
 from dmlex_ld.store.generation import (
+    CATALOGUE,
     GRAPH,
     LISTS,
     Generation,
@@ -135,7 +138,8 @@ def build(
     kept = [*datasets.values(), *(before[name] for name in patches)]
     dropped = [dataset for dataset in before.values() if dataset not in kept]
     can_delete = change.external_only or _is_cheaper_to_delete(dropped, kept)
-    if previous and not change.afresh and can_delete:
+    is_copy = not change.afresh and can_delete
+    if previous and is_copy:
         graph = _copy(previous, folder, datasets)
     else:
         graph, patches, kept, dropped = _open_graph(folder, change.external_only), {}, [], []
@@ -148,7 +152,7 @@ def build(
     with Loader(graph) as loader:
         for quads in whole:
             loader.load(quads)
-        written = sum(quads.count for quads in whole) + _triples(dropped)
+        written = sum(quads.census.properties.total() for quads in whole) + _triples(dropped)
         if written > _SHARE_WORTH_COMPACTING * _triples(kept):
             loader.compact()
         for each in pending:
@@ -177,12 +181,28 @@ def build(
         holder = previous if before.get(name) in kept else None
         dataset = with_history_graph(folders[name], dataset, graph, holder)
         datasets[name] = with_comments_graph(folders[name], dataset, graph, holder, suggestions)
-    graph.flush()
     ordered = tuple(datasets[name] for name in sorted(datasets))
     loaded = [each for each in pending if not each.is_rebuilt]
     if loaded and not change.afresh and all(each.changes_nothing(folder) for each in loaded):
         change = replace(change, amends=True)  # A nightly load must not use up the way back.
     Manifest(base_url, _way_back(previous, change), ordered).write(folder)
+    _renew_catalogue(Generation(folder), graph, previous if is_copy else None)
+    graph.flush()
+
+
+def _renew_catalogue(generation: Generation, graph: GraphWriter, holder: Generation | None) -> None:
+    """It leaves out what a dataset's own graphs say, so that no triple is in two."""
+    name = generation.catalogue_graph
+    triples = [
+        triple
+        for triple, places in catalogue_triples(generation)
+        if not any(quad in graph for quad in parsed(lines([triple], each) for each in places))
+    ]
+    held = triples_in([(holder.folder / CATALOGUE).read_text("utf-8")]) if holder else []
+    _replace(graph, name, held, triples)
+    (generation.folder / CATALOGUE).write_text(
+        lines(sorted(set(triples)), name), "utf-8", newline=""
+    )
 
 
 def _way_back(previous: Generation | None, change: Change) -> str | None:

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from dmlex_ld.derive.quads import DatasetQuads, DictionaryQuads
 from dmlex_ld.shipped import PACKAGE, shipped
+from dmlex_ld.store.disk.census import write_census
 from dmlex_ld.store.disk.records import head_record, write_source
 from dmlex_ld.store.index import alphabet
 from dmlex_ld.store.index.writer import records_in_order, write_index
@@ -34,6 +35,7 @@ def _digest(files: Iterable[Path]) -> str:
 
 
 def write_dataset(folder: Path, quads: DatasetQuads, alphabet: str) -> None:
+    write_census(folder, quads.census)
     if isinstance(quads, DictionaryQuads):
         write_index(folder, quads.mapping, alphabet=alphabet)
         write_dictionary_source(folder, quads)

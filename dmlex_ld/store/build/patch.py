@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
 
+from dmlex_ld.derive.census import triples_in
 from dmlex_ld.derive.dmlex_triples import Part
 from dmlex_ld.derive.quads import DictionaryQuads
 from dmlex_ld.model import Dictionary, Node
@@ -13,6 +14,7 @@ from dmlex_ld.model.references import Location, Resolver
 from dmlex_ld.model.terms import parsed
 from dmlex_ld.store.build.dataset import read_shared_quads, write_dictionary_source
 from dmlex_ld.store.build.difference import Difference
+from dmlex_ld.store.disk.census import read_census, write_census
 from dmlex_ld.store.disk.triple_list import GraphWriter
 from dmlex_ld.store.index.reader import INDEX, Index, Stored
 from dmlex_ld.store.index.writer import IndexWriter
@@ -61,6 +63,7 @@ class Patch:
             alphabet or quads.dictionary.about.get("alphabet", "")
         ):
             return None
+        read_census(old_folder)  # If it is damaged, a full load mends it.
         shared = read_shared_quads(old_folder)
         if shared is None or not quads.is_separable:
             return None
@@ -116,7 +119,14 @@ class Patch:
         if not ended.isdisjoint(earlier.member_links(stale_relations)):
             others = self._relations_beside(stale_relations)
             ended.difference_update(quads.member_links(others))
-        begun = [quad for quad in parsed(after - before) if quad not in graph]
+        fresh = list(after - before)
+        begun = {
+            quad: line for line, quad in zip(fresh, parsed(fresh), strict=True) if quad not in graph
+        }
+        census = read_census(old_folder)
+        census.add_any(triples_in(begun.values()), quads.iri)
+        census.remove(triples_in(ended))
+        write_census(folder, census)
         for quad in parsed(ended):
             graph.remove(quad)
         graph.extend(begun)

@@ -145,7 +145,7 @@ class PendingDataset:
             links.carry_over(earlier, folder, live=True)
         else:
             write_dataset(folder, self.quads, self.metadata.alphabet)
-            triples = self.quads.count
+            triples = self.quads.census.properties.total()
         if self.media is not None:
             write_media(folder, self.media)
         if self.previous:

@@ -20,12 +20,12 @@ _MOST_WORDS = 12
 _RANKED_AMONG = 1000
 _NEAR_UP_TO_LETTERS = 24
 _NEIGHBOURS = 1500
-_LAST = "\U0010ffff"
+LAST = "\U0010ffff"
 _EXACT, _PREFIX, _WITHIN = "exact", "prefix", "within"
-_OF_WORDS = (Field.HEADWORD, Field.FORM, Field.TRANSLATION)
+OF_WORDS = (Field.HEADWORD, Field.FORM, Field.TRANSLATION)
 TIERS = (
-    *((field, _EXACT) for field in _OF_WORDS),
-    *((field, way) for field in _OF_WORDS for way in (_PREFIX, _WITHIN)),
+    *((field, _EXACT) for field in OF_WORDS),
+    *((field, way) for field in OF_WORDS for way in (_PREFIX, _WITHIN)),
     (Field.DEFINITION, _WITHIN),
 )
 AnyField = Field | SecondaryField
@@ -164,7 +164,7 @@ def _matches(
     spans = [(key, key)]
     if way == _PREFIX:
         stem = key[:-1]
-        spans = [(stem + low, stem + high + _LAST) for low, high in endings(key[-1])]
+        spans = [(stem + low, stem + high + LAST) for low, high in endings(key[-1])]
         spans = [(f"{low}\x01" if low == key else low, high) for low, high in spans]
     statement = f"""SELECT {LISTED}, text FROM words CROSS JOIN entries ON number = entry
         WHERE field = ? AND key BETWEEN ? AND ? {conditions}
@@ -216,7 +216,7 @@ def near_misses(indexes: Mapping[str, Index], typed: str, limit: int) -> list[Hi
         statement = "SELECT DISTINCT key FROM words WHERE field = 0 AND key BETWEEN ? AND ? LIMIT ?"
         for name, index in indexes.items():
             starts = {key[:3], key[:2]}
-            keys = {k for s in starts for (k,) in index.rows(statement, s, s + _LAST, _NEIGHBOURS)}
+            keys = {k for s in starts for (k,) in index.rows(statement, s, s + LAST, _NEIGHBOURS)}
             hits += _with_keys(name, index, set(difflib.get_close_matches(key, keys, limit, 0.72)))
     hits.sort(key=lambda hit: -difflib.SequenceMatcher(None, key, folded(hit.text)).ratio())
     first = {hit.entry.headword: hit for hit in reversed(hits)}

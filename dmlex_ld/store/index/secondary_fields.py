@@ -11,6 +11,7 @@ from dmlex_ld.model.writing import words_in
 SECONDARY_TABLE = """
 CREATE VIRTUAL TABLE further USING fts5(pronunciation, example, etymology, note,
                                         content = '', tokenize = 'ascii');
+CREATE VIRTUAL TABLE further_words USING fts5vocab(further, row);
 """
 _COLUMNS = "rowid, pronunciation, example, etymology, note"
 # Few who type a pronunciation know its stress, length and syllables as the dictionary marks them.

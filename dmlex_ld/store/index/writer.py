@@ -40,6 +40,7 @@ CREATE TABLE synsets (id TEXT, position INTEGER, entry INTEGER, path TEXT);
 CREATE TABLE words (field INTEGER, key TEXT, entry INTEGER, text TEXT, language TEXT);
 CREATE VIRTUAL TABLE texts USING fts5(headword, form, translation, definition,
                                       content = '', tokenize = 'ascii');
+CREATE VIRTUAL TABLE texts_words USING fts5vocab(texts, row);
 """
 _INDEXES = """
 CREATE INDEX declarations ON parts (type) WHERE type != 'entry' AND type != 'relation';

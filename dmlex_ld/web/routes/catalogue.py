@@ -2,7 +2,6 @@
 
 import io
 import threading
-from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -10,15 +9,13 @@ import pyoxigraph
 from flask import Blueprint, Response, abort, current_app, make_response, render_template, send_file
 from werkzeug.exceptions import ServiceUnavailable
 
+from dmlex_ld.derive.metadata import metadata_triples
 from dmlex_ld.formats.declaration import Format
 from dmlex_ld.model import TYPES
 from dmlex_ld.model.extras import Note
-from dmlex_ld.model.licences import licence_iri
-from dmlex_ld.model.links import OUTSIDE
-from dmlex_ld.model.terms import PREFIXES, TYPE, Triple, is_iri, lines, literal, parsed, term
+from dmlex_ld.model.terms import lines, literal, parsed, term
 from dmlex_ld.store.disk.manifest import DICTIONARY, Dataset
-from dmlex_ld.store.dumps import dump_file, dumps_of, linkset_iri, prepare, write_linkset
-from dmlex_ld.store.generation import graph_iris
+from dmlex_ld.store.dumps import dump_file, dumps_of, prepare, write_linkset
 from dmlex_ld.store.index.reader import Index
 from dmlex_ld.store.index.searchable import COVERED
 from dmlex_ld.web import http
@@ -30,23 +27,13 @@ from dmlex_ld.web.site import (
     generation,
     is_static,
     is_web_address,
+    metadata_links,
     only_dataset,
     site_title,
 )
 from dmlex_ld.web.views.notes import NoteRow, figures, note_rows, own_notes
 from dmlex_ld.web.views.terms import Terms
 
-_ABOUT = {
-    "description": "dcterms:description",
-    "license": "dcterms:license",
-    "publisher": "dcterms:publisher",
-    "citation": "dcterms:bibliographicCitation",
-    "homepage": "dcat:landingPage",
-    "subject": "dcterms:subject",
-    "source": "dcterms:source",
-}
-_VOCABULARIES = {DICTIONARY: ("dmlex",), "wordnet": ("wn",)}
-_RDF_DUMPS = ("ttl", "nt", "jsonld", "rdf", "nq", "trig")
 blueprint = Blueprint("catalogue", __name__)
 _BARS = 8
 _ALL_STATIC_DUMPS_UP_TO_TRIPLES = 500_000
@@ -68,92 +55,29 @@ _INVENTORIES = {
 
 
 def catalogue_triples() -> list[pyoxigraph.Triple]:
-    base = generation().base_url
-    catalogue, document = f"<{base}>", f"<{base}.well-known/void>"
-    triples = [
-        (catalogue, TYPE, term("dcat:Catalog")),
-        (catalogue, term("dcterms:title"), literal(site_title())),
-        (document, TYPE, term("void:DatasetDescription")),
-    ]
-    for dataset in generation().datasets.values():
-        triples.append((catalogue, term("dcat:dataset"), f"<{dataset.iri}>"))
-        triples.append((document, term("foaf:topic"), f"<{dataset.iri}>"))
-        triples += _described(dataset)
-    return [quad.triple for quad in parsed([lines(triples)])]
-
-
-def _described(dataset: Dataset) -> Iterator[Triple]:
-    base, subject = generation().base_url, f"<{dataset.iri}>"
-    index, about = generation().indexes[dataset.name], generation().about(dataset.name)
-    statements = [
-        *(("rdf:type", term(name)) for name in ("void:Dataset", "dcat:Dataset", "lime:Lexicon")),
-        ("dcterms:title", literal(dataset.title)),
-        ("dcterms:modified", f"{literal(dataset.loaded)}^^{term('xsd:dateTime')}"),
-        ("lime:language", literal(dataset.language)),
-        ("lime:lexicalEntries", literal(dataset.entries)),
-        ("lime:lexicalizations", literal(dataset.senses)),
-        ("void:entities", literal(dataset.entries)),
-        ("void:triples", literal(dataset.triples)),
-        ("void:uriSpace", literal(f"{dataset.iri}/")),
-        ("void:sparqlEndpoint", f"<{base}sparql>"),
-        ("void:uriLookupEndpoint", f"<{base}describe?uri=>"),
-        *(("void:subset", f"<{name}>") for name in graph_iris(dataset)[1:]),
-    ]
-    for tag in dict.fromkeys((*index.counts("lang"), *index.counts("into"))):
-        statements.append(("dcterms:language", literal(tag)))
-    for prefix in ("ontolex", *_VOCABULARIES.get(dataset.kind, ())):
-        statements.append(("void:vocabulary", f"<{PREFIXES[prefix].removesuffix('#')}>"))
-    for entry in index.in_order(1, 0):
-        statements.append(("void:exampleResource", f"<{dataset.iri_at(entry.path)}>"))
-    for key, name in _ABOUT.items():
-        if text := about.get(key):
-            statements.append(
-                (name, f"<{text}>" if is_iri(text) and "/" in text else literal(text))
-            )
-    yield from ((subject, term(name), value) for name, value in statements)
-    yield from _distributions(dataset)
-    yield from _linksets(dataset)
-
-
-def _linksets(dataset: Dataset) -> Iterator[Triple]:
-    base, about = generation().base_url, generation().about(dataset.name)
-    for other, counts in generation().link_counts(dataset.name).items():
-        linkset = f"<{base}.well-known/void#{dataset.name}/{other}>"
+    """Return its graph, with what that leaves to the datasets' own graphs or to this site."""
+    triples = [(f"<{generation().base_url}>", term("dcterms:title"), literal(site_title()))]
+    for name, dataset in generation().datasets.items():
+        index = generation().indexes[name]
         statements = [
-            ("rdf:type", term("void:Linkset")),
-            ("void:subjectsTarget", f"<{dataset.iri}>"),
-            ("void:triples", literal(counts.total())),
-            ("void:dataDump", f"<{linkset_iri(generation(), dataset.name, other)}>"),
-            ("void:sparqlEndpoint", f"<{base}sparql>"),
-            *(("void:linkPredicate", term(f"skos:{relation}")) for relation in counts),
+            ("rdf:type", term("lime:Lexicon")),
+            ("dcterms:modified", f"{literal(dataset.loaded)}^^{term('xsd:dateTime')}"),
+            ("lime:language", literal(dataset.language)),
+            *(
+                ("dcterms:language", literal(tag))
+                for tag in index.counts("lang") | index.counts("into")
+            ),
+            *(
+                ("void:exampleResource", f"<{dataset.iri_at(e.path)}>")
+                for e in index.in_order(1, 0)
+            ),
         ]
-        if other != OUTSIDE:
-            title = f"Links from {dataset.title} to {generation().datasets[other].title}"
-            statements += (
-                ("void:objectsTarget", f"<{base}{other}>"),
-                ("dcterms:title", literal(title)),
-            )
-        if licence := licence_iri(about.get("license", "")):
-            statements.append(("dcterms:license", f"<{licence}>"))
-        yield f"<{graph_iris(dataset)[2]}>", term("void:subset"), linkset
-        yield from ((linkset, term(name), value) for name, value in statements)
-
-
-def _distributions(dataset: Dataset) -> Iterator[Triple]:
-    subject = f"<{dataset.iri}>"
-    for extension, dump in dumps_of(dataset).items():
-        file = f"<{dataset.iri}/dump.{extension}>"
-        if extension in _RDF_DUMPS:
-            yield subject, term("void:dataDump"), file
-        yield subject, term("dcat:distribution"), file
-        yield file, TYPE, term("dcat:Distribution")
-        yield file, term("dcterms:title"), literal(dump.title)
-        yield file, term("dcat:downloadURL"), file
-        yield (
-            file,
-            term("dcat:mediaType"),
-            f"<https://www.iana.org/assignments/media-types/{dump.media_type}>",
+        triples += [(f"<{dataset.iri}>", term(name), value) for name, value in statements]
+        triples += metadata_triples(
+            dataset.iri, generation().about(name) | {"title": dataset.title}
         )
+    quads = parsed([lines(triples), generation().catalogue.decode()])
+    return sorted({quad.triple for quad in quads}, key=str)
 
 
 @blueprint.get("/")
@@ -304,7 +228,9 @@ def dump(name: str, extension: str) -> Response:
             prepare(generation(), name, extension)
         finally:
             _waiting_for_dumps.release()
-    return send_file(file, media_type, as_attachment=True, etag=etag)
+    response = send_file(file, media_type, as_attachment=True, etag=etag)
+    response.headers["Link"] = ", ".join(metadata_links(dataset_named(name)))
+    return response
 
 
 @blueprint.get("/<name>/links/<other>.sssom.tsv")

@@ -1,7 +1,7 @@
 """Dereferences IRIs."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from urllib.parse import quote, urlencode
+from urllib.parse import urlencode
 
 from flask import Blueprint, abort, make_response, redirect, request
 from pyoxigraph import NamedNode
@@ -12,7 +12,7 @@ from dmlex_ld.model.terms import is_iri
 from dmlex_ld.store.description import description
 from dmlex_ld.store.disk.comments import CONTAINER
 from dmlex_ld.store.disk.manifest import DICTIONARY, Dataset
-from dmlex_ld.store.generation import dataset_folder, graph_iris, history_graph
+from dmlex_ld.store.generation import dataset_folder, emptied, graph_iris, history_graph
 from dmlex_ld.store.history.reader import REMOVED, Version
 from dmlex_ld.store.index.reader import Stored
 from dmlex_ld.store.redirects import Redirect, find_redirect
@@ -24,12 +24,13 @@ from dmlex_ld.web.routes.entries import entry_page
 from dmlex_ld.web.routes.history import as_time_gate, at_time, history_answer
 from dmlex_ld.web.site import (
     DATASET_REMOVED,
+    LONGEST_IN_HEADER,
     PART_REMOVED,
     UNKNOWN_ADDRESS,
     entry_holding,
     generation,
     href,
-    is_web_address,
+    metadata_links,
     page,
     takes_suggestions,
 )
@@ -38,7 +39,6 @@ from dmlex_ld.web.views.synsets import synset_at, synset_page
 from dmlex_ld.web.views.triples import data_page
 
 blueprint = Blueprint("resources", __name__)
-_LONGEST_IN_HEADER = 300
 
 
 @blueprint.get("/<path:path>")
@@ -61,6 +61,8 @@ def _answer(iri: str) -> AnyResponse:
     holder = entry_holding(iri)
     is_entry = holder is not None and iri == holder[0].iri_at(holder[1].path)
     if not is_entry and not _is_known(iri, dataset):
+        if generation().remote:
+            generation().probe()  # Or an emptied store would make everything seem gone.
         return _not_here(iri, dataset)
     if request.args.get("view") == "history":
         if not (holder and holder[0].has_history):
@@ -87,7 +89,10 @@ def _description(
     if entry and chosen in http.DMLEX:
         response = http.dmlex_response(entry.node, chosen)
     elif chosen in http.RDF:
-        response = http.rdf_response(description(generation(), iri), chosen)
+        triples = description(generation(), iri)
+        if is_entry and not triples:
+            raise emptied()
+        response = http.rdf_response(triples, chosen)
     else:
         response = make_response(_html(iri, dataset, entry))
     response.headers["Link"] = ", ".join(_links(iri, dataset, offers, chosen))
@@ -112,13 +117,11 @@ def _links(
     if request.path == "/describe":
         own = urlencode({"uri": iri}) + "&"
     for name, media_types in offers.items():
-        if name != chosen and len(own) < _LONGEST_IN_HEADER:  # Proxies refuse long headers.
+        if name != chosen and len(own) < LONGEST_IN_HEADER:
             yield f'<?{own}format={name}>; rel="alternate"; type="{media_types[0]}"'
-    yield f'<{page(".well-known/void")}>; rel="describedby"'
+    yield from metadata_links(*filter(None, [dataset]))
     if takes_suggestions():
         yield f'<{page(CONTAINER, ui=None)}>; rel="http://www.w3.org/ns/oa#annotationService"'
-    if dataset and is_web_address(license := generation().about(dataset.name).get("license", "")):
-        yield f'<{quote(license[:_LONGEST_IN_HEADER], safe=":/?#=&%")}>; rel="license"'
 
 
 def _is_known(iri: str, dataset: Dataset | None) -> bool:

@@ -14,7 +14,14 @@ from werkzeug.http import parse_accept_header
 from dmlex_ld.files.rdf_output import serialize
 from dmlex_ld.model.terms import TYPE, Triple, lines, parsed
 from dmlex_ld.sparql.execution import READ_ONLY
-from dmlex_ld.sparql.jobs import GRAPH_FORMATS, RESULT_FORMATS, Job, Limits, QueryError
+from dmlex_ld.sparql.jobs import (
+    GRAPH_FORMATS,
+    RESULT_FORMATS,
+    Job,
+    Limits,
+    QueryContext,
+    QueryError,
+)
 from dmlex_ld.sparql.pool import QueryPool, too_long
 from dmlex_ld.store.generation import Generation, graph_iris
 from dmlex_ld.web import site
@@ -42,7 +49,7 @@ _W3C_FORMATS = (
 )
 
 
-def blueprint(pool: QueryPool) -> Blueprint:
+def blueprint(pool: QueryPool, services: tuple[str, ...]) -> Blueprint:
     routes = Blueprint("sparql", __name__)
 
     @routes.route("/sparql", methods=["GET", "POST"], strict_slashes=False)
@@ -51,15 +58,21 @@ def blueprint(pool: QueryPool) -> Blueprint:
         generation = site.generation()  # Held to the end, so that its files are not pruned.
         if "query" not in parameters and request.method != "POST":
             return _introduction(generation, pool.limits)
-        job = _job(parameters, generation.base_url)
-        if parameters.keys().isdisjoint(_FORMAT_PARAMETERS) and _wants_a_page(
-            request.headers.get("Accept")
-        ):
+        is_for_a_page = parameters.keys().isdisjoint(_FORMAT_PARAMETERS)
+        is_for_a_page = is_for_a_page and _wants_a_page(request.headers.get("Accept"))
+        if is_for_a_page:
+            parameters.setdefault("query", [""])
+        context = generation.query_context._replace(services=services)
+        job = _job(parameters, generation.base_url, context)
+        if is_for_a_page:
             return answer_as_page(generation, job)
         answer = pool.run(generation.queried, job)
-        return Response(answer.body, mimetype=answer.media_type)
+        links = ", ".join(site.metadata_links(*generation.datasets.values()))
+        return Response(answer.body, mimetype=answer.media_type, headers={"Link": links})
 
     def answer_as_page(generation: Generation, job: Job) -> Response:
+        if not job.text.strip():
+            return query_page(pool.limits, "")
         readable = job._replace(result_format="json", graph_format="ntriples")
         try:
             return query_page(pool.limits, job.text, pool.run(generation.queried, readable))
@@ -128,7 +141,7 @@ def _decoded(form: bytes) -> Parameters:
     return parse_qs(form.decode(), errors="strict")
 
 
-def _job(parameters: Parameters, base_iri: str) -> Job:
+def _job(parameters: Parameters, base_iri: str, context: QueryContext) -> Job:
     queries = parameters.get("query", [])
     if len(queries) != 1:
         abort(400, f"Send exactly one query, not {len(queries)}.")
@@ -141,7 +154,9 @@ def _job(parameters: Parameters, base_iri: str) -> Job:
         base_iri,
         tuple(parameters.get("default-graph-uri", ())),
         tuple(parameters.get("named-graph-uri", ())),
-        *formats,
+        formats[0],
+        formats[1],
+        context,
     )
 
 
@@ -196,9 +211,9 @@ def _service_description(generation: Generation) -> Iterator[Triple]:
     yield dataset, TYPE, sd("Dataset")
     yield dataset, sd("defaultGraph"), union
     yield union, TYPE, sd("Graph")
-    for each in generation.datasets.values():
-        for graph in graph_iris(each):
-            named = f"<{url}#graph/{graph.removeprefix(generation.base_url)}>"
-            yield dataset, sd("namedGraph"), named
-            yield named, TYPE, sd("NamedGraph")
-            yield named, sd("name"), f"<{graph}>"
+    graphs = [graph for each in generation.datasets.values() for graph in graph_iris(each)]
+    for graph in (*graphs, generation.catalogue_graph):
+        named = f"<{url}#graph/{graph.removeprefix(generation.base_url)}>"
+        yield dataset, sd("namedGraph"), named
+        yield named, TYPE, sd("NamedGraph")
+        yield named, sd("name"), f"<{graph}>"

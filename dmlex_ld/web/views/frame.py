@@ -26,9 +26,11 @@ def special_letters(dataset: Dataset | None) -> list[str]:
     return []
 
 
-def in_language() -> str:
+def in_language(query: str = "") -> str:
     """Return the start of a link to this page in another language, whose tag is to follow."""
     others = [pair for pair in request.args.items(multi=True) if pair[0] != "ui"]
+    if query and request.method == "POST":
+        others.append(("query", query))
     return f"?{urlencode([*others, ('ui', '')])}"
 
 

@@ -8,9 +8,13 @@ import pyoxigraph
 from flask import Response, current_app, render_template, request
 
 from dmlex_ld.findings import UsageError, quoted
-from dmlex_ld.model.terms import SITE_PREFIXES, is_iri
+from dmlex_ld.model.terms import is_iri
 from dmlex_ld.sparql.jobs import GRAPH_FORMATS, RESULT_FORMATS, Answer, Limits
+from dmlex_ld.sparql.rewriting import PREFIXES
+from dmlex_ld.store.index.search import ELEMENTS
+from dmlex_ld.web.routes.model import used_terms
 from dmlex_ld.web.site import POLICY, is_web_address, page
+from dmlex_ld.web.views.examples import example_text, examples
 
 YASGUI_VERSION = "4.6.2"
 _INTEGRITY = {
@@ -44,21 +48,27 @@ def checked_yasgui_url(url: str | None) -> str:
 def query_page(
     limits: Limits, query: str | None = None, answer: Answer | None = None, error: str = ""
 ) -> Response:
-    examples = current_app.config["NAMED_QUERIES"]
-    example = examples.get(request.args.get("example", ""))
+    if query is None:
+        query = example_text(request.args.get("example", "")) or _FIRST_QUERY
     folder = current_app.config["YASGUI_URL"]
     text = render_template(
         "sparql.html",
         limits=limits,
-        query=query or (example.example_text() if example else _FIRST_QUERY),
-        examples=examples.values(),
+        query=query,
+        examples=examples(),
+        completions=_completions(),
         table=_table(answer) if answer else None,
         error=error,
-        prefixes=SITE_PREFIXES,
+        prefixes=PREFIXES,
         yasgui=_link_to_editor(folder),
         integrity=_INTEGRITY,
     )
     return Response(text, headers={"Content-Security-Policy": _policy(folder)})
+
+
+def _completions() -> list[str]:
+    used = [each.name for terms in used_terms() for each in terms if not each.name.startswith("<")]
+    return [*(f"{prefix}:" for prefix in PREFIXES), *used, *(f"search:{e}" for e in ELEMENTS)]
 
 
 def _link_to_editor(folder: str) -> str:

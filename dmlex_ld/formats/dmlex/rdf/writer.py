@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from dmlex_ld.derive.dmlex_triples import DmlexTriples
 from dmlex_ld.derive.foreign import foreign_triples
+from dmlex_ld.derive.metadata import metadata_triples
 from dmlex_ld.files.rdf_output import SYNTAXES, serialize
 from dmlex_ld.files.target import Target
 from dmlex_ld.model import Dictionary
@@ -25,6 +26,7 @@ def _statements(
 ) -> Iterator[str]:
     for dictionary, base in zip(dictionaries, target.bases, strict=True):
         mapping = DmlexTriples(dictionary, base)
+        yield lines(metadata_triples(base, target.about), base if in_graphs else None)
         batches = mapping.batches(with_resource=not dictionary.bare)
         for triples in track(batches, "Writing"):
             yield lines(triples, base if in_graphs else None)
