@@ -9,7 +9,7 @@ from rdflib.plugins.sparql.parser import parseQuery
 
 from dmlex_ld.sparql import execution as guard
 from dmlex_ld.sparql.execution import explained, nests_deeper
-from dmlex_ld.sparql.jobs import QueryError
+from dmlex_ld.sparql.jobs import Job, QueryError
 
 SEEDS = [
     b"SELECT * { SERVICE <urn:x> { ?s ?p ?o } }",
@@ -31,9 +31,9 @@ def check(data, _folder):
     if nests_deeper(text, 10):  # Both parsers backtrack, and the server's time limit is not here.
         return
     try:
-        guard.rule_out_service(text, None)
+        guard.rule_out_service(text, Job(text))
     except SyntaxError as error:
-        assert explained(text, error).encode()
+        assert explained(text, error, ()).encode()
         is_passed = False
     except QueryError:
         return
@@ -42,7 +42,7 @@ def check(data, _folder):
     try:
         guard._parse(text, None)
     except SyntaxError as error:
-        assert explained(text, error).encode()
+        assert explained(text, error, ()).encode()
         return
     # rdflib reads escapes before it parses, and takes a CR for part of a comment.
     if any(sign in text.lower() for sign in ("\\u", "\r")) or not (parts := _parts(text)):
@@ -50,7 +50,7 @@ def check(data, _folder):
     assert is_passed == ("ServiceGraphPattern" not in parts)
     if is_passed:
         with suppress(QueryError):
-            assert guard.names_dataset(text, None) == ("DatasetClause" in parts)
+            assert guard.names_dataset(Job(text)) == ("DatasetClause" in parts)
 
 
 def _parts(text):

@@ -82,3 +82,7 @@ def rewritten(path, format_name, folder):
 
 def codes_of(findings, severity=None):
     return sorted(f.code for f in findings if severity in (None, f.severity))
+
+
+OF_DATASETS = "GRAPH ?g { ?s ?p ?o } FILTER (!STRENDS(STR(?g), '/void'))"
+"""A pattern for all quads but the catalogue's."""

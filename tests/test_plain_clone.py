@@ -53,7 +53,7 @@ USES = {
     "query": ("--file count.rq --format csv", None, "n\r\n9\r\n"),
     "link": ("birds fowl", "query --file links.rq --format csv", "fowl/id/w-goose-1"),
     "merge": ("birds fowl - --make wordnet", None, 'writtenForm="goose"'),
-    "init": ("--project new.toml", "build --project new.toml", "already"),
+    "init": ("--project new.toml", "build --project new.toml", "Nothing has changed"),
     "build": ("--force", "export plim - --to nvh", f"definition: {MEANING}"),
     "list": ("", None, "A Pocket Dictionary of Birds"),
     "remove": ("birds", "query --file count.rq --format csv", "n\r\n0\r\n"),

@@ -95,7 +95,7 @@ class View:
         minted = self._relations.undeclared_labels() + self._entries.shared_triples()
         if title := root.text("title"):
             # DMLex does not say which language a title is in.
-            minted.append((resource, v.LABEL, literal(title)))
+            minted += [(resource, name, literal(title)) for name in (v.TITLE, v.LABEL)]
         derived = minted + self._rules.entailed(asserted + minted)
         for type_name in root.children:
             rule = self._rules.by_property.get(PREDICATES[type_name], PropertyRule())

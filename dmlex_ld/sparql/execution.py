@@ -119,7 +119,7 @@ def _without_calls_to(services: Sequence[str], text: str) -> str:
     return text
 
 
-def _rule_out_service(text: str, job: Job) -> None:
+def rule_out_service(text: str, job: Job) -> None:
     """Return only if the text calls no service but those allowed. Otherwise raise SyntaxError."""
     harmless = _SERVICE.misspelt(_without_calls_to(job.context.services, text))
     if harmless != text:
@@ -160,7 +160,7 @@ def execute(
     if nests_deeper(text, _MAX_NESTING):
         raise QueryError(f"the query nests brackets more than {_MAX_NESTING} deep")
     try:
-        _rule_out_service(text, job)
+        rule_out_service(text, job)
         query = Masked(text)
         if not given and (found := described(query, job, store, partial(execute, store))):
             return found
@@ -191,7 +191,7 @@ def _run(
     store: pyoxigraph.Store, text: str, job: Job, bindings: Any, *, is_checked: bool = False
 ) -> QueryResult:
     if not is_checked:
-        _rule_out_service(text, job)
+        rule_out_service(text, job)
     dataset: dict[str, Any]
     if job.default_graphs or job.named_graphs:
         dataset = {"default_graph": _iris(job.default_graphs)}

@@ -20,7 +20,7 @@ _CALL_OR_SERVICE = re.compile(
     r"(?<![\w:?$])(?:(regex|replace)\s*(?=\()|service\s*(?:silent\s*)?<\d+>\s*(?={))", re.IGNORECASE
 )
 _PUNCTUATION = re.compile(r"[(){},]")
-_ESCAPE_OR_CLASS = re.compile(r"\\.|\[(?:\\.|[^]\\])*+\]", re.DOTALL)
+_ESCAPE_OR_CLASS = re.compile(r"\\.|\[(?>\\.|[^]\\])*+\]", re.DOTALL)
 _differs_in_rust = re.compile(r"\\[1-9icswICSW]|\\[pP]{Is|-\[|&&|--|~~").search
 _is_misread_by_rust = re.compile(r"\\|\$(?!\d(?!\w))").search
 _IN_REPLACEMENT = re.compile(r"\\([\\$])|\$(\d+)|[\\$]")

@@ -160,7 +160,7 @@ def write_linkset(
 def _all_graphs(generation: Generation, dataset: Dataset) -> Iterator[Quad]:
     for iri in graph_iris(dataset):
         yield from generation.quads_in(iri)
-    about = generation.about(dataset.name) | {"title": dataset.title}
+    about = generation.given_metadata(dataset.name)
     yield from parsed([lines(metadata_triples(dataset.iri, about), generation.catalogue_graph)])
 
 

@@ -53,7 +53,9 @@ class _ReadOnlyStore(SimpleMemory):
             and self._generation.own_remote
         ):
             return []  # A query would take it for a variable.
-        return [self._source.quads_for_pattern(*terms, graph) for graph in self._graphs]
+        found = (self._source.quads_for_pattern(*terms, graph) for graph in self._graphs)
+        catalogue = pyoxigraph.NamedNode(self._generation.catalogue_graph)
+        return [(quad for quad in quads if quad.graph_name != catalogue) for quads in found]
 
     def add(self, *_arguments: Any, **_options: Any) -> NoReturn:
         raise TypeError("a store's graph is read-only; change the store by loading files")

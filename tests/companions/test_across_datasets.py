@@ -18,9 +18,11 @@ def test_one_word_everywhere(store):
 
 def test_translation_through_the_ili(store):
     found = store.named_query("ili-translations", word="Gans")
-    assert rows(found, "translation", "definition") == [
-        ("goose", "a large water bird with a long neck")
-    ]
+    translations, definitions = zip(*rows(found, "translation", "definition"), strict=True)
+    assert set(translations) == {"goose"}
+    assert {"a large water bird with a long neck", "a bird of the genus Anser or Branta"} <= set(
+        definitions
+    )
     assert rows(store.named_query("ili-translations", word="Gans", lang="fr")) == []
     assert rows(store.named_query("shared-ilis"), "ilis") == [("1",)]
     assert store.query("ASK { <de/id/gans-1> skos:exactMatch <fowl/id/w-goose-1> }")

@@ -4,7 +4,7 @@ from rdflib.compare import isomorphic
 
 import dmlex_ld
 from tests.companions.wordnets import converted, rows
-from tests.samples import EXAMPLE, saved, shared
+from tests.samples import EXAMPLE, OF_DATASETS, saved, shared
 from tests.serving import serving
 
 LILA, DBNARY = "lila-DanteLatinLoanWords.ttl", "dbnary-fra-mure.ttl"
@@ -40,7 +40,9 @@ def test_real_lexicons_keep_their_triples_and_their_words_are_found(
     original = rdflib.Graph().parse(sample(name))
     assert (dataset.kind, dataset.entries) == ("ontolex", entries)
     assert len(list(store.query("SELECT * { GRAPH <x> { ?s ?p ?o } }"))) == len(original)
-    assert len(list(store.query("SELECT DISTINCT * { ?s ?p ?o }"))) == dataset.triples
+    assert (
+        len(list(store.query(f"SELECT DISTINCT ?s ?p ?o {{ {OF_DATASETS} }}"))) == dataset.triples
+    )
     for word in words:
         assert set(rows(store.named_query("lookup", word=word), "headword")) == {(word,)}
     dmlex_ld.export(store, "x", tmp_path / "x.ttl", format="ontolex")

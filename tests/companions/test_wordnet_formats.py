@@ -15,7 +15,7 @@ from tests.companions.wordnets import (
     sample,
     wordnet_file,
 )
-from tests.samples import codes_of, saved
+from tests.samples import OF_DATASETS, codes_of, saved
 
 SAMPLES = ["abwn.xml", "gwa-example.xml", *(f"wn-mini-lmf-1.{n}.xml" for n in "0134")]
 WN = "https://globalwordnet.github.io/schemas/wn#"
@@ -45,7 +45,9 @@ def test_the_store_gives_it_back_and_holds_no_triple_twice(name, tmp_path):
     dmlex_ld.export(store, "w", tmp_path / "out.xml", format="wn-lmf")
     direct = converted(sample(name), "wn-lmf", tmp_path)
     assert (tmp_path / "out.xml").read_bytes() == direct.read_bytes()
-    assert len(list(store.query("SELECT DISTINCT * { ?s ?p ?o }"))) == dataset.triples
+    assert (
+        len(list(store.query(f"SELECT DISTINCT ?s ?p ?o {{ {OF_DATASETS} }}"))) == dataset.triples
+    )
 
 
 @pytest.mark.parametrize("name", ["abwn.xml", "gwa-example.json"])

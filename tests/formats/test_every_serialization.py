@@ -17,7 +17,9 @@ def stored(files, folder):
     """Return the DMLex and OntoLex quads of files. Links differ: they keep RDF's own IRIs."""
     store = dmlex_ld.open_store(folder / "store")
     dmlex_ld.load(store, *files)
-    rows = store.query("SELECT * { GRAPH ?g { ?s ?p ?o } FILTER (!STRENDS(STR(?g), '/links')) }")
+    rows = store.query(
+        "SELECT * { GRAPH ?g { ?s ?p ?o } FILTER (!REGEX(STR(?g), '/(links|void)$')) }"
+    )
     return store, {tuple(row) for row in rows}
 
 

@@ -21,7 +21,7 @@ EXPECTED = rdflib.Graph().parse(data=TEXT.format(d=f"<{D}>", cat=f"<{D}/id/cat>"
 
 
 def quads(store):
-    return list(store.generation().graph)
+    return [q for q in store.generation().graph if not q.graph_name.value.endswith("/void")]
 
 
 @pytest.mark.parametrize("syntax", ["turtle", "trig", "ntriples", "nquads", "rdfxml", "jsonld"])

@@ -413,7 +413,7 @@ def test_any_series_of_loads_gives_each_entry_the_versions_that_it_had(tmp_path_
         last = edition
     assert {word: meanings(store, f"/words/id/{word}") for word in expected} == expected
     patched = everything(store)
-    assert store.datasets()[0].triples == len(patched)
+    assert store.datasets()[0].triples == sum("/void>" not in quad[0] for quad in patched)
     store.rebuild()
     assert everything(store) == patched
 

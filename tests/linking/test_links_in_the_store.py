@@ -4,7 +4,7 @@ import io
 import pytest
 
 import dmlex_ld
-from tests.samples import saved
+from tests.samples import OF_DATASETS, saved
 from tests.serving import BASE_URL, run
 
 BAT = "a small flying mammal that hunts at night"
@@ -55,7 +55,7 @@ def test_links_are_published_with_method_and_score(store):
     )
     assert 0.5 < float(row["score"].value) <= 1
     assert row["method"].value == "gloss"
-    (count,) = store.query("SELECT (COUNT(*) AS ?n) { ?s ?p ?o }")
+    (count,) = store.query(f"SELECT (COUNT(*) AS ?n) {{ {OF_DATASETS} }}")
     assert int(count["n"].value) == sum(dataset.triples for dataset in store.datasets())
 
 

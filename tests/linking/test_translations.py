@@ -208,7 +208,7 @@ def test_a_comparison_across_languages_can_choose_the_synset(bilingual, wordnet)
         ("fr", "lot", "no language and no ILI in common: a has headwords in sw and translations"),
         ("und", "lot", "--target-lang"),
         ("en", "giraffe", "share no word"),
-        ("en", "weave", "scores 0.501. Give --min-score"),
+        ("en", "weave", "Give --min-score that or less"),
     ],
 )
 def test_no_links_have_a_reason(bilingual, wordnet, into, text, reason):

@@ -8,7 +8,7 @@ from dmlex_ld.formats.files import read_file
 from dmlex_ld.model.terms import PREFIXES, lines
 from dmlex_ld.recipe import Recipe
 from tests.companions.wordnets import wordnet_file
-from tests.samples import BASE, EXAMPLE, saved
+from tests.samples import BASE, EXAMPLE, OF_DATASETS, saved
 
 LEXICON = """@prefix : <http://example.org/lexicon/> .
 @prefix lime: <http://www.w3.org/ns/lemon/lime#> .
@@ -30,7 +30,7 @@ def sample_of(kind, folder):
 
 
 def stored_graph(store):
-    rows = store.query("SELECT ?s ?p ?o { GRAPH ?g { ?s ?p ?o } }")
+    rows = store.query(f"SELECT ?s ?p ?o {{ {OF_DATASETS} }}")
     return graph_of([tuple(map(str, row)) for row in rows])
 
 

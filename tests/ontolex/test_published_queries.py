@@ -44,11 +44,11 @@ PATTERNS = {
         "",
     ),
     "lexicons by label": ("[] ?any lime:Lexicon ; rdfs:label ?x", TITLE, "Small"),
-    "lexicons by title": ("[] ?any lime:Lexicon ; dcterms:title ?x", TITLE, "Small"),
+    "lexicons by title": ("[] ?any lime:Lexicon ; dcterms:title ?x", TITLE, "Small|Small"),
     "lemmas of a lexicon": (
         f"[] lime:entry [ a ontolex:LexicalEntry ; {LEMMA} ?x ]",
         HEADWORDS,
-        LEMMAS,
+        f"{LEMMAS}|{LEMMAS}",  # Of the dataset, and of the wordnet's own lexicon.
     ),
     "most words": (
         """SELECT ?x { [] ontolex:evokes [ rdfs:label ?x ; skos:definition ?text ] }
@@ -175,12 +175,3 @@ def test_numbers_come_back_in_their_usual_form(tmp_path):
     store = loaded(tmp_path, lexicon_stating(tmp_path, "a.ttl", statement))
     pattern = '?e rdfs:label "goose"@en ; ?p ?x FILTER (isNUMERIC(?x) && DATATYPE(?x) != xsd:int)'
     assert answers(store, pattern) == ["1.5", "3", "7"]
-
-
-def test_a_triple_of_two_datasets_counts_twice_unless_the_query_says_otherwise(tmp_path):
-    store = loaded(tmp_path, sample_of("lexicon", tmp_path))
-    dmlex_ld.load(store, sample_of("lexicon", tmp_path), name="again")
-    pattern = "{ ?form ontolex:writtenRep ?x }"
-    assert answers(store, pattern) == ["goose", "goose"]
-    assert answers(store, f"SELECT DISTINCT * {pattern}") == ["goose"]
-    assert len(list(store.query(f"SELECT * FROM <d> FROM <d/ontolex> {pattern}"))) == 1

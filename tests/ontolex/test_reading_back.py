@@ -4,7 +4,7 @@ import dmlex_ld
 from dmlex_ld.formats.files import read_file
 from dmlex_ld.model.extras import extras
 from tests.companions.wordnets import wordnet_file
-from tests.samples import EXAMPLE
+from tests.samples import EXAMPLE, OF_DATASETS
 
 
 def test_a_view_gives_the_dictionary_back_without_strays(tmp_path):
@@ -28,7 +28,7 @@ def test_a_wordnets_download_gives_the_same_graphs(tmp_path):
     with dmlex_ld.create_app(stores[0]).test_client().get("/d/dump.ttl") as response:
         (tmp_path / "dump.ttl").write_bytes(response.data)
     (dataset,) = dmlex_ld.load(stores[1], tmp_path / "dump.ttl", name="d").datasets
-    query = "SELECT ?s ?p ?o ?g { GRAPH ?g { ?s ?p ?o } }"
+    query = f"SELECT ?s ?p ?o ?g {{ {OF_DATASETS} }}"
     first, second = ({tuple(map(str, row)) for row in store.query(query)} for store in stores)
     assert second == first
     assert dataset.triples == len(first)

@@ -4,11 +4,13 @@ import threading
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import NamedTuple
-from urllib.parse import parse_qs
+from urllib.parse import parse_qs, urlencode
 
 import requests
 
 from dmlex_ld import Endpoint
+
+FORM = "application/x-www-form-urlencoded"
 
 
 class Call(NamedTuple):
@@ -47,7 +49,13 @@ def relayed(engine):
             body = self.rfile.read(int(self.headers["Content-Length"]))
             path, _, parameters = self.path.partition("?")
             kind, text = "upload", body.decode()
-            if "graph=" not in parameters:
+            media_type = self.headers["Content-Type"]
+            if "sparql-" in media_type:
+                kind = media_type.rpartition("-")[2]
+                graphs = {k: v for k, v in parse_qs(parameters).items() if "graph-uri" in k}
+                body, media_type = urlencode({kind: text, **graphs}, doseq=True), FORM
+            elif media_type == FORM:
+                assert not parameters  # QLever would refuse it.
                 kind, (text,) = next(iter(parse_qs(text).items()))
             call = Call(kind, text, path, self.headers["Authorization"])
             relay.calls.append(call)
@@ -56,7 +64,7 @@ def relayed(engine):
                 answer = requests.post(
                     f"{urls[kind]}?{parameters}" if kind == "upload" else urls[kind],
                     body,
-                    headers={name: self.headers[name] for name in ("Content-Type", "Accept")},
+                    headers={"Content-Type": media_type, "Accept": self.headers["Accept"]},
                     auth=requests.auth.HTTPDigestAuth("dba", "dba"),
                     timeout=60,
                 )

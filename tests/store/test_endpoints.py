@@ -1,6 +1,7 @@
 """The same store and site against each external engine, with the embedded store as the measure."""
 
 import shutil
+import subprocess
 
 import pytest
 import rdflib
@@ -12,7 +13,7 @@ from dmlex_ld.sparql.external import endpoint as client
 from dmlex_ld.sparql.external import upload
 from dmlex_ld.sparql.named import named_queries
 from tests.companions.wordnets import merged_store, wordnet_file
-from tests.engines import ROW_LIMIT, free_port
+from tests.engines import ROW_LIMIT, free_port, java_classes
 from tests.samples import EXAMPLE, saved, shared
 from tests.serving import BASE_URL, run, serving
 from tests.store.relay import Reply, relayed
@@ -207,3 +208,73 @@ def test_health_fails_while_the_endpoint_is_down(tmp_path, monkeypatch):
     absent = f"http://127.0.0.1:{free_port()}"
     store = dmlex_ld.open_store(tmp_path, endpoint=dmlex_ld.Endpoint(absent, absent))
     assert dmlex_ld.create_app(store).test_client().get("/healthz").status_code == 503
+
+
+def test_search_and_describe_work_there_too(sites):
+    query = 'SELECT ?w { ?e search:headword "goo*" ; dmlex:headword ?w }'
+    assert sites[1].select(query) == [{"w": "goose"}]
+    assert "long neck" in sites[1].get("sparql", params={"query": "DESCRIBE <birds/id/goose>"}).text
+
+
+def test_all_that_is_sent_passes_the_parsers_of_rdf4j(engine, tmp_path):
+    with relayed(engine) as relay:
+        base, endpoint = (
+            "https://rdf4j.example/",
+            dmlex_ld.Endpoint(f"{relay.root}/query?a=b", f"{relay.root}/store"),
+        )
+        store = dmlex_ld.open_store(
+            tmp_path / "s", base_url=base, endpoint=endpoint, external_only=True
+        )
+        dmlex_ld.load(store, EXAMPLE, wordnet_file(tmp_path))
+        dmlex_ld.load(
+            store, saved(tmp_path, EXAMPLE.read_text("utf-8").replace("loud", "low"), "birds.xml")
+        )
+        for query in named_queries().values():
+            list(
+                store.named_query(
+                    query.name, **{each.name: each.example for each in query.parameters}
+                )
+            )
+        store.rebuild()
+        store.remove("fowl")
+    endings = {"query": "rq", "update": "ru", "upload": "ttl"}
+    assert {call.kind for call in relay.calls} == endings.keys()
+    files = [
+        saved(tmp_path, c.text, f"{n}.{endings[c.kind]}") for n, c in enumerate(set(relay.calls))
+    ]
+    classes = java_classes(
+        "rdf4j-*[a-z]",
+        "slf4j-api",
+        "slf4j-nop",
+        "guava",
+        "commons-io",
+        "commons-text",
+        "commons-lang3",
+        "commons-codec",
+    )
+    command = ["java", "-cp", classes, shared("engines/Rdf4jParse.java"), *files]
+    verdicts = subprocess.check_output(command, text=True).splitlines()
+    assert verdicts == [f"ok   {file}" for file in files]
+
+
+@pytest.mark.parametrize("status", [503, 429])
+def test_an_update_that_timed_out_is_not_sent_again(engine, status):
+    with relayed(engine) as relay:
+        relay.intercept = lambda *_: Reply(status, b"Query timed out")
+        with pytest.raises(dmlex_ld.DmlexError, match="timed out"):
+            relay.endpoint.update("CLEAR SILENT GRAPH <urn:none>")
+        assert len(relay.calls) == 1
+
+
+def test_an_emptied_endpoint_is_an_error(engine, tmp_path):
+    store = dmlex_ld.open_store(tmp_path, base_url="https://emptied.example/", endpoint=engine)
+    dmlex_ld.load(store, EXAMPLE)
+    site, paths = (
+        dmlex_ld.create_app(store).test_client(),
+        ("/healthz", "/birds/id/goose?format=turtle"),
+    )
+    for graph in store.generation().remote.names:
+        engine.update(f"DROP SILENT GRAPH <{graph}>")
+    assert [site.get(path).status_code for path in paths] == [503, 503]
+    store.rebuild()
+    assert [site.get(path).status_code for path in paths] == [200, 200]

@@ -8,7 +8,7 @@ from dmlex_ld.linking.glosses import gloss_of
 from dmlex_ld.linking.words import Item, Languages
 from dmlex_ld.store.build import patch
 from tests.extras_sample import cats
-from tests.samples import as_json, codes_of, saved, unordered
+from tests.samples import OF_DATASETS, as_json, codes_of, saved, unordered
 
 EVERYTHING = "SELECT * { GRAPH ?g { ?s ?p ?o } }"
 DEPICTION = "<http://xmlns.com/foaf/0.1/depiction>"
@@ -48,7 +48,7 @@ def test_a_note_is_no_definition(store):
 
 
 def test_no_triple_is_there_twice(store):
-    triples = list(store.query("SELECT ?s ?p ?o { GRAPH ?g { ?s ?p ?o } }"))
+    triples = list(store.query(f"SELECT ?s ?p ?o {{ {OF_DATASETS} }}"))
     assert len({tuple(row) for row in triples}) == store.datasets()[0].triples
 
 

@@ -12,7 +12,7 @@ import dmlex_ld
 from dmlex_ld.store.build import patch
 from dmlex_ld.store.index.search import Filters, search
 from tests.companions.wordnets import merged_store
-from tests.samples import EXAMPLE, as_json, saved
+from tests.samples import EXAMPLE, OF_DATASETS, as_json, saved
 from tests.serving import BASE_URL, run, serving
 
 BIRDS = as_json(EXAMPLE)
@@ -152,7 +152,9 @@ def test_a_patch_leaves_the_earlier_generation_and_the_links_whole(tmp_path):
     )
     assert not store.query("ASK { <birds/id/goose-animal> ?p ?o }")
     assert store.query("ASK { <birds/id/goose> skos:closeMatch ?o }")
-    assert len(list(store.query(everything))) == sum(each.triples for each in store.datasets())
+    assert len(list(store.query(f"SELECT * {{ {OF_DATASETS} }}"))) == sum(
+        each.triples for each in store.datasets()
+    )
     with closing(
         sqlite3.connect(store.generation().folder / "dataset-birds" / "index.sqlite")
     ) as index:

@@ -8,7 +8,7 @@ from filelock import FileLock
 import dmlex_ld
 from dmlex_ld import DmlexError, InvalidDataError, UsageError
 from dmlex_ld.model.terms import PREFIXES
-from tests.samples import EXAMPLE, EXAMPLE_NUMBERS, official, official_json, saved
+from tests.samples import EXAMPLE, EXAMPLE_NUMBERS, OF_DATASETS, official, official_json, saved
 from tests.serving import COMMAND
 
 
@@ -44,9 +44,10 @@ def test_graphs_are_named_after_the_dataset_and_share_no_triple(tmp_path):
     store = dmlex_ld.open_store(tmp_path, base_url="https://example.org/x")
     (dataset,) = dmlex_ld.load(store, EXAMPLE, name="b").datasets
     graphs = {row["g"].value for row in store.query("SELECT DISTINCT ?g { GRAPH ?g {?s ?p ?o} }")}
-    assert graphs == {"https://example.org/x/b", "https://example.org/x/b/ontolex"}
+    assert graphs == {f"https://example.org/x/{n}" for n in ("b", "b/ontolex", ".well-known/void")}
     triples = [tuple(row) for row in store.query("SELECT * { ?s ?p ?o }")]
-    assert len(triples) == len(set(triples)) == dataset.triples
+    assert len(triples) == len(set(triples))
+    assert len(list(store.query(f"SELECT * {{ {OF_DATASETS} }}"))) == dataset.triples
 
 
 def test_the_base_url_is_fixed_by_the_first_load(store):

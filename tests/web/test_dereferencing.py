@@ -25,7 +25,9 @@ def graph_of(response):
 
 def minted_iris(site):
     rows = site.select(
-        "SELECT DISTINCT ?x { { ?x ?p ?o } UNION { ?s ?p ?x } UNION { GRAPH ?x {} } "
+        "SELECT DISTINCT ?x "
+        "{ { GRAPH ?g { { ?x ?p ?o } UNION { ?s ?p ?x } } } UNION { GRAPH ?x {} } "
+        "FILTER (!STRENDS(COALESCE(STR(?g), ''), '/void')) "
         f'FILTER (isIRI(?x) && STRSTARTS(STR(?x), "{BASE_URL}")) }}'
     )
     return [row["x"] for row in rows]

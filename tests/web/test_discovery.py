@@ -11,7 +11,7 @@ from rdflib.namespace import DCAT, DCTERMS, VOID
 
 import dmlex_ld
 from dmlex_ld.store import dumps
-from tests.samples import EXAMPLE, PROJECT, as_json, saved, shared, unordered
+from tests.samples import EXAMPLE, OF_DATASETS, PROJECT, as_json, saved, shared, unordered
 from tests.serving import BASE_URL, run, serving
 from tests.web.markup import text_of, tree, with_class
 
@@ -72,7 +72,7 @@ def test_a_datasets_particulars_are_on_its_page_and_in_void_and_outlive_a_reload
         answer = site.get("birds")
         page = text_of(tree(answer).find(".//main"))
         void = rdflib.Graph().parse(data=site.get(".well-known/void").text)
-        counted = site.select("SELECT (COUNT(*) AS ?n) { ?s ?p ?o }")[0]["n"]
+        counted = site.select(f"SELECT (COUNT(*) AS ?n) {{ {OF_DATASETS} }}")[0]["n"]
     for text in (
         "Birds & co",
         "9 entries",

@@ -50,12 +50,14 @@ def shown(site, path, name):
 def test_a_shared_ili_is_a_sure_link_and_its_synset_is_shown_once(site):
     assert shown(site, "toy-fi/id/toyfi-1", "linked") == [
         "same sense in toy sure link boiler, kettle a pot for heating water"
+        " synset English kettleFinnish porisko"
     ]
 
 
 def test_a_link_through_translations_is_only_likely(site):
     assert shown(site, "fi-en/id/porisko", "linked") == [
         "similar sense in toy likely link, 95% boiler, kettle a pot for heating water"
+        " synset English kettle"
     ]
 
 

@@ -37,7 +37,7 @@ def redirected(client, path, status):
 
 
 def test_every_iri_is_short_and_has_a_page(store):
-    quads = store.generation().graph
+    quads = [q for q in store.generation().graph if not q.graph_name.value.endswith("/void")]
     iris = {t.value for quad in quads for t in quad.triple if isinstance(t, NamedNode)}
     assert max(map(len, iris)) < VIRTUOSO_KEEPS
     client = dmlex_ld.create_app(store).test_client()

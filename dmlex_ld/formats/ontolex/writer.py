@@ -38,9 +38,7 @@ def write(contents: Sequence[Content], target: Target) -> None:
 
 def _batches(content: Content, base: str, about: Mapping[str, str]) -> Iterator[list[Triple]]:
     if isinstance(content, Dictionary):
-        yield metadata_triples(
-            base, {"title": content.root.text("title"), **content.about, **about}
-        )
+        yield metadata_triples(base, {**content.about, **about, "title": ""})
         yield from _view(content, base)
     else:
         yield metadata_triples(base, about)
