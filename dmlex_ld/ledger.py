@@ -100,6 +100,10 @@ class Ledger:
         self.tallies: dict[tuple[str, Outcome], Tally] = {}
         self.excerpts: list[Excerpt] = []
         self.withheld = Withheld()
+        self.takes_map = False
+        """Whether a path is the name of a field, which `--map` can give another role."""
+        self.chosen: dict[str, str] = {}
+        """The kinds of pointer that it did give."""
         self._excerpted_paths: set[str] = set()
 
     def count(

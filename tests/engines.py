@@ -61,7 +61,13 @@ def started(name, folder, rows=ROW_LIMIT, buffers=5000):
         java_classes("jena-arq")
         program, arguments = (
             "bash",
-            [shared("engines/start-jena.sh"), str(port), folder, "-Drdf4j=true"],
+            [
+                shared("engines/start-jena.sh"),
+                str(port),
+                folder,
+                "-Drdf4j=true",
+                "-Dsun.net.httpserver.nodelay=true",
+            ],
         )
         endpoint = Endpoint(f"{root}/ds/sparql", f"{root}/ds/data")
     else:

@@ -25,6 +25,8 @@ from dmlex_ld.model.terms import PREFIXES, RELATIVE_BASE, is_iri, tag_or_undeter
 _DECLARATION = re.compile(r"\A\s*<\?xml\s[^<>]*\?>")
 _MOST_NAMED = 20
 _FORBIDDEN = re.compile(r'%(?![0-9A-Fa-f]{2})|[ "{}|\\^`\[\]\x7f-\x9f\ue000-\uf8ff\ufff0-\uffff]')
+_STRING = re.compile(r'"(?>[^"\\]|\\.)*+"')
+_ESCAPE = re.compile(r"""\\(?:([tbnrf"'\\]|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8})|(.))""")
 is_about_a_term = re.compile(r"\bIRI\b|subtag|language tag", re.IGNORECASE).search
 """Tells by its message whether a syntax error may be one that can be mended."""
 _UNDECLARED = re.compile(r"The prefix (\w+): has not been declared")
@@ -151,6 +153,13 @@ class TermMender:
             self._report.tally(codes.MALFORMED_TERM, message, line=line)
 
 
+def _with_valid_escapes(string: re.Match[str]) -> str:
+    """One before a sign was meant to escape it. One before a letter is the text's own."""
+    return _ESCAPE.sub(
+        lambda m: m[0] if m[1] else "\\" + m[0] if m[2].isalnum() else m[2], string[0]
+    )
+
+
 def _escaped(iri: str) -> str:
     escaped = _FORBIDDEN.sub(lambda found: quote(found[0]), iri.strip(" "))
     start, mark, fragment = escaped.partition("#")
@@ -179,6 +188,8 @@ class RdfInput:
         """For each file that is to be read leniently, the reason."""
         self._declarations: dict[Source, dict[str, int | None]] = {}
         """For each file, those that it lacks, with the line that first needs each."""
+        self._bad_escapes: dict[Source, int | None] = {}
+        """For each file that has one in a string, the line of the first."""
         self.line: int | None = None
         """Where the latest quad ends: known in the first part of a file, and not in JSON-LD."""
 
@@ -194,6 +205,7 @@ class RdfInput:
         for part in self._source.parts:
             rdf = RdfInput(part, rdf_syntax(part.head.lstrip()) or self._syntax)
             rdf._term_errors, rdf._declarations = self._term_errors, self._declarations
+            rdf._bad_escapes = self._bad_escapes
             name = quote(os.fsencode(part.path.relative_to(top).as_posix()))
             for quad in rdf._quads(RELATIVE_BASE + name, rename_blank_nodes=True):
                 self.line = part.report.line_in_file(rdf.line)
@@ -220,6 +232,9 @@ class RdfInput:
         except SyntaxError as error:
             if (missing := missing_declaration(error)) and missing not in declarations:
                 declarations[missing] = error.lineno
+                raise MalformedTermError from None
+            if "Unexpected escape character" in error.msg and self._source not in self._bad_escapes:
+                self._bad_escapes[self._source] = error.lineno
                 raise MalformedTermError from None
             if not term_error and self._syntax != "jsonld" and is_about_a_term(error.msg):
                 self._term_errors[self._source] = error
@@ -251,6 +266,11 @@ class RdfInput:
         source = self._source
         if self._syntax == "jsonld":
             return self._shallow_json(_encoded(source.texts()))
+        if source in self._bad_escapes:
+            message = "a string has a backslash that escapes nothing. Repaired, it is plain text"
+            source.report.add(codes.MALFORMED_TERM, message, line=self._bad_escapes[source])
+            mended = (_STRING.sub(_with_valid_escapes, f"{line}\n") for line in source.lines())
+            return self._numbered(self._few_triple_terms(_encoded(mended)))
         if self._syntax != "rdfxml":
             return self._numbered(self._few_triple_terms(_encoded(source.texts())))
         if is_plain(source):

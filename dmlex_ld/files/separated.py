@@ -10,7 +10,10 @@ _MOST_LINES_IN_A_ROW = 2000
 
 
 def separated_rows(
-    lines: Iterable[str], separator: str, on_stray_quote: Callable[[int], None] | None = None
+    lines: Iterable[str],
+    separator: str,
+    on_stray_quote: Callable[[int], None] | None = None,
+    escape: str | None = None,
 ) -> Iterator[tuple[int, list[str]]]:
     """Yield each row with its first line. A stray quotation mark is text, and swallows no row."""
     csv.field_size_limit(max(csv.field_size_limit(), MAX_TOKEN))
@@ -32,7 +35,11 @@ def separated_rows(
             cells = line.split(separator)
         else:
             reader = csv.reader(
-                row_lines(taken), delimiter=separator, strict=True, skipinitialspace=True
+                row_lines(taken),
+                delimiter=separator,
+                strict=True,
+                skipinitialspace=True,
+                escapechar=escape,
             )
             try:
                 cells = next(reader)

@@ -15,6 +15,9 @@ from dmlex_ld.model.languages import language_tag, scheme_tag
 
 _WHITESPACE = re.compile(r"[ \t\n\r\f\v\x85\u2028\u2029]+")
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+has_control = re.compile(r"[\x01-\x08\x0e-\x19\x1b-\x1f]").search
+# Text that is copied from a PDF has one in place of a hyphen.
+_BETWEEN_WORDS = re.compile(r"(?<=\w)[\x01-\x08\x0e-\x1f]+(?=\w)")
 _UNWRITABLE_OR_FEED = re.compile(rf"{_UNWRITABLE.pattern}|[\v\f]")
 _INTEGER = re.compile(r"([+-]?[0-9]{1,18})(?:\.0*)?")
 _BOOLEANS = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
@@ -32,7 +35,7 @@ def normalised(text: str) -> str:
     """Return text as a normalised string (section 1.3.2), which may be empty."""
     if text.isprintable() and "  " not in text:  # Most are, and this is several times faster.
         return text.strip()
-    return collapse(_UNWRITABLE.sub("", text)).strip()
+    return collapse(_UNWRITABLE.sub("", _BETWEEN_WORDS.sub(" ", text))).strip()
 
 
 def writable(text: str, report: Report) -> str:

@@ -1,7 +1,6 @@
 """Reading a file of any format, and writing its contents in another."""
 
 import os
-import re
 from collections.abc import Mapping, MutableSequence, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -15,6 +14,7 @@ from dmlex_ld.files.database_urls import is_url, shown
 from dmlex_ld.files.media import MediaFolder
 from dmlex_ld.files.source import Source, seekable, watching_files
 from dmlex_ld.files.target import Target, output_stream
+from dmlex_ld.files.xml_tree import root_name
 from dmlex_ld.findings import Finding, InvalidDataError, Report, UsageError, quoted
 from dmlex_ld.formats.declaration import Format
 from dmlex_ld.formats.dmlex.resources import dictionaries_from
@@ -29,21 +29,20 @@ from dmlex_ld.formats.registry import DATABASE_FORMAT, FORMATS, detect, input_fo
 from dmlex_ld.importing.coverage import report_import
 from dmlex_ld.importing.withholding import withhold_details
 from dmlex_ld.model import Node
-from dmlex_ld.model.languages import language_tag
+from dmlex_ld.model.languages import is_language, language_tag
 from dmlex_ld.model.spool import hold_whole
 from dmlex_ld.recipe import OPTIONS, Recipe, absolute
 
 _MEMORY_TAKEN_FOR_GRANTED = 256 << 20
 _NO_OPTIONS = Recipe()
 _OF_SOME_FORMATS = ("map", "sheet", "pointers", "ili_map", "publication")
-_is_language_tag = re.compile(r"([A-Za-z]{2,3}|[xXiI](?=-))(-[A-Za-z0-9]{1,8})*").fullmatch
 
 
 @collection_paused()
 def read_file(path: str | os.PathLike[str], recipe: Recipe = _NO_OPTIONS) -> Reading:
     """Read a file, a PostgreSQL URL or, for "-", standard input. Raise InvalidDataError if not."""
     for tag in (recipe.lang, recipe.target_lang):
-        if tag is not None and not _is_language_tag(language_tag(tag)):
+        if tag is not None and not is_language(language_tag(tag)):
             raise UsageError(f"{quoted(tag)} is not a language tag, such as en or pt-BR")
     named = input_format(recipe.format) if recipe.format else None
     if recipe.pointers is not None and recipe.format == "xml":
@@ -109,6 +108,8 @@ def draft_pointers(file: str, recipe: Recipe = _NO_OPTIONS) -> str:
             return str(format.code(format.drafter)(source))
         if "pointers" in format.choices and format.pointers:
             return format.pointer_file.read_text("utf-8")
+        if root_name(source.head.lstrip()) in (tei := input_format("tei")).xml_roots:
+            return str(tei.code("reader:draft")(source))
         return draft(source, Path(file).name)
 
 
@@ -173,7 +174,11 @@ def _as_reading(
     found: Imported | Companion | MutableSequence[Node], lang: str | None, report: Report
 ) -> Reading:
     if isinstance(found, Imported):
+        from dmlex_ld.guessing.misreadings import check_reading  # Only imports need its data.
+
         report_import(found.dictionaries, report)
+        for dictionary in found.dictionaries:
+            check_reading(dictionary, report)
         return Reading(found.dictionaries, report, is_imported=True)
     if isinstance(found, Companion):
         return Reading([found], report)

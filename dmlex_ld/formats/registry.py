@@ -2,6 +2,7 @@
 
 import os
 import pkgutil
+import re
 from importlib import import_module
 from pathlib import PurePath
 from typing import TYPE_CHECKING, cast
@@ -32,6 +33,26 @@ READABLE = tuple(format.name for format in FORMATS.values() if format.reader)
 WRITABLE = tuple(format.name for format in FORMATS.values() if format.writer)
 WITH_POINTERS = {format.pointers: format for format in FORMATS.values() if format.pointers}
 DATABASE_FORMAT = next(format for format in FORMATS.values() if format.url_reader)
+
+
+_BY_PYGLOSSARY = "PyGlossary makes a tab file of it, which is: pyglossary {} words.txt"
+_NOT_READ = (
+    (
+        "Lingvo DSL",
+        re.compile(r"#(NAME|INDEX_LANGUAGE|CONTENTS_LANGUAGE)[ \t]+\"").match,
+        _BY_PYGLOSSARY.format("FILE.dsl"),
+    ),
+    (
+        "a StarDict dictionary",
+        re.compile(r"StarDict's dict ifo file|[^\n]*\.(idx|dict\.dz)$").match,
+        _BY_PYGLOSSARY.format("FILE.ifo"),
+    ),
+    (
+        "a TBX termbase",
+        re.compile(r"<(tbx|martif)>$").match,
+        "It is ordered by concept, not by word. Export it as a spreadsheet, a language to a column",
+    ),
+)
 
 
 def companion_class(kind: str) -> "type[Companion]":
@@ -79,6 +100,11 @@ def detect(source: Source) -> Format:
         message = "the file may be UTF-16. Save it as UTF-8, or add --encoding utf-16"
         raise source.report.fail(codes.BAD_ENCODING, message, line=1)
     root = root_name(head)
+    for name, is_it, way in _NOT_READ:
+        if is_it(head) or is_it(f"<{root}>") or is_it(source.path.name):
+            raise source.report.fail(
+                codes.UNKNOWN_FORMAT, f"this is {name}, which is not read. {way}"
+            )
     for format in FORMATS.values():
         if root in format.xml_roots:
             return format

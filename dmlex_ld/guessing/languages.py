@@ -5,45 +5,53 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from functools import cache
+from typing import Any
 
 from babel import Locale
 
-from dmlex_ld.model.languages import language_tag, primary_language
+from dmlex_ld.model.languages import is_language, language_tag, primary_language
 
-# No word is in two lists, nor common in another of these languages.
-_FUNCTION_WORDS = {
-    "en": "the of to and with for that is from which something someone",
-    "fr": "le les des du une est dans pour avec qui être au",
-    "es": "el los las del una y con algo hacer es",
-    "pt": "uma não ao dos com em ou fazer é",
-    "de": "der die und ein eine ist mit von zu sich nicht",
-    "nl": "het een van niet voor zijn iets",
-    "ru": "и в не на с что для от или как",
-}
-_LANGUAGE_OF = {word: code for code, words in _FUNCTION_WORDS.items() for word in words.split()}
-_LEAST_HITS, _LEAST_SHARE, _LEAST_LEAD = 12, 0.05, 5
 WIDESPREAD = ("en", "es", "fr", "pt", "de", "ru", "id", "zh", "ar", "it", "nl", "ja", "hi", "ms")
 """Dictionaries mostly translate into these, and name their columns in them."""
+NATIONAL = {*WIDESPREAD, *"bg bn cs da el fa fi he hu ko no pl ro sv th tr uk vi".split()}  # noqa: SIM905
+"""The identifier takes a language that it has never seen for one of the others."""
+_TAKEN_AS = {"pcm": "en", "sco": "en", "ms": "id", "nn": "no", "ary": "ar", "arz": "ar"}
+_TAKEN_AS |= {"yue": "zh", "wuu": "zh"}
+_KIN = ("id ms", "da no nb nn sv", "es pt", "ru uk bg", "zh ja")
+_SURE, _LEAST_LETTERS, _ENOUGH = 0.9, 24, 6000
 _NAMED_IN = ("en", "es", "fr", "pt", "de", "ru", "id", "zh", "zh_Hant", "ar", "it", "nl")
 _OWN_NAMES = "cs da el fa fi he hi hu ja ko ms nb pl ro sv sw th tr uk vi"
 _OTHER_NAMES = {"castellano": "es", "mandarin": "zh", "farsi": "fa", "indonesia": "id"}
 _OTHER_NAMES |= {"tagalog": "tl", "melayu": "ms", "英文": "en", "rus": "ru"}
 # Any other code may as well be an abbreviation, unless the header makes us expect a language.
-_SAFE_CODES = """ar bg ca cs cy da de el en eo es eu fa fi fr he hi hu it ja ko lt lv nl pl pt ro ru
-    sk sv sw th tr uk vi zh ara ces dan deu eng fra fre ger ita jpn nld nob por spa swe tpi zho"""
+_SAFE_CODES = """ar bg ca cs cy da de el en eo es eu fa fi fr ga he hi hu it ja ko lt lv nl pl pt ro
+    ru sk sv sw th tr uk vi zh ara ces dan deu eng fin fra fre ger ita jpn lat nld nob pol por spa
+    swe tpi zho"""
 
 
-def likely_language(texts: Iterable[str]) -> str:
-    """Return "" unless it is clear."""
-    words = re.findall(r"\w+", " ".join(texts).lower())
-    found = [word for word in words if word in _LANGUAGE_OF]
-    counts = Counter(_LANGUAGE_OF[word] for word in found)
-    for code, hits in counts.most_common(1):
-        is_varied = len({word for word in found if _LANGUAGE_OF[word] == code}) > 3
-        is_frequent = hits >= max(_LEAST_HITS, _LEAST_SHARE * len(words))
-        if is_varied and is_frequent and hits >= _LEAST_LEAD * (len(found) - hits):
-            return code
-    return ""
+def likely_language(texts: Iterable[str], least: float = _SURE) -> str:
+    """Return "" unless it is clear, and one of those that can be told from a small language."""
+    text = " ".join(dict.fromkeys(texts))[:_ENOUGH]
+    if sum(map(str.isalpha, text)) < _LEAST_LETTERS:
+        return ""
+    chances = Counter[str]()
+    for code, chance in _identifier().rank(text)[:5]:
+        chances[_TAKEN_AS.get(code, code)] += chance
+    ((code, chance),) = chances.most_common(1)
+    return code if chance >= least and code in NATIONAL else ""
+
+
+@cache
+def _identifier() -> Any:
+    from py3langid.langid import MODEL_FILE, LanguageIdentifier  # It takes most of a second.
+
+    return LanguageIdentifier.from_model_file(MODEL_FILE, norm_probs=True)
+
+
+def are_akin(one: str, other: str) -> bool:
+    """Tell whether identification may well take one language for the other."""
+    pair = {primary_language(one), primary_language(other)}
+    return len(pair) == 1 or any(pair <= set(each.split()) for each in _KIN)
 
 
 def plain(text: str) -> str:
@@ -63,7 +71,7 @@ def language_by_name(joined: str, given: tuple[str, ...]) -> str:
 def language_by_code(
     code: str, given: tuple[str, ...], *, is_expected: bool = False, only_given: bool = False
 ) -> str:
-    if not re.fullmatch(r"[a-z]{2,3}(-\w+)?", code):
+    if not is_language(code):
         return ""
     tag = language_tag(code)
     for each in given:
@@ -78,10 +86,14 @@ def language_by_code(
 
 def rare_language_named(header: str) -> str:
     """Return any language of ISO 639-3 by its name. Many are also common words, such as Even."""
-    from iso639 import Lang, is_language  # Its tables take a while to read.
+    import iso639  # Its tables take a while to read.
 
     name = header.strip().title()
-    return language_tag(Lang(name).pt3) if len(name) > 3 and is_language(name, "name") else ""
+    return (
+        language_tag(iso639.Lang(name).pt3)
+        if len(name) > 3 and iso639.is_language(name, "name")
+        else ""
+    )
 
 
 def _joined(name: str) -> str:
@@ -91,11 +103,11 @@ def _joined(name: str) -> str:
 @cache
 def _names_of(code: str) -> set[str]:
     """Return a language's names, and their single words: "Sami" for Northern Sami."""
-    from iso639 import Lang, is_language
+    import iso639
 
     names = [Locale("en").languages.get(code, "")]
-    if is_language(code, ("pt1", "pt3")):
-        names.append(Lang(code).name.partition(" (")[0])
+    if iso639.is_language(code, ("pt1", "pt3")):
+        names.append(iso639.Lang(code).name.partition(" (")[0])
     last_words = [word for name in names for word in name.split()[-1:]]
     return {_joined(name) for name in names + last_words if name}
 
@@ -111,3 +123,9 @@ def _codes_by_name() -> dict[str, str]:
             if is_telling and (len(code) == 2 or (len(code) == 3 and locale == "en")):
                 found[_joined(name)] = code
     return found | _OTHER_NAMES
+
+
+@cache
+def script_names() -> set[str]:
+    """Return those that name no language, such as "Syloti Nagri", without their spaces."""
+    return {_joined(name) for name in Locale("en").scripts.values()} - _codes_by_name().keys()

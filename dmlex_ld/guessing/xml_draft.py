@@ -13,7 +13,7 @@ from dmlex_ld.derive.lexinfo import part_of_speech
 from dmlex_ld.files import codes
 from dmlex_ld.files.source import Source
 from dmlex_ld.findings import Report, counted, quoted
-from dmlex_ld.guessing import xml_survey
+from dmlex_ld.guessing.values import MEDIA
 from dmlex_ld.guessing.xml_entry import OF_HEADWORDS, OF_MEANINGS, Guess, Plan, language_in
 from dmlex_ld.guessing.xml_roles import guessed_plan
 from dmlex_ld.guessing.xml_survey import Field, survey
@@ -93,10 +93,8 @@ def _plan(schema: _Schema, root: Field, entry: Field, file_name: str) -> Plan:
     guesses = []
     for pointer in table.pointers:
         fields = _found(pointer.path, root if pointer.kind in ("entry", "ignore") else entry)
-        if pointer.kind in xml_survey.MEDIA:
-            fields = [
-                each for each in fields if xml_survey.share(each, xml_survey.MEDIA[pointer.kind])
-            ]
+        if pointer.kind in MEDIA:
+            fields = [each for each in fields if each.share(MEDIA[pointer.kind])]
         if fields or pointer.kind == "headword":
             guesses.append(_with_language(pointer, fields, settings))
     header = {
@@ -133,11 +131,7 @@ def _with_language(pointer: Pointer, fields: list[Field], settings: dict[str, st
         return Guess(replace(pointer, lang=""), fields)
     if target in ("", own) or not any(each.with_text for each in fields):
         return Guess(replace(pointer, lang=""), fields)
-    if (
-        own == "en"
-        and all(map(xml_survey.are_english, fields))
-        and xml_survey.script(fields[0]) == "LATIN"
-    ):
+    if own == "en" and all(each.language == "en" for each in fields):
         doubt = f'its text looks English. If it is not, add lang = "{target}"'
         return Guess(replace(pointer, lang=""), fields, doubt)
     return Guess(replace(pointer, lang=target), fields)

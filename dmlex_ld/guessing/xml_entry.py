@@ -2,63 +2,17 @@
 
 import dataclasses
 import re
-import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
 
-from babel import Locale
-
-from dmlex_ld.guessing import xml_survey
+from dmlex_ld.guessing.names import kind_named, words_of
 from dmlex_ld.guessing.xml_survey import Field
 from dmlex_ld.importing.pointers import Pointer
-from dmlex_ld.model.languages import language_code, language_tag
+from dmlex_ld.model.languages import is_language, language_code, language_tag
 
 MEANINGS = ("definition", "translation")
 LINKS = ("link", "synonym", "antonym")
 ASIDES = ("note", "source", "id")
-_NAMES = {
-    "entry": ".*(entry|entree|eintrag|entrada|article|artikel|record|lexeme)|art|post|row|hasla",
-    "headword": "head ?word|hwd?|lemm?a|lem|lm|lexeme|lexical unit|lx|orth|vedette|stichwort|kap"
-    "|written form|citation form|hakusana|heslo|haslo|opslagsord|uppslagsord|trefwoord|key ?word",
-    "word": "word|w|lex|mot|wort|ord|woord|palabra|parola|slovo|sana|term|form|head|key|k|title"
-    "|unicode",
-    "id": "id|guid|uuid|(entry|sense) id",
-    "homograph": "hn|hm|hom|hid|homograph.*|homonym.*|hom ?(num|no|nr).*",
-    "variant": "var|variante?|va|alt|alternat(e|ive)( form| spelling)?",
-    "inflection": "infl.*|plural|pl|genitive|paradigm|flexion|word ?form|conjugation|declension",
-    "pronunciation": "pron|pronun.*|pronon.*|ipa|phon|phonet.*|fonet.*|ph|utt.?l?|udtale"
-    "|aussprache|transcription|pinyin",
-    "sound": "sound.*|audio.*",
-    "picture": "picture|image|img|photo|illustration|bild",
-    "pos": "pos|ps|psp|gram|cat|part ?of ?speech|(word ?)?class|wortart|categorie.*|ordklass.?"
-    "|woordsoort|(lexical|grammatical) category",
-    "sense": "sense?|snc|subsnc|sub ?sense|meaning|mg|lexie|bedeutung|betydning|betydelse"
-    "|betekenis|acepcion|sentido|significado|vyznam|znaczenie|merkitys",
-    "definition": "def|defn|defin.*|deftext|df|dfn|dif|explanation|description|desc|erklarung",
-    "example": "exa?|eg|xv|example|exemple|exempel|eksempel|ejemplo|exemplo|esempio|beispiel|bsp"
-    "|voorbeeld|priklad|ekz|phr|phrase|idiom|sentence|quot(e|ation)|citation|collocation",
-    "translation": "tr|trn|trg|trd|tran|trans|transl|translation|trad|tradu.*|gloss|equiv.*|target"
-    "|ubersetzung|uebersetzung|vertaling|preklad|oversettelse|oversattning|gloss ?word"
-    "|translate[ds]?",
-    "indicator": "indicator|disambig.*|signpost|guide ?word",
-    "label": "label|lbl|usg|usage|domaine?|register|style|subject|field|region|dialect|gender|uzo",
-    "etymology": "etym.*|etim.*|ety|etm|origin|herkunft",
-    "source": "source|src|author|bibl|fnt|quelle",
-    "link": "xr|xref|ref|see|see ?also|link|cf|cross ?ref.*|related|compare|renvoi|verweis",
-    "synonym": "syn|s[yi]nonym.?|sinonimo",
-    "antonym": "ant|antonym.?|antonimo|opposite",
-    "note": "(foot)?note|remark|comment|rim|anmerkung|remarque|nota",
-    "tilde": "tilde|tld|o ?ref",
-    "prose": "i|b|u|em|strong|sup|sub|span|font|small|big|hi|br|italic|bold",
-}
-# These say how a part is packed, and nothing of what it is.
-_PACKING = ("container", "group", "grp", "list", "block", "text", "value", "info", "cont", "lg")
-# Other codes are too often abbreviations of something else.
-_CODES = """
-    ar bg ca cs cy da de el en eo es et eu fa fi fr ga he hu it ja ko la lt lv nl pt ro ru sk sv uk
-    vi zh ara ces dan deu eng fin fra fre ger ita jpn lat nld nob pol por rus spa swe zho"""
-_split = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+").findall
 # As a pointer's lang, these stand for the languages of the file until they are known.
 OF_HEADWORDS, OF_MEANINGS = "x-source", "x-target"
 _MOST_CANDIDATES = 30
@@ -76,51 +30,6 @@ _LANGUAGES = {
     "language": "(source|src|from|object)(lang|language)?|(lang|language)(from|code)?|sl",
     "target_language": "(target|trg|tgt|to)(lang|language)?|(lang|language)to|tl",
 }
-_is_code = re.compile(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{2,8})*").fullmatch
-
-
-def words_of(name: str) -> list[str]:
-    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
-    return [word.lower() for word in _split(plain)]
-
-
-@cache
-def kind_named(name: str) -> str:
-    """Return a kind of pointer, or "word", "synonym" or "antonym", or "" if it says nothing."""
-    words = words_of(name)
-    telling = [word for word in words if word not in _PACKING and not _language(word)]
-    if len(telling) == 2 and list(map(kind_named, telling)) == ["translation", "example"]:
-        return "translation"
-    # The last word of a compound says what it is: an "exampleTranslation" is a translation.
-    last = [word for word in telling[-1:] if len(word) > 2 or word == "id"]
-    for phrase in (" ".join(words), " ".join(telling), *last):
-        for form in (phrase, phrase.removesuffix("s") if len(phrase) > 4 else phrase):
-            for kind, names in _NAMES.items():
-                if re.fullmatch(names, form):
-                    return kind
-    return ""
-
-
-def language_named(name: str) -> str:
-    """Return the language in a name such as "french", "fr" or "gloss_fr"."""
-    words = words_of(name)
-    if len(words) == 1 and kind_named(name):
-        return ""
-    return next(filter(None, map(_language, words)), "")
-
-
-def _language(word: str) -> str:
-    return _languages().get(word, "")
-
-
-@cache
-def _languages() -> dict[str, str]:
-    found = {code: language_tag(code) for code in _CODES.split()}
-    for locale in ("de", "es", "fr", "en"):
-        for code, name in Locale(locale).languages.items():
-            if len(code) == 2 and len(name) > 3:
-                found["".join(words_of(name))] = code
-    return found
 
 
 @dataclass(slots=True)
@@ -197,15 +106,15 @@ def _score(field: Field, entry: Field) -> float:
     named = namer_of(field)
     kind = kind_named(named.name)
     around = [kind_named(each.name) for each in named.above(entry)] if named is not entry else []
-    score = 4 * field.share_of(entry) + 2 * xml_survey.variety(field)
+    score = 4 * field.share_of(entry) + 2 * field.variety
     score += {"headword": 4, "word": 2, "": 0, "entry": 0, "prose": 0, "source": 0}.get(kind, -3)
     score += 3 * ("headword" in around)
     score -= 3 * any(each in ("sense", "example", "translation", "link") for each in around)
     score -= 3 * (field.share_of(entry) < 0.6)
     score -= 2 * field.is_inline * (field.parent is not entry)
-    score -= 8 * xml_survey.are_codes(field)
-    score -= 4 * xml_survey.are_closed_set(field)
-    score -= 3 * (xml_survey.length(field) > 3)
+    score -= 8 * field.are_codes
+    score -= 4 * field.are_closed_set
+    score -= 3 * (field.length > 3)
     score -= 1 * (field.count > 1.5 * entry.count)
     score -= 1 * (field is entry)
     return score
@@ -291,7 +200,7 @@ def language_in(field: Field) -> str:
 
 def language_of(text: str) -> str:
     """Return "" unless it is the code or the English name of a language."""
-    if _is_code(text):
+    if is_language(text):
         return language_tag(text)
     return language_code(text.title())
 

@@ -7,6 +7,9 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from dmlex_ld.guessing import xml_survey
+from dmlex_ld.guessing.languages import are_akin
+from dmlex_ld.guessing.names import kind_named, language_named, words_of
+from dmlex_ld.guessing.values import Verdict, weighed
 from dmlex_ld.guessing.xml_entry import (
     ASIDES,
     LINKS,
@@ -15,9 +18,7 @@ from dmlex_ld.guessing.xml_entry import (
     Guess,
     Plan,
     header_paths,
-    kind_named,
     language_in,
-    language_named,
     language_of,
     likely_entry,
     likely_headword,
@@ -25,7 +26,6 @@ from dmlex_ld.guessing.xml_entry import (
     own_value,
     stated_languages,
     value_of,
-    words_of,
 )
 from dmlex_ld.guessing.xml_survey import Field
 from dmlex_ld.importing.pointers import Pointer
@@ -116,11 +116,12 @@ def find_language(field: Field, role: Role, headword: Field, settings: dict[str,
     around = (each for each in field.above() if each not in list(headword.above()))
     if not field.has_text or any(map(_language_attribute, (field, *around))):
         return
-    if xml_survey.are_english(field) and settings.get("language", "en") != "en":
-        role.options["lang"] = "en"
-    elif xml_survey.script(field) != xml_survey.script(headword):
-        if "target_language" in settings or xml_survey.are_english(field):
-            role.options["lang"] = settings.get("target_language", "en")
+    own, language = settings.get("language", ""), field.language
+    if language and own and not are_akin(language, own):
+        role.options["lang"] = language
+    elif field.script != headword.script:
+        if language := settings.get("target_language", language):
+            role.options["lang"] = language
         else:
             role.doubt = (
                 role.doubt or "it is in another script than the headwords, so give it its lang"
@@ -210,7 +211,7 @@ def _add_named_forms(roles: Roles, paradigm: Field) -> bool:
         return False
     for each in forms:
         options = {"type": each.name}
-        if xml_survey.share(each, lambda text: ", " in text) > 0.5:
+        if each.share(lambda text: ", " in text) > 0.5:
             options["separator"] = ","
         roles.add(each, Role("inflection", options=options))
     return True
@@ -262,9 +263,9 @@ def _link(roles: Roles, field: Field, kind: str) -> Role | None:
         options["type"] = kind
     elif "@type" in field.children:
         options["type_from"] = "@type"
-    if value is None or xml_survey.length(value) > 4:
+    if value is None or value.length > 4:
         return Role("link", options=options) if target else None
-    if not target and xml_survey.are_codes(value):
+    if not target and value.are_codes:
         ids = [each for each in roles.entry.below() if kind_named(each.name) == "id"]
         if not xml_survey.are_among(value, ids):
             return None
@@ -293,21 +294,9 @@ def _text_role(roles: Roles, field: Field, kind: str) -> Role | None:
 
 
 def _checked(roles: Roles, field: Field, kind: str) -> Role | None:
-    """Values outrank the name."""
-    if kind == "homograph":
-        return Role(kind) if xml_survey.are_numbers(field) else None
-    if xml_survey.are_codes(field) or xml_survey.are_captions(field):
-        return None
-    if kind == "translation" and xml_survey.are_transcriptions(field, roles.headword):
-        return Role("pronunciation", "its name suggests a translation, but it looks like IPA")
-    if kind == "pos" and not xml_survey.are_parts_of_speech(field):
-        if xml_survey.length(field) > 3:
-            return None
-        return Role(kind, "few of its values are known parts of speech")
-    if kind == "label" and xml_survey.are_free_text(field):
-        return None
-    if kind in MEANINGS and xml_survey.have_markup(field):
-        return Role(kind, "its values have HTML tags in them, which pages will show as text")
+    verdict = None if xml_survey.are_captions(field) else weighed(kind, field, roles.headword)
+    if verdict != Verdict(kind):
+        return verdict and Role(verdict.kind, verdict.doubt)
     if kind == "inflection":
         return Role(kind, options=_form_type(field))
     if kind in MEANINGS and (language := language_named(field.name)):
@@ -331,28 +320,26 @@ def _form_type(field: Field) -> dict[str, str]:
 def role_by_values(roles: Roles, field: Field) -> Role | None:
     if not field.has_text or field in roles.taken or roles.is_in_text(field):
         return None
-    for kind, is_its_file in xml_survey.MEDIA.items():
-        if xml_survey.share(field, is_its_file) > 0.8:
-            return Role(kind)
+    if field.medium:
+        return Role(field.medium)
     kind, around = kind_named(field.name), roles.around(field)
-    if xml_survey.are_codes(field) or kind in (*LINKS, *ASIDES) or field.name == "lang":
+    if field.are_codes or kind in (*LINKS, *ASIDES) or field.name == "lang":
         return None
     if around == "example":
         return _beside_example(roles, field)
     if around not in ("", "sense", "headword"):
         return None
-    if xml_survey.are_parts_of_speech(field) and not roles.has("pos"):
-        return Role("pos", "its values look like parts of speech")
-    if xml_survey.are_transcriptions(field, roles.headword):
-        return Role("pronunciation", "its values look like transcriptions")
+    verdict = weighed("", field, roles.headword)
+    if verdict and not (verdict.kind == "pos" and roles.has("pos")):
+        return Role(verdict.kind, verdict.doubt)
     if field.is_attribute or field.is_inline:
         return None
     if language := language_named(field.name):
         return _in_language(roles, field, language)
-    if xml_survey.are_closed_set(field):
+    if field.are_closed_set:
         is_label = len(field.values) > 1 and field.share_of(roles.entry) < 0.9
         return Role("label", "it has few values, which recur") if is_label else None
-    is_common = field.share_of(roles.entry) > 0.1 and xml_survey.length(field) > 2
+    is_common = field.share_of(roles.entry) > 0.1 and field.length > 2
     if is_common and xml_survey.quote_headword(field, roles.headword, roles.entry):
         return Role("example", "most of its values have the headword in them")
     return None
@@ -366,7 +353,7 @@ def _in_language(roles: Roles, field: Field, language: str) -> Role | None:
 
 
 def _beside_example(roles: Roles, field: Field) -> Role | None:
-    if field.is_attribute or field.is_inline or xml_survey.are_closed_set(field):
+    if field.is_attribute or field.is_inline or field.are_closed_set:
         return None
     if language := language_named(field.name):
         return Role("translation", options={"lang": language})
@@ -374,7 +361,7 @@ def _beside_example(roles: Roles, field: Field) -> Role | None:
         role.kind == "translation" and each.parent is field.parent
         for each, role in roles.of.items()
     )
-    if xml_survey.length(field) > 1 and not is_translated:
+    if field.length > 1 and not is_translated:
         return Role("translation", "it is a second text beside an example")
     return None
 
@@ -521,15 +508,15 @@ def find_meaning(roles: Roles) -> None:
         roles.add(each, Role("inflection", doubt, {"type": namer_of(each).name}))
         left.remove(each)
     if best := max(left, key=partial(_likeness_to_meaning, roles), default=None):
-        is_foreign = xml_survey.script(best) != xml_survey.script(roles.headword)
-        if xml_survey.length(best) <= 2 + is_foreign:
+        is_foreign = best.script != roles.headword.script
+        if best.length <= 2 + is_foreign:
             roles.add(best, Role("translation", "it could also be a definition"))
         else:
             roles.add(best, Role("definition", "it is the likeliest text that is left"))
 
 
 def _is_word_form(roles: Roles, field: Field) -> bool:
-    is_short = xml_survey.length(field) <= xml_survey.length(roles.headword)
+    is_short = field.length <= roles.headword.length
     is_form = is_short and not namer_of(field).is_attribute
     return is_form and xml_survey.quote_headword(field, roles.headword, roles.entry)
 
@@ -540,13 +527,13 @@ def _may_be_meaning(roles: Roles, field: Field) -> bool:
         "sense",
     ):
         return False
-    return not (xml_survey.are_codes(field) or xml_survey.are_closed_set(field) or field.is_inline)
+    return not (field.are_codes or field.are_closed_set or field.is_inline)
 
 
 def _likeness_to_meaning(roles: Roles, field: Field) -> tuple[bool, float, bool, int]:
     is_aside = kind_named(field.name) in ASIDES or field.name == "lang"
     share = round(field.share_of(roles.entry), 1)
-    return not is_aside, share, not xml_survey.are_sentences(field), field.size
+    return not is_aside, share, not field.are_sentences, field.size
 
 
 def find_senses(roles: Roles) -> None:
@@ -567,7 +554,7 @@ def find_ids(roles: Roles) -> None:
     for holder in (roles.entry, *senses):
         for each in holder.below():
             is_own = each.parent is holder or each.parent is roles.headword.parent
-            is_once = each.count <= holder.count and xml_survey.variety(each) == 1
+            is_once = each.count <= holder.count and each.variety == 1
             if is_own and is_once and kind_named(each.name) == "id" and each not in roles.taken:
                 roles.add(each, Role("id"))
                 break

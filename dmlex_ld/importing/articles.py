@@ -54,6 +54,8 @@ class Reference(NamedTuple):
     """What the target's page calls the source, if it is to show the link too."""
     line: int | None = None
     """Of the entry that has it."""
+    rivals: int = 0
+    """How many homographs it could mean, if it could not be resolved."""
 
 
 def move_content(source: Node, target: Node) -> None:

@@ -3,6 +3,7 @@
 import difflib
 import json
 import re
+import shlex
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -10,16 +11,10 @@ from pathlib import Path
 from dmlex_ld.files.codes import BAD_POINTERS, IDLE_POINTER
 from dmlex_ld.files.source import Source, seekable
 from dmlex_ld.findings import Report, UsageError, counted, quoted
-from dmlex_ld.importing.pointers import (
-    EXPRESSIONS,
-    KINDS,
-    Pointer,
-    PointerTable,
-    is_language,
-    read_table,
-)
+from dmlex_ld.importing.pointers import EXPRESSIONS, KINDS, Pointer, PointerTable, read_table
 from dmlex_ld.importing.withholding import is_named_private
-from dmlex_ld.model.languages import language_tag, primary_language
+from dmlex_ld.model.languages import is_language, language_tag, primary_language
+from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
 from dmlex_ld.recipe import key_of
 
 DOMAIN = "semantic domain"
@@ -30,9 +25,25 @@ _SHORTHANDS = {
     "synonym": Pointer("link", "", type="synonym", separator=";,"),
     "antonym": Pointer("link", "", type="antonym", separator=";,"),
     "domain": Pointer("label", "", type=DOMAIN, separator=";"),
+    **{
+        n: Pointer("link", "", type=n, separator=";,")
+        for n in ("see also", "main entry", "related")
+    },
+    **{n: Pointer("label", "", type=n, separator=";") for n in ("dialect", "gender", "thesaurus")},
 }
 _SEPARATORS = {"translation": ";；", "link": ";,", "label": ";", "variant": ";"}
-_MAPPING = re.compile(r"\s*(\w+)\s*(?::\s*([^=]*?)\s*)?=(.*\S.*)", re.DOTALL).fullmatch
+_AS_PRINTED = {
+    "left out": "ignore",
+    "sense number": "sense",
+    "subentry": "entry",
+    DOMAIN: "domain",
+    "example's translation": "example",
+    "part of speech": "pos",
+    "homograph number": "homograph",
+}
+_MAPPING = re.compile(
+    r"\s*(\w[\w' ]*?)\s*(?::\s*([^=]*?)|\(([^=()]*)\))?\s*=(.*\S.*)", re.DOTALL
+).fullmatch
 _SAMPLES = 3
 _Seen = tuple[Pointer, int, Sequence[str]]
 """A field's pointer, how many values it has, and some of those."""
@@ -45,6 +56,7 @@ class FieldMap:
         """`built_in` is the format's own pointer file, if it has one."""
         self.table = _built_in(built_in) if built_in else PointerTable([])
         self._report = source.report
+        self._report.ledger.takes_map = True
         self._usual = {key_of(each.path): each for each in self.table.pointers}
         self._found: dict[str, Pointer] = {}
         self.private: set[str] = set()
@@ -54,6 +66,7 @@ class FieldMap:
             own += self._take_over(source.recipe.pointers)
         self.mapped = list(map(_mapped, source.recipe.map))
         own += self.mapped
+        self._report.ledger.chosen = {each.path: each.kind for each in self.mapped}
         self.own = {key_of(each.path): each for each in own}
         """The user's."""
         self._idle = dict(self.own)
@@ -147,6 +160,14 @@ def _role(pointer: Pointer, language: str) -> str:
     return f"{role} ({pointer.lang})" if pointer.lang and pointer.kind != "ignore" else role
 
 
+def as_argument(text: str) -> str:
+    """Quote for a shell. Double quotation marks work in those of Windows too."""
+    printable = "".join(each if each.isprintable() else " " for each in text)
+    if re.fullmatch(r"[\w=.:,/-]+", printable):
+        return printable
+    return shlex.quote(printable) if re.search(r'["$`\\!]', printable) else f'"{printable}"'
+
+
 def closest(name: str, known: Collection[str]) -> str:
     by_key = {key_of(each): each for each in known}
     close = difflib.get_close_matches(key_of(name), by_key, n=1, cutoff=0.7)
@@ -157,18 +178,28 @@ def _built_in(file: Path) -> PointerTable:
     return read_table(Source(file, Report(str(file))), of_records=True)
 
 
+def roles_for_map() -> list[str]:
+    return sorted({*_KINDS, *_SHORTHANDS, *_AS_PRINTED})
+
+
 def _mapped(option: str) -> Pointer:
     parts = _MAPPING(option)
     if not parts:
         raise UsageError(f"--map takes POINTER=NAME, as in headword=Word; found {quoted(option)}")
-    kind, language, name = parts[1].lower(), parts[2] or "", parts[3].strip()
-    known = [*_KINDS, *_SHORTHANDS]
-    if kind not in known:
-        advice = closest(kind, known) or f" It takes: {', '.join(known)}"
+    kind, language, name = (
+        " ".join(parts[1].lower().split()),
+        parts[2] or parts[3] or "",
+        parts[4].strip(),
+    )
+    if kind == "example's translation":
+        language = language or UNDETERMINED_LANGUAGE
+    kind = _AS_PRINTED.get(kind, kind)
+    if kind not in (known := roles_for_map()):
+        advice = f"{closest(kind, known)} It takes: {', '.join(known)}"
         raise UsageError(f"--map has no pointer {quoted(kind)}.{advice}")
     if language and not is_language(language):
         raise UsageError(f"{quoted(language)} is not a language tag, such as en or pt-BR")
-    return usual_pointer(kind, name, language_tag(language))
+    return usual_pointer(kind, name.removeprefix("\\"), language_tag(language))
 
 
 def pointer_file(settings: Mapping[str, str], fields: Iterable[_Seen]) -> str:

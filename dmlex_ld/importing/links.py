@@ -65,6 +65,9 @@ class Headwords:
             found = [entry for entry in found if entry.line]
         return found[0] if len(found) == 1 else None
 
+    def count(self, text: str) -> int:
+        return len(self._entries.get(_composed(text), ()))
+
     def _with_number(self, text: str) -> list[Node]:
         numbered = _NUMBERED(text.translate(_SUPERSCRIPTS))
         if not numbered:
@@ -156,7 +159,11 @@ class ImportedRelations:
                 self._add(own_type, roles, reference.source, target)
                 self._keep_wording(reference, target)
             else:
-                unresolved.append(reference)
+                unresolved.append(
+                    reference._replace(
+                        rivals=self._headwords.count(reference.id or reference.headword)
+                    )
+                )
         return unresolved
 
     def _keep_wording(self, reference: Reference, target: Node | str) -> None:
@@ -166,8 +173,11 @@ class ImportedRelations:
         shown = ""
         if isinstance(target, Node) and (entry := self._entry_of.get(target)):
             shown = f"{entry.text('headword')} {entry.text('homographNumber')}"
-            if "‘" in reference.headword:  # A gloss, which may just repeat the target's meaning.
-                shown += " ".join(["", *(each.text("text") for each in entry.walk())])
+            meanings = {each.text("text") for each in entry.walk()}
+            # A gloss may just repeat the target's meaning.
+            shown += " ".join(
+                ["", *meanings.intersection(re.findall("‘(.*?)’(?!\\w)", reference.headword))]
+            )
         if _words(reference.headword) - _words(f"{shown} {reference.id}"):
             add_extras(reference.source, Note(reference.headword, link_name(reference.type)))
 

@@ -12,6 +12,7 @@ from dmlex_ld.files.codes import BAD_POINTERS
 from dmlex_ld.files.source import Source
 from dmlex_ld.files.values import as_list
 from dmlex_ld.findings import quoted
+from dmlex_ld.model.languages import is_language
 from dmlex_ld.shipped import PACKAGE
 
 # In the order in which several that point at one element apply.
@@ -26,7 +27,6 @@ EXPRESSIONS = ("text", "id", "type_from", "target", "volume", "caption")
 ABOUT = ("title", "license", "publisher", "citation", "description", "subject", "source")
 _HEADER = (*ABOUT, "language", "target_language")
 _TABLES = ("pointers", "header", "parts_of_speech", "labels")
-is_language = re.compile(r"([A-Za-z]{2,3}|x)([-_][A-Za-z0-9]{1,8})*").fullmatch
 _OPTIONS = ("path", *EXPRESSIONS, "lang", "type", "separator", "encoding")
 
 

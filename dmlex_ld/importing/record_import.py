@@ -12,7 +12,7 @@ from dmlex_ld.document import Imported
 from dmlex_ld.files import codes
 from dmlex_ld.files.codes import CHOICE_NEEDED, FIELDS
 from dmlex_ld.files.source import Source
-from dmlex_ld.files.values import normalised
+from dmlex_ld.files.values import has_control, normalised
 from dmlex_ld.findings import Report, counted, quoted
 from dmlex_ld.importing.articles import move_content
 from dmlex_ld.importing.entry_reader import EntryReader, Place
@@ -200,6 +200,12 @@ class RecordImport:
         ledger = self._report.ledger
         for (name, text, _), outcome in zip(record.pieces, outcomes, strict=True):
             ledger.count(name, outcome, text, record.where, len(text))
+            if not text.isprintable() and (control := has_control(text)):
+                message = (
+                    f"{quoted(name)} has the control character U+{ord(control[0]):04X}. Between "
+                    "letters it became a space, and elsewhere it was left out"
+                )
+                self._report.tally(codes.DAMAGED_RECORD, message, line=record.line)
         paths = frozenset([piece.name for piece in record.pieces])
 
         def excerpt() -> Excerpt:

@@ -9,9 +9,8 @@ from itertools import chain
 from dmlex_ld.derive.lexinfo import part_of_speech
 from dmlex_ld.files import codes
 from dmlex_ld.files.codes import MIXED_LANGUAGES, NO_HEADWORD, UNRESOLVED_LINK
-from dmlex_ld.findings import Code, Report, Severity, counted, quoted
+from dmlex_ld.findings import Code, Report, Severity, quoted
 from dmlex_ld.importing.articles import OpenEntry, Reference, Tie, flatten_senses, move_content
-from dmlex_ld.importing.coverage import SEE_PROOF
 from dmlex_ld.importing.links import (
     DeferredLinks,
     ImportedRelations,
@@ -143,17 +142,19 @@ class Volume:
     def _find_headword(self, top: OpenEntry, drafts: list[OpenEntry]) -> bool:
         self._promote_variant(top)
         values = top.node.values
-        if "headword" in values:
+        if "headword" in values:  # Print may join it to what follows with a comma.
+            headword = top.node.text("headword")
+            values["headword"] = headword.rstrip(",; ") if headword[:-1].strip(",; ") else headword
             return True
         if inner := next((draft for draft in drafts if "headword" in draft.node.values), None):
             values["headword"], top.language = inner.node.text("headword"), inner.language
-        elif "id" in values:
+        elif "id" in values and self._table.special_cases != "tei":
             values["headword"] = values["id"]
             self._report.tally(
                 NO_HEADWORD, "has no headword, and was given its id as one", top.node
             )
         else:
-            message = "an entry has no headword and no id, so it became a note on the dictionary"
+            message = "an entry has no headword, so it became a note on the dictionary"
             self._report.add(NO_HEADWORD, message, line=top.node.line)
         return "headword" in values
 
@@ -246,24 +247,25 @@ class Volume:
 
     def _keep_as_notes(self, unresolved: Iterable[Reference]) -> None:
         """A member must exist, so a link to a word that has no entry can only be text."""
-        total, targets = 0, dict[str, None]()
         withheld = self._report.ledger.withheld
         for reference in unresolved:
             names = (identifier_in(reference.id), reference.headword)
             if any(name in withheld.texts for n in names if n for name in names_meant_by(n)):
                 withheld.add("link", "to what is withheld", reference.headword or reference.id, "")
                 continue
-            total += 1
-            if len(targets) < _TARGETS_NAMED:
-                targets[reference.headword or reference.id] = None
+            text = reference.headword or reference.id.lstrip("#")
             if not reference.is_inline:
-                text = reference.headword or reference.id.lstrip("#")
                 add_extras(reference.source, Note(text, link_name(reference.type)))
-        if total:
-            named = ", ".join(map(quoted, targets))
-            count = counted(total, "link leads", "links lead")
-            message = f"{count} to no entry, and can only be kept as text: {named}. {SEE_PROOF}"
-            self._report.add(UNRESOLVED_LINK, message)
+            cause = "leads to no entry, and can only be kept as text"
+            if reference.rivals > 1:
+                numbered = quoted(f"{reference.id or reference.headword}1")
+                cause = (
+                    f"could mean any of {reference.rivals} entries, and is kept as text. Add the "
+                    f"homograph number, as in {numbered}"
+                )
+            self._report.add(
+                UNRESOLVED_LINK, f"the link {quoted(text)} {cause}", line=reference.line
+            )
 
     def _main_language(self) -> str:
         """A header may be wrong, so what most entries say of themselves outranks it."""

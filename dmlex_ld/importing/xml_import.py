@@ -98,6 +98,10 @@ class SpecialCases:
         """Return why an element is not for the public, or "" if it is."""
         return marked_reason(element)
 
+    def gather(self, entry: Any, tree: Tree) -> bool:
+        """Move into an entry what continues it. Return False until that has all been read."""
+        return True
+
     def prepare(self, entry: Any) -> None:
         """Change an entry's element before the pointers see it."""
 
@@ -210,7 +214,7 @@ class Import:
             ancestors = list(element.iterancestors())
             if not entries.isdisjoint(ancestors):
                 continue
-            if not self._includes.fill_in(element, tree):
+            if not (self._cases.gather(element, tree) and self._includes.fill_in(element, tree)):
                 break
             self._read(element, tree)
             self._wrappers.update(ancestors)

@@ -4,21 +4,21 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
+from dmlex_ld.model.languages import is_language
 from dmlex_ld.model.node import Node
 
-_is_language_tag = re.compile(r"([a-z]{2,3}|x(?=-))(-[A-Za-z0-9]{1,8})*").fullmatch
 SYNSET = "synset"
 ILI = "http://ili.globalwordnet.org/ili/"
 _is_ili = re.compile(r"i[0-9]+").fullmatch
 _in_ili = re.compile(r"https?://(?:ili\.)?globalwordnet\.org/(?:ili|cili)/(i[0-9]+)").fullmatch
-_ends_in_offset = re.compile(r"(?:.*\D)?([0-9]{8})-([nvasr])").fullmatch
+_ends_in_offset = re.compile(r"(?:.*\D)?([0-9]{8})-([nvasrx])").fullmatch
 
 
 def names_language(label_tag: Node | None) -> bool:
     """A dictionary has one language, so imports give other entries theirs as such a label."""
     if label_tag is None or label_tag.text("typeTag") != "language":
         return False
-    return bool(_is_language_tag(label_tag.text("tag")))
+    return bool(is_language(label_tag.text("tag")))
 
 
 def entry_language(entry: Node, declaration: Callable[[str], Node | None]) -> str:

@@ -8,6 +8,8 @@ from babel import Locale
 # ISO 639 has withdrawn these two-letter codes, but BCP 47 still has them.
 _WITHDRAWN = {"bih": "bh", "hbs": "sh"}
 _CODE = re.compile(r"[A-Za-z]{2,3}(?:[-_][A-Za-z0-9]{1,8})*")
+is_language = re.compile(rf"{_CODE.pattern}|[xXiI](?:[-_][A-Za-z0-9]{{1,8}})+").fullmatch
+"""Whether a text has the shape of a language tag, as people write one."""
 _SCHEME_VARIANTS = {
     **dict.fromkeys(("ipa", "fonipa", "internationalphoneticalphabet"), "fonipa"),
     **dict.fromkeys(("xsampa", "fonxsamp"), "fonxsamp"),

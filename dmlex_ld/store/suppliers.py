@@ -16,7 +16,7 @@ from dmlex_ld.files.values import normalised
 from dmlex_ld.files.xml_input import split_name
 from dmlex_ld.files.xml_tree import Element, stream_elements
 from dmlex_ld.findings import Code, InvalidDataError, Report, Severity, quoted
-from dmlex_ld.model.languages import language_tag, primary_language
+from dmlex_ld.model.languages import is_language, language_tag, primary_language
 
 BAD_SUPPLIER = Code("bad-supplier", Severity.VIOLATION)
 ANY_LANGUAGE = "*"
@@ -24,7 +24,6 @@ _WORD, _LANGUAGE = "{word}", "{lang}"
 _PLACEHOLDER = re.compile(r"\{[^{}]*\}")
 # The word may not stand in the host's name, where a reader's search could lead anywhere.
 _is_template = re.compile(r"(?i)https?://(?:[^\s/?#{}\\]|\{lang\})+[/?#]\S*").fullmatch
-_is_language = re.compile(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{1,8})*").fullmatch
 _WORD_ARGUMENTS = ("headword", "input")
 _log = logging.getLogger(__name__)
 
@@ -97,7 +96,7 @@ def _from_toml(text: str, report: Report) -> Iterator[Supplier]:
         if not table:
             raise fail(f"{quoted(name)} has no URL", name)
         for language, template in table.items():
-            if language != ANY_LANGUAGE and not _is_language(language):
+            if language != ANY_LANGUAGE and not is_language(language):
                 message = f'{quoted(language)} is no language tag, "*" or encoding'
                 raise fail(message, name, language)
             if mistake := _mistake_in(template):

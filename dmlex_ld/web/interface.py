@@ -17,10 +17,9 @@ from werkzeug.datastructures import LanguageAccept
 from werkzeug.http import parse_accept_header
 
 from dmlex_ld.findings import UsageError, quoted
-from dmlex_ld.model.languages import language_tag, primary_language
+from dmlex_ld.model.languages import is_language, language_tag, primary_language
 
 TRANSLATIONS = Path(__file__).parent / "translations"
-_is_tag = re.compile(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{1,8})*").fullmatch
 _PLACEHOLDER = re.compile(r"%(?:%|\(\w+\)s)?")
 
 
@@ -88,7 +87,7 @@ def _own_name(language: str) -> str:
 def _language_of(file: Path) -> str:
     """It is `fr.po` or, as gettext's tools lay it out, `fr/LC_MESSAGES/messages.po`."""
     name = file.parents[1].name if file.parent.name == "LC_MESSAGES" else file.stem
-    if not _is_tag(name):
+    if not is_language(name):
         raise UsageError(f"{file} is not named after a language; one such name is fr.po")
     return language_tag(name)
 

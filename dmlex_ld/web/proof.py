@@ -20,6 +20,8 @@ from dmlex_ld.document import Content
 from dmlex_ld.files.media import MEDIA_TYPES, MediaFile, size_of
 from dmlex_ld.findings import Finding, Severity, conforms, summary
 from dmlex_ld.importing.coverage import percent
+from dmlex_ld.importing.field_map import as_argument, roles_for_map
+from dmlex_ld.importing.records import LEFT_OUT
 from dmlex_ld.ledger import Excerpt, Fate, Ledger, Outcome, Tally
 from dmlex_ld.model import Dictionary, Node
 from dmlex_ld.model.references import Resolver
@@ -234,6 +236,8 @@ class PathRow(NamedTuple):
     place: str
     tally: Tally
     sample: Sample | None
+    options: list[str]
+    """Those that change or hide it."""
 
 
 class Volume(NamedTuple):
@@ -266,6 +270,7 @@ def proof_page(
         summary=summary(findings),
         findings=_by_code(findings),
         ledger=ledger,
+        roles=roles_for_map(),
         tables=_path_tables(ledger, samples),
         samples=samples,
         paths_not_shown=sorted(
@@ -344,11 +349,28 @@ def _path_tables(ledger: Ledger, samples: Sequence[Sample]) -> dict[Fate, list[P
     showing = {route: sample for sample in reversed(samples) for route in sample.routes}
     return {
         fate: [
-            PathRow(path, outcome.place, tally, showing.get((path, outcome)))
+            PathRow(
+                path,
+                outcome.place,
+                tally,
+                showing.get((path, outcome)),
+                _options(path, outcome, ledger),
+            )
             for path, outcome, tally in ledger.largest(fate)
         ]
         for fate in _WORST_FIRST
     }
+
+
+def _options(path: str, outcome: Outcome, ledger: Ledger) -> list[str]:
+    if outcome.fate is Fate.IGNORED and outcome != LEFT_OUT:
+        return []
+    if ledger.takes_map:
+        roles = ["ROLE"] + ["ignore"] * (outcome != LEFT_OUT and outcome.place != "headword")
+        return [f"--map {as_argument(f'{role}={path}')}" for role in roles]
+    if ledger.unit != "characters" or outcome.fate is Fate.IGNORED or " " in path:
+        return []
+    return [f'ignore = "{"/".join(path.split("/")[-2:])}"']
 
 
 def _by_code(findings: Sequence[Finding]) -> list[list[Finding]]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
 from dmlex_ld.files import codes
@@ -96,11 +97,19 @@ class Table:
         separator = text_in(dialect.get("delimiter", ","))[:1] or ","
         comment = text_in(dialect.get("commentPrefix"))
         names = list(self.columns) if dialect.get("header") is False else None
-        for line, cells in separated_rows(self.file.lines(), separator, warn):
+        escape = "\\" if dialect.get("doubleQuote") is False else None
+        skipped, headers = (
+            n if type(n := dialect.get(k)) is int else 0 for k in ("skipRows", "headerRowCount")
+        )
+        rows = islice(
+            separated_rows(self.file.lines(), separator, warn, escape), max(skipped, 0), None
+        )
+        for line, cells in rows:
             if not any(cells) or (comment and cells[0].startswith(comment)):
                 continue
             if names is None:
                 names = [self._name_of(cell.strip(), place) for place, cell in enumerate(cells)]
+                list(islice(rows, max(headers - 1, 0)))
                 continue
             names += [self._name_of("", place) for place in range(len(names), len(cells))]
             pairs = zip(names, map(str.strip, cells), strict=False)

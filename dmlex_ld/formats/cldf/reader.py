@@ -15,7 +15,7 @@ from dmlex_ld.formats.cldf import FORMATS
 from dmlex_ld.formats.cldf.dataset import Column, Dataset, Row, Table
 from dmlex_ld.guessing.languages import likely_language
 from dmlex_ld.importing.field_map import FieldMap
-from dmlex_ld.importing.pointers import Pointer, is_language
+from dmlex_ld.importing.pointers import Pointer
 from dmlex_ld.importing.record_import import RecordImport, in_one_language
 from dmlex_ld.importing.records import (
     REPEAT,
@@ -27,7 +27,7 @@ from dmlex_ld.importing.records import (
     text_in,
 )
 from dmlex_ld.ledger import Fate, Outcome
-from dmlex_ld.model.languages import language_code, language_tag
+from dmlex_ld.model.languages import is_language, language_code, language_tag
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
 from dmlex_ld.model.table import Groups
 from dmlex_ld.model.table import Table as Lookup

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from functools import cached_property, lru_cache
+from itertools import islice
 
 from dmlex_ld.files.rdf_graph import Statements
 from dmlex_ld.formats.ontolex.terms import (
@@ -27,8 +28,9 @@ ENTRY_CLASSES = frozenset(
     for name in ("LexicalEntry", "Word", "MultiwordExpression", "MultiWordExpression", "Affix")
 ) | {"ontolex:Phrase", "ontolex:Part", "wikibase:Lexeme"}
 LANGUAGE = ("lime:language", "ontolex:language", "dcterms:language")
+_LABELS_COMPARED = 300
 LABELS = ("rdfs:label", "skos:prefLabel")
-VALUES = ("rdf:value", "ontolex:value")
+VALUES = ("rdf:value", "rdfs:value", "ontolex:value")
 FORMS = ("ontolex:canonicalForm", "ontolex:lexicalForm", "ontolex:form", "ontolex:otherForm")
 DEFINITIONS = ("skos:definition", "ontolex:definition", "wn:definition", "lexinfo:definition")
 CONCEPTS = ("ontolex:isLexicalizedSenseOf", "ontolex:reference", "wdt:P5137")
@@ -196,9 +198,24 @@ class LexiconGraph(Statements[str]):
             (self.written(form) if form else [])
             or self.texts(entry, LEMMA)
             or self.texts(entry, "ontolex:writtenRep")
-            or self.texts(entry, *LABELS)
+            or [self._unframed(each) for each in self.texts(entry, *LABELS)]
             or self.texts(form, "rdfs:label")
         )
+
+    def _unframed(self, label: Text) -> Text:
+        """An entry's label may be "Our record of the word 'x'"."""
+        start, end = self._frame
+        if not (start or end) or not (label.text.startswith(start) and label.text.endswith(end)):
+            return label
+        word = label.text.removeprefix(start).removesuffix(end).strip(" '\"‘’“”«»")
+        return label._replace(text=word or label.text)
+
+    @cached_property
+    def _frame(self) -> tuple[str, str]:
+        from dmlex_ld.guessing.misreadings import frame_of
+
+        labels = (text for entry in self.entries for text, _ in self.texts(entry, *LABELS)[:1])
+        return frame_of(list(islice(labels, _LABELS_COMPARED)))
 
     def language_of(self, entry: str) -> str:
         return self._language_stated_for(entry) or self.language

@@ -4,18 +4,10 @@ import re
 from dataclasses import replace
 
 from dmlex_ld.formats.sheets.headword import are_spellings
-from dmlex_ld.formats.sheets.survey import (
-    Column,
-    Survey,
-    is_file,
-    is_number,
-    is_part_of_speech,
-    is_picture,
-    is_sound,
-    is_transcription,
-)
-from dmlex_ld.guessing.headers import MEANINGS
-from dmlex_ld.guessing.languages import likely_language
+from dmlex_ld.formats.sheets.survey import Column, Survey, is_file
+from dmlex_ld.guessing.languages import are_akin
+from dmlex_ld.guessing.names import MEANINGS
+from dmlex_ld.guessing.values import is_part_of_speech, weighed
 from dmlex_ld.importing.field_map import usual_pointer
 from dmlex_ld.importing.pointers import Pointer
 from dmlex_ld.importing.records import split_values
@@ -63,7 +55,7 @@ class Guesser:
             if column in given:
                 complete[column] = given[column]
             else:
-                if pointer is None or (pointer.kind == "note" and column.has_parts_of_speech):
+                if pointer is None or (pointer.kind == "note" and column.are_parts_of_speech):
                     pointer = self._by_values(column, taken)
                     taken.add((pointer.kind, pointer.lang))
                 complete[column] = self._by_neighbours(column, pointer, complete, earlier)
@@ -122,7 +114,7 @@ class Guesser:
         if header.role == "form_name":
             tag = "plural" if name.lower().strip(".") == "pl" else name.lower()
             return Pointer("inflection", name, type=tag.removesuffix(" form"), separator=";,")
-        if header.role == "domain" and column.has_parts_of_speech:
+        if header.role == "domain" and column.are_parts_of_speech:
             return None
         if header.role not in _AS_THEY_ARE or len(header.unknown) > 1:
             return None
@@ -176,6 +168,14 @@ class Guesser:
     def _of_meanings(self, column: Column) -> Pointer | None:
         header = column.header
         is_short = column.mostly(_is_short, 0.7)
+        verdict = weighed("translation", column, self._headword)
+        if (
+            header.role in ("translation", "gloss")
+            and not header.language
+            and verdict
+            and verdict.kind == "pronunciation"
+        ):
+            return Pointer(verdict.kind, column.name)
         if header.role == "description":
             has_other = any(each is not column for each in self._named_meanings)
             is_sparse = column.filled * 2 < self._headword.filled
@@ -194,13 +194,10 @@ class Guesser:
         kinds = {kind for kind, _ in taken}
         if not column.has_header and _counts_rows(column):
             return Pointer("ignore", name)
-        if column.mostly(is_sound):
-            return Pointer("sound", name)
-        if column.mostly(is_picture):
-            return Pointer("picture", name)
-        if "pronunciation" not in kinds and column.mostly(is_transcription):
-            return Pointer("pronunciation", name)
-        if "pos" not in kinds and not language and column.has_parts_of_speech:
+        verdict = weighed("", column, self._headword)
+        if verdict and verdict.kind != "pos" and (column.medium or verdict.kind not in kinds):
+            return Pointer(verdict.kind, name)
+        if verdict and "pos" not in kinds and verdict.kind == "pos" and not language:
             return _pos_pointer(column, "")
         if not column.has_words:
             return Pointer("note", name)
@@ -257,8 +254,14 @@ class Guesser:
             if pointer.kind == "note" and column not in given and not column.header.roles
         ]
         texts = [c for c in unknown if c.has_words and c.filled * 2 > self._headword.filled]
-        if len(texts) == 1 and texts[0].variety > 0.5:
-            pointers[texts[0]] = usual_pointer("translation", texts[0].name)
+        varied = [each for each in texts if each.variety > 0.5]
+        if len(texts) > 1:  # Of several, those in a language that dictionaries translate into.
+            languages = {c.language: c for c in reversed(varied) if not c.are_sentences}
+            varied = [
+                c for language, c in languages.items() if language not in ("", self._language)
+            ]
+        for column in varied:
+            pointers[column] = usual_pointer("translation", column.name)
 
     def _name_languages(self, pointers: dict[Column, Pointer]) -> None:
         """The target language is that of the definitions only if no translation needs it."""
@@ -267,7 +270,11 @@ class Guesser:
         for column, pointer in unnamed.items():
             is_of_target = pointer.kind == "translation" or not has_translations
             language = self.target_language if is_of_target else ""
-            pointers[column] = replace(pointer, lang=language or likely_language(column.sample))
+            if not language or (
+                len(unnamed) > 1 and not are_akin(language, column.language or language)
+            ):
+                language = column.language
+            pointers[column] = replace(pointer, lang=language)
 
     def _name_languages_of_examples(
         self, pointers: dict[Column, Pointer], given: dict[Column, Pointer]
@@ -280,7 +287,7 @@ class Guesser:
         for column, pointer in pointers.items():
             is_unnamed = pointer.kind == "example" and pointer.lang == UNDETERMINED_LANGUAGE
             if is_unnamed and column not in given:
-                language = likely_language(column.sample) or sole or pointer.lang
+                language = column.language or sole or pointer.lang
                 pointers[column] = replace(pointer, lang=language)
 
 
@@ -302,6 +309,6 @@ def _is_short(value: str) -> bool:
 
 def _counts_rows(column: Column) -> bool:
     numbers = [value.rstrip(".") for value in column.sample]
-    if not all(is_number(each) and each.isdecimal() and len(each) < 10 for each in numbers):
+    if not all(each.isascii() and each.isdecimal() and len(each) < 10 for each in numbers):
         return False
     return column.variety == 1 and sorted(numbers, key=int) == numbers

@@ -1,7 +1,6 @@
 """Chooses the column with the headwords, or says why it cannot."""
 
 import re
-import shlex
 import unicodedata
 from collections.abc import Sequence
 
@@ -9,10 +8,12 @@ from dmlex_ld.files.codes import CHOICE_NEEDED
 from dmlex_ld.findings import InvalidDataError, Report, quoted
 from dmlex_ld.formats.sheets.grid import letters_of
 from dmlex_ld.formats.sheets.survey import Column, Survey
-from dmlex_ld.guessing.languages import WIDESPREAD
+from dmlex_ld.guessing.languages import NATIONAL, WIDESPREAD, likely_language
+from dmlex_ld.importing.field_map import as_argument
 from dmlex_ld.model.languages import primary_language
 
 _MOST_COLUMNS_LISTED = 12
+_LIKELY = 0.4
 
 
 def choose_headword(
@@ -28,12 +29,31 @@ def choose_headword(
     if len(words) == 1:  # As in "Kuku word".
         return words[0]
     has_meanings = len(rare) < len(candidates) or any(c.header.roles for c in survey.columns)
-    if rare and has_meanings and all(are_spellings(rare[0], other, survey) for other in rare[1:]):
+    # In "French, English, Polish", nothing says that the rarest language comes first.
+    is_one_of_many = rare and rare[0].header.language in NATIONAL and candidates.index(rare[0]) > 1
+    are_one = all(are_spellings(rare[0], other, survey) for other in rare[1:])
+    if rare and has_meanings and are_one and not is_one_of_many:
         return rare[0]
+    if survey.header is None and _begins_with_headwords(candidates, filled, language):
+        return candidates[0]
     if len(candidates) == 1 and has_meanings:
         return candidates[0]
-    raise _doubt_of_headword(
-        survey, rare + [c for c in candidates if c not in rare] or filled, report
+    spellings = [c for c in filled if c.header.role == "spelling" and c.has_words]
+    offered = sorted(
+        {*candidates, *spellings}, key=lambda c: (c.header.language in WIDESPREAD, c.position)
+    )
+    raise _doubt_of_headword(survey, offered or filled, report)
+
+
+def _begins_with_headwords(candidates: list[Column], filled: list[Column], language: str) -> bool:
+    """With no header, that is plain if the next text is in a national language, and it is not."""
+    texts = [each for each in filled if each.has_words and not each.are_parts_of_speech]
+    if not candidates or len(texts) < 2 or texts[0] is not candidates[0]:
+        return False
+    first, second = (likely_language(each.sample, _LIKELY) for each in texts[:2])
+    return first in ("", primary_language(language)) and second not in (
+        "",
+        primary_language(language),
     )
 
 
@@ -64,7 +84,7 @@ def _may_be_headword(column: Column, survey: Survey) -> bool:
     if column.header.language and not column.header.unknown:
         return True
     is_short = column.mostly(lambda value: len(value.split()) <= 4, 0.7)
-    is_varied = column.variety > 0.2 and not column.has_parts_of_speech
+    is_varied = column.variety > 0.2 and not column.are_parts_of_speech
     return is_short and is_varied and column.filled * 2 > survey.row_count
 
 
@@ -105,11 +125,3 @@ def _doubt_of_headword(
 def _option_for(column: Column) -> str:
     name = column.name if column.has_header else letters_of(column.position)
     return f"--map {as_argument(f'headword={name}')} (as in {quoted(column.sample[0])})"
-
-
-def as_argument(text: str) -> str:
-    """Quote for a shell. Double quotation marks work in those of Windows too."""
-    printable = "".join(each if each.isprintable() else " " for each in text)
-    if re.fullmatch(r"[\w=.:,/-]+", printable):
-        return printable
-    return shlex.quote(printable) if re.search(r'["$`\\!]', printable) else f'"{printable}"'

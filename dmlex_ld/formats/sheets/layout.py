@@ -12,13 +12,13 @@ from dmlex_ld.findings import InvalidDataError, Report, UsageError, quoted
 from dmlex_ld.formats.sheets import is_workbook
 from dmlex_ld.formats.sheets.grid import letters_of
 from dmlex_ld.formats.sheets.guessing import MEANING_KINDS, Guesser
-from dmlex_ld.formats.sheets.headword import as_argument, choose_headword
+from dmlex_ld.formats.sheets.headword import choose_headword
 from dmlex_ld.formats.sheets.survey import Column, Survey
 from dmlex_ld.formats.sheets.text_file import text_sheet
 from dmlex_ld.formats.sheets.workbook import workbook_sheets
-from dmlex_ld.guessing.headers import Header
 from dmlex_ld.guessing.languages import rare_language_named
-from dmlex_ld.importing.field_map import FieldMap, closest, translates_an_example
+from dmlex_ld.guessing.names import Header
+from dmlex_ld.importing.field_map import FieldMap, as_argument, closest, translates_an_example
 from dmlex_ld.importing.pointers import Pointer
 from dmlex_ld.importing.withholding import is_flag, role_of, why_private
 from dmlex_ld.model.languages import primary_language

@@ -25,9 +25,14 @@ _was_converted = re.compile(
     rf"\d\d?-{_MONTH}(-\d+)?|{_MONTH}-\d\d|\d\d?/\d\d?/\d{{4}}|#(NAME\?|REF!|VALUE!|N/A)",
     re.IGNORECASE,
 ).fullmatch
-_DITTO_MARKS = ('"', "''", "”", "″", "〃", '-"-', "-//-")
+_DITTO_MARKS = frozenset(('"', "''", "”", "„", "″", "〃", '-"-', "-//-"))
+_is_heading = re.compile(
+    r".*\w:|[-=*#_\[ ]{2,}.*[-=*#_\] ]{2}|(\w)[ ,/-]*(?i:\1)?[.)]|(\w) (?i:\2)|\d+[.)] .+"
+).fullmatch
 _MOST_NAMED = 10
 _LEAST_ROWS_PER_HEADING = 4
+_NO_WORD = Outcome(Fate.IGNORED, "it belongs to no word")
+_HEADING = Outcome(Fate.IGNORED, "a heading or a comment")
 _TITLE_OR_HELP = Outcome(Fate.IGNORED, "a title or help, beside the header")
 _LEAST_CONTINUING_ROWS = 3
 
@@ -37,7 +42,7 @@ class RowChecks:
         self.nameless: list[int] = []
         self.continuing: list[int] = []
         self._overlong: list[int] = []
-        self._dittos: list[int] = []
+        self.dittos: list[int] = []
         self._bare: list[int] = []
         self._count = 0
         self._layout = layout
@@ -57,8 +62,6 @@ class RowChecks:
                 self._warn_of_conversion(cell, line, slot)
         if self._width and any(line.cells[self._width :]):
             self._overlong.append(line.number)
-        if any(line(slot) in _DITTO_MARKS for slot in self._words):
-            self._dittos.append(line.number)
         if line(self._layout.headword) and sum(map(bool, line.cells)) == 1:
             self._bare.append(line.number)
         self._count += 1
@@ -75,9 +78,7 @@ class RowChecks:
     def report(self) -> None:
         self._warn_of_several_languages()
         headword = self._layout.headword
-        self._add(
-            NO_HEADWORD, self.nameless, headword, "no headword, and became a note on the dictionary"
-        )
+        self._add(NO_HEADWORD, self.nameless, headword, "no headword, and was left out")
         self._add(
             NO_HEADWORD, self.continuing, headword, "no headword, and went to the headword above"
         )
@@ -90,9 +91,9 @@ class RowChecks:
         )
         self._add(
             DOUBTFUL_ROWS,
-            self._dittos,
+            self.dittos,
             None,
-            "a ditto mark, which is published as it stands. Type the text that it repeats",
+            "a ditto mark with no text above it, so the cell was left out",
         )
         if len(self._bare) * _LEAST_ROWS_PER_HEADING <= self._count:  # Or it is a list of words.
             self._add(
@@ -136,14 +137,14 @@ def read(source: Source) -> Imported:
     readers = [RowReader(layout) for layout in layouts]
     groups = Groups[Line]()
     for number, reader in enumerate(readers):
-        _report_columns(reader.layout, importer, source.report)
         checks = RowChecks(reader.layout, source.report)
         for line in _completed_lines(number, reader, checks, source.report.ledger):
             if line(reader.layout.headword):
                 groups.add(reader.key(line), line)
             else:
-                _keep_without_headword(line, reader.layout, importer)
+                _leave_out(line, reader.layout, importer)
         checks.report()
+        _report_columns(reader.layout, importer, source.report)
     for lines in track(groups.values(), "Importing", unit="entries"):
         first = lines[0]
         where = layouts[first.layout].survey.sheet.place(first.number)
@@ -162,6 +163,7 @@ def _completed_lines(
     is_outline = _is_outline(reader)
     above: Line | None = None
     lines: Iterable[Line] = (Line(number, *row) for row in layout.survey.rows())
+    lines = _without_dittos(_without_headings(lines, layout), layout, checks)
     for line in _public(lines, layout, ledger) if layout.withholds else lines:
         checks.check(line)
         if line(layout.headword):
@@ -172,6 +174,43 @@ def _completed_lines(
         else:
             above = None
             checks.nameless.append(line.number)
+        yield line
+
+
+def _without_headings(lines: Iterable[Line], layout: Layout) -> Iterator[Line]:
+    """A heading stands alone in its row, in a sheet whose other rows have more."""
+    survey, others = (
+        layout.survey,
+        [s.column for s in layout.slots if s.column is not layout.headword.column],
+    )
+    has_room = any(column.filled * 2 > survey.row_count for column in others)
+    has_capitals = layout.headword.column.mostly(str.isupper, 0.5)
+    for line in lines:
+        texts = [cell for cell in line.cells if cell]
+        is_loud = texts[0].isupper() and not has_capitals
+        if (
+            has_room
+            and len(texts) == 1
+            and line(layout.headword)
+            and (_is_heading(texts[0]) or is_loud)
+        ):
+            survey.comments[line.number] = line.cells
+        else:
+            yield line
+
+
+def _without_dittos(lines: Iterable[Line], layout: Layout, checks: RowChecks) -> Iterator[Line]:
+    """Each takes the text above it."""
+    above: list[str] = []
+    for line in lines:
+        if not _DITTO_MARKS.isdisjoint(line.cells):
+            cells = line.cells.copy()
+            for place, cell in enumerate(cells):
+                if cell in _DITTO_MARKS:
+                    cells[place] = "".join(above[place : place + 1])
+                    checks.dittos += [line.number] * (not cells[place])
+            line = line._replace(cells=cells)
+        above = line.cells
         yield line
 
 
@@ -249,10 +288,10 @@ def _below(above: Line, line: Line, reader: RowReader) -> Line:
     return line._replace(cells=cells)
 
 
-def _keep_without_headword(line: Line, layout: Layout, importer: RecordImport) -> None:
+def _leave_out(line: Line, layout: Layout, importer: RecordImport) -> None:
     texts = [line(slot) for slot in layout.slots if slot.pointer.kind != "ignore"]
     where = layout.survey.sheet.place(line.number)
-    importer.keep("row without a headword", " | ".join(filter(None, texts)), where)
+    importer.count("row without a headword", " | ".join(filter(None, texts)), _NO_WORD, where)
 
 
 def _report_columns(layout: Layout, importer: RecordImport, report: Report) -> None:
@@ -268,6 +307,13 @@ def _report_columns(layout: Layout, importer: RecordImport, report: Report) -> N
         text = " ".join(filter(None, cells))
         importer.count("title", text, _TITLE_OR_HELP, survey.sheet.place(number))
         message += f"Row {number}, {quoted(text)}, was left out as a title or help\n"
+    for count, (number, cells) in enumerate(sorted(survey.comments.items()), 1):
+        text = " ".join(filter(None, cells))
+        importer.count("heading", text, _HEADING, survey.sheet.place(number))
+        if count <= _MOST_NAMED:
+            message += f"Row {number}, {quoted(text)}, was left out as a heading or comment\n"
+    if len(survey.comments) > _MOST_NAMED:
+        message += f"So were {counted(len(survey.comments) - _MOST_NAMED, 'more row')}\n"
     report.add(FIELDS, f"{message}To change a column, add --map POINTER=COLUMN")
 
 

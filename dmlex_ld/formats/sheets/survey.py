@@ -1,16 +1,16 @@
 """A first look through a sheet: where its data starts, and what each column's values are like."""
 
 import re
-from collections.abc import Callable, Collection, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
-from dmlex_ld.derive.lexinfo import part_of_speech
 from dmlex_ld.files.values import normalised
 from dmlex_ld.formats.sheets.grid import Row, Sheet, letters_of
-from dmlex_ld.guessing.headers import MEANINGS, Header, read_header
+from dmlex_ld.guessing.names import MEANINGS, Header, read_header
+from dmlex_ld.guessing.values import SAMPLE_SIZE, Values, is_part_of_speech
 from dmlex_ld.recipe import key_of
 
 ROWS_TRIED = 20
@@ -24,15 +24,9 @@ _is_instruction = re.compile(
     re.IGNORECASE | re.DOTALL,
 ).match
 PLACEHOLDERS = frozenset(("-", "--", "---", "–", "—", "N/A", "n/a"))
-_SAMPLE_SIZE = 300
 _ROWS_COMPARED = 200
-is_sound = re.compile(r".+\.(mp3|wav|ogg|oga|opus|m4a|flac|aac)(\?.*)?", re.IGNORECASE).fullmatch
-is_picture = re.compile(
-    r".+\.(jpe?g|png|gif|webp|svg|bmp|tiff?|avif)(\?.*)?", re.IGNORECASE
-).fullmatch
 is_file = re.compile(r"https?://\S+|.+\.\w{2,4}").fullmatch
-is_number = re.compile(r"[-+]?\d[\d.,:/ -]*|true|false", re.IGNORECASE).fullmatch
-is_transcription = re.compile(r"/[^/]+/|\[[^\]]*[ˈˌːəɛɔɪʊʃʒŋ][^\]]*\]").fullmatch
+_is_comment = re.compile(r"(#+|//|%)( |$)").match
 
 
 class HeaderRow(NamedTuple):
@@ -67,13 +61,13 @@ def find_header(
         named = {cell for cell in filled if key_of(cell) in mapped}
         found = HeaderRow(number, cells, headers, len(distinct) + 2 * len(named))
         is_full = len(filled) > 1 and len(filled) * 2 > len(cells)
-        if any(map(_is_number, filled)):
+        below = [cells for _, cells in rows[place + 1 : place + 12]]
+        if any(map(_is_number, filled)) or _is_like_data(found, below):
             is_plausible = False
         elif is_below_data:  # One or two such cells are likely words of the dictionary.
             is_plausible = found.is_of_a_dictionary and len(known) * 3 > max(len(filled) * 2, 3)
         else:
-            below = [cells for _, cells in rows[place + 1 : place + 6]]
-            is_unlike = is_full and (len(distinct) > 1 or _heads_numbers(cells, below))
+            is_unlike = is_full and (len(distinct) > 1 or _heads_numbers(cells, below[:5]))
             is_plausible = found.is_of_a_dictionary or is_unlike
         if (named or is_plausible) and (best is None or _outranks(found, best)):
             best = found
@@ -81,6 +75,17 @@ def find_header(
             break
         is_below_data |= is_full and best is None
     return best
+
+
+def _is_like_data(row: HeaderRow, below: list[list[str]]) -> bool:
+    """The first entry may be "term, noun, a word". A comment is no header, unless it plainly is."""
+    if _is_comment(row.cells[0]) and row.cells[0] != "#":
+        return row.known_names < 2 or any(each.unknown for each in row.headers[1:])
+    for place, (cell, header) in enumerate(zip(row.cells, row.headers, strict=False)):
+        under = Values(each[place] for each in below if place < len(each) and each != row.cells)
+        if cell and not header.is_known and is_part_of_speech(cell) and under.are_parts_of_speech:
+            return not row.names_words_and_meanings or cell in under.values
+    return False
 
 
 def _heads_numbers(cells: list[str], below: list[list[str]]) -> bool:
@@ -105,6 +110,48 @@ def _outranks(later: HeaderRow, earlier: HeaderRow) -> bool:
 def _is_settled(row: HeaderRow) -> bool:
     """Two cells may be a fact above the table, as in "Language, Swahili"."""
     return _width(row) > 2 or row.names_words_and_meanings
+
+
+def _is_sign(cells: list[str]) -> bool:
+    """The headword may be # or % itself."""
+    return len(cells[0]) == 1 and len(cells) > 1 and bool(cells[1])
+
+
+def _names_parts(lower: list[str], upper: list[str]) -> bool:
+    """Tell the second row of a header, such as "English, French" below "Meaning"."""
+    names = [read_header(cell) for cell in lower if cell]
+    return (
+        len(names) > 1 and all(h.is_known and not h.unknown for h in names) and _spans(upper, lower)
+    )
+
+
+def _groups_columns(upper: list[str], lower: list[str]) -> bool:
+    names = [read_header(cell) for cell in upper if cell]
+    return len(names) > 1 and any(each.is_known for each in names) and _spans(upper, lower)
+
+
+def _spans(upper: list[str], lower: list[str]) -> bool:
+    """Whether some name stands above several columns, as in a merged cell."""
+    padded = upper + [""] * len(lower)
+    return any(cell and not padded[n] and any(padded[:n]) for n, cell in enumerate(lower))
+
+
+def _joined(upper: list[str], lower: list[str]) -> list[str]:
+    """A group's name is added where it says more: a language, a number, or whose part it is."""
+    names, group = [], ""
+    for above, name in zip_longest(upper, lower, fillvalue=""):
+        group = above or group
+        outer, inner = read_header(group), read_header(name)
+        is_telling = outer.language or outer.number or lower.count(name) > 1 or not inner.roles
+        if outer.role == "sense" and outer.number and name:
+            names.append(f"sense {outer.number} {name}")
+        else:
+            names.append(
+                f"{group} {name}"
+                if name and group and (is_telling or outer.role == "example")
+                else name or above
+            )
+    return names
 
 
 def is_help(cells: list[str], header: HeaderRow) -> bool:
@@ -146,20 +193,17 @@ def _width(row: HeaderRow) -> int:
     return sum(map(bool, row.cells))
 
 
-def is_part_of_speech(value: str) -> bool:
-    is_plain = len(value.split()) < 3 and not any(map(str.isdigit, value))
-    return is_plain and bool(part_of_speech(value))
-
-
-@dataclass(eq=False, slots=True)
-class Column:
+@dataclass(eq=False)
+class Column(Values):
     position: int
     name: str
     """Its header, with its letter if that is not its own. Without a header, "column C"."""
     header: Header
     has_header: bool
     filled: int = 0
-    sample: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        super().__init__()
 
     @property
     def letters(self) -> str:
@@ -169,30 +213,13 @@ class Column:
     def header_text(self) -> str:
         return self.name.removesuffix(f" ({self.letters})") if self.has_header else ""
 
-    def mostly(self, test: Callable[[str], object], share: float = 0.8) -> bool:
-        passed = sum(1 for value in self.sample if test(value))
-        return bool(self.sample) and passed >= share * len(self.sample)
-
-    @property
-    def variety(self) -> float:
-        return len(set(self.sample)) / max(len(self.sample), 1)
-
-    @property
-    def has_parts_of_speech(self) -> bool:
-        return self.mostly(is_part_of_speech, 0.7)
-
-    @property
-    def has_words(self) -> bool:
-        """Whether its values are text, and not numbers, files or a few tags."""
-        if self.mostly(is_number, 0.7) or self.mostly(lambda v: is_sound(v) or is_picture(v), 0.5):
-            return False
-        return bool(self.sample) and not self.mostly(re.compile("https?://").match)
-
 
 class Survey:
     def __init__(self, sheet: Sheet, languages: tuple[str, ...], mapped: Collection[str]) -> None:
         self.sheet = sheet
-        self._start = list(islice(sheet.rows(), ROWS_TRIED))
+        rows = iter(sheet.rows())
+        self._start = list(islice(rows, ROWS_TRIED))
+        self._start += islice(rows, ROWS_TRIED * all(_is_comment(c[0]) for _, c in self._start))
         self.header: HeaderRow | None = find_header(self._start, languages, mapped)
         self.row_count = 0
         self.columns: list[Column] = []
@@ -203,6 +230,9 @@ class Survey:
         self._last_skipped = 0
         if self.header:
             self._skip_around(self.header)
+        data = [cells for number, cells in self._start if number > self._last_skipped]
+        self._has_comments = not all(_is_comment(cells[0]) for cells in data)
+        self.comments: dict[int, list[str]] = {}
 
     @property
     def is_empty(self) -> bool:
@@ -211,7 +241,13 @@ class Survey:
     def _skip_around(self, header: HeaderRow) -> None:
         self._last_skipped = header.number
         self.passed_over = [row for row in self._start if row[0] < header.number]
-        for number, cells in self._start[len(self.passed_over) + 1 :][:2]:
+        following = self._start[len(self.passed_over) + 1 :]
+        if following and _names_parts(following[0][1], header.cells):
+            self._last_skipped = following[0][0]
+            self.header = header._replace(cells=_joined(header.cells, following.pop(0)[1]))
+        elif self.passed_over and _groups_columns(self.passed_over[-1][1], header.cells):
+            self.header = header._replace(cells=_joined(self.passed_over.pop()[1], header.cells))
+        for number, cells in following[:2]:
             if not is_help(cells, header):
                 break
             self.passed_over.append((number, cells))
@@ -222,7 +258,10 @@ class Survey:
         names = self.header.cells if self.header and len(self.header.cells) > 1 else None
         for row in self.sheet.rows():
             if row[0] > self._last_skipped and row[1] != names:
-                yield row
+                if self._has_comments and _is_comment(row[1][0]) and not _is_sign(row[1]):
+                    self.comments[row[0]] = row[1]
+                else:
+                    yield row
 
     @cached_property
     def first_rows(self) -> list[list[str]]:
@@ -238,8 +277,8 @@ class Survey:
             for column, cell in zip(self.columns, cells, strict=False):
                 if cell and cell not in PLACEHOLDERS:
                     column.filled += 1
-                    if column.filled <= _SAMPLE_SIZE:
-                        column.sample.append(cell)
+                    if column.filled <= SAMPLE_SIZE:
+                        column.note(cell)
 
     def namesakes(self, column: Column) -> list[Column]:
         """Return the later columns that have the same header as this first one."""

@@ -43,6 +43,7 @@ def _split(lines: list[str], separator: str) -> Split:
     header = find_header(rows)
     if header:
         rows = [row for row in rows if row[0] >= header.number]
+    rows = [row for row in rows if not row[1][0].startswith("# ")] or rows
     widths = Counter(len(cells) for _, cells in rows)
     evenness = 0.0
     if len(rows) > 1 and widths.most_common(1)[0][0] > 1:

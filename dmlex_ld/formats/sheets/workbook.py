@@ -13,7 +13,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from dmlex_ld.files import codes
 from dmlex_ld.files.source import Source
-from dmlex_ld.findings import DmlexError, quoted
+from dmlex_ld.findings import DmlexError, counted, quoted
 from dmlex_ld.formats.sheets import ZIP
 from dmlex_ld.formats.sheets.grid import CHANGED_CELL, Date, Row, Sheet
 from dmlex_ld.formats.sheets.workbook_binary import scan_xls, scan_xlsb
@@ -93,6 +93,12 @@ def _rows(
         message = (
             "the cell shows an error, as when a word starts with - or =. "
             f"It was read as {quoted(typed)}"
+        )
+        source.report.add(CHANGED_CELL, message, line=row + 1, place=scan.place(row, column))
+    for row, column in scan.uncomputed[:1]:
+        message = (
+            f"{counted(len(scan.uncomputed), 'formula was', 'formulas were')} saved with no value, "
+            "and read as empty. Open the file in a spreadsheet program, and save it again"
         )
         source.report.add(CHANGED_CELL, message, line=row + 1, place=scan.place(row, column))
     numbers = sorted(number for number, texts in grid.items() if any(texts))

@@ -29,6 +29,8 @@ class SheetScan:
     name: str
     errors: dict[Cell, str] = field(default_factory=dict)
     """What was typed in each cell that shows an error."""
+    uncomputed: list[Cell] = field(default_factory=list)
+    """The formulas that were saved without their values."""
     merged: list[tuple[Cell, Cell]] | None = None
     """None where calamine tells them."""
     hidden_rows: list[range] = field(default_factory=list)

@@ -170,6 +170,8 @@ class _ExcelSheet(_Scanner):
         elif name == "c":
             if self._has_value:
                 self._add_cell()
+            if self._formula and not self._value and self._type != "str":
+                self._sheet.uncomputed.append((self._row, self._column))
             self._column += 1
         elif name == "customSheetViews":
             self._is_in_saved_view = False

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from copy import deepcopy
+from difflib import SequenceMatcher
 from string import digits
 from typing import Any
 
@@ -19,6 +20,7 @@ _GRAMMAR = ("gramGrp", "gram", "gen", "number", "case", "per", "tns", "mood")
 _is_substantive = re.compile(r"s\. ?[mfn]\.").match
 _is_ending = re.compile(r",\s*-?\w{1,12},?\s*").fullmatch
 _is_homograph_number = re.compile(r"\W*\d{1,2}\W*").fullmatch
+_ALIKE = 0.75
 HOMONYM = "homonymicEntry"
 _OWN_CONTENT = "sense | def | cit | dictScrap"
 
@@ -36,8 +38,44 @@ def is_mixed(element: Any) -> bool:
     return has_words(element.text) or any(has_words(child.tail) for child in element[:])
 
 
+def starts_in_bold(element: Any) -> bool:
+    first = element[0] if len(element) and not has_words(element.text) else None
+    return first is not None and (
+        "bold" in first.get("rend", "") or "#b" in first.get("rendition", "")
+    )
+
+
+def mark_bold_headword(entry: Any) -> None:
+    """A transcription of print may mark the headword by its type alone."""
+    if entry.find(".//orth") is None and entry.find("form") is None and starts_in_bold(entry):
+        word = entry[0]
+        word.tag = "orth"
+        if not len(word) and (word.text or "").count(".") == 1:
+            word.text = word.text.rstrip(". ")
+
+
+def _part_spellings(form: Any) -> None:
+    """Give each its own form, so that what is said of one stays with it."""
+    spellings = form.findall("orth")
+    if len(spellings) < 2 or is_mixed(form) or any(each.get("lang") for each in spellings):
+        return
+    last = spellings[-1]
+    if form.get("type") in _INFLECTED and last.get("type") == "variant":
+        parts = [*map(deepcopy, form.iterchildren(*_GRAMMAR)), last]
+        other = etree.Element("form", type="inflected")
+    elif set(last.attrib) - set(spellings[0].attrib) and list(last.itersiblings("usg")):
+        parts = [last, *last.itersiblings("usg")]
+        other = etree.Element("form", type="variant")
+    else:
+        return
+    other.extend(parts)
+    other.tail, form.tail = form.tail, None
+    form.addnext(other)
+
+
 def regularise_form(form: Any) -> None:
     wrap_bare_form(form)
+    _part_spellings(form)
     for orth in form.iterchildren("orth"):
         if len(orth) == 1 and orth[0].get("lang") and not is_mixed(orth):
             orth.set("lang", orth[0].get("lang"))
@@ -190,6 +228,14 @@ def split_off_endings(entry: Any) -> None:
     word, _, rest = orth.text.partition(",")
     names = _key(entry), entry.get("id", "").rstrip(f"{digits}.")
     is_named = normalised(word).casefold() in map(str.casefold, names)
+    if (
+        orth.getparent().tag == "form"
+        and SequenceMatcher(None, word, rest.strip()).ratio() > _ALIKE
+    ):
+        variant = etree.Element("orth")
+        variant.text, variant.tail, orth.text, orth.tail = rest, orth.tail, word, None
+        orth.addnext(variant)
+        return
     is_headword = is_named or rest.lstrip().startswith("-")
     if not (has_words(word) and is_headword):
         return

@@ -1,6 +1,5 @@
 """What a TEI file says of its languages, abbreviations and categories."""
 
-import re
 import unicodedata
 from collections import Counter
 from typing import Any
@@ -8,9 +7,8 @@ from typing import Any
 from lxml import etree
 
 from dmlex_ld.formats.tei.forms import text_in
-from dmlex_ld.model.languages import language_code, language_tag
+from dmlex_ld.model.languages import is_language, language_code, language_tag
 
-is_tag = re.compile(r"([A-Za-z]{2,3}|[xi])([-_][A-Za-z0-9]{1,8})*").fullmatch
 # In a dictionary this is Ancient Greek more often than the modern language that the name means.
 _AMBIGUOUS_NAMES = ("Greek",)
 _LANGUAGES = etree.XPath("descendant-or-self::*/@lang", smart_strings=False)
@@ -61,7 +59,7 @@ class LanguageIds:
 
     def tag(self, identifier: str) -> str:
         """Return the tag that an id stands for, or nothing if that is not known."""
-        if not identifier or is_tag(identifier):
+        if not identifier or is_language(identifier):
             return language_tag(identifier)
         name = (self._names.get(identifier) or identifier).title()
         return "" if name in _AMBIGUOUS_NAMES else language_code(name)
@@ -75,7 +73,7 @@ class LanguageIds:
         return self._tags.get(identifier) or self.tag(identifier)
 
     def replace_in(self, entry: Any) -> None:
-        identifiers = {each for each in set(_LANGUAGES(entry)) if not is_tag(each.strip())}
+        identifiers = {each for each in set(_LANGUAGES(entry)) if not is_language(each.strip())}
         if not identifiers:
             return
         for identifier in identifiers - self._tags.keys():

@@ -1,12 +1,13 @@
 """Reads TEI by the pointers in this folder, and does what they cannot."""
 
-from itertools import islice
+from itertools import islice, takewhile
 from typing import Any
 
 from dmlex_ld.document import Imported
 from dmlex_ld.files.source import Source
 from dmlex_ld.formats.tei import FORMATS
 from dmlex_ld.formats.tei.entries import TeiEntryReader
+from dmlex_ld.formats.tei.forms import starts_in_bold
 from dmlex_ld.formats.tei.header import (
     LanguageIds,
     ProseLanguage,
@@ -17,15 +18,21 @@ from dmlex_ld.formats.tei.header import (
     name_categories,
 )
 from dmlex_ld.formats.tei.regularising import regularise
+from dmlex_ld.guessing.xml_survey import survey
 from dmlex_ld.importing.entry_reader import EntryReader
 from dmlex_ld.importing.matches import Matches
 from dmlex_ld.importing.pointers import PointerTable
 from dmlex_ld.importing.volume import Volume
 from dmlex_ld.importing.xml_import import Import, SpecialCases, built_in_table
+from dmlex_ld.importing.xml_stream import Tree
 from dmlex_ld.model.extras import Note
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
 
 _FIRST_ENTRIES = 20
+_CONTINUING = ("p", "pb", "cb", "lb", "fw")
+_PARAGRAPHS = (
+    "body//p[node()[normalize-space()][1][contains(@rend, 'bold') or contains(@rendition, '#b')]]"
+)
 _PRIVATE = {
     "del": "with deleted text",
     "particDesc": "with the participants' details",
@@ -59,6 +66,26 @@ class TeiCases(SpecialCases):
 
     def why_private(self, element: Any) -> str:
         return _PRIVATE.get(element.tag) or super().why_private(element)
+
+    def gather(self, entry: Any, tree: Tree) -> bool:
+        """Where entries are paragraphs, one with no headword in bold continues the last."""
+        if entry.tag != "p":
+            return True
+        following = list(
+            takewhile(
+                lambda e: e.tag in _CONTINUING and not starts_in_bold(e), entry.itersiblings()
+            )
+        )
+        end = (following or [entry])[-1].getnext()
+        if (end is None and entry.getparent() in tree.open) or end in tree.open:
+            return False
+        for each in following:
+            each.text = f" {each.text or ''}"
+            if each is tree.last:
+                tree.last = entry
+            entry.append(each)
+        entry.tag = "entryFree"
+        return True
 
     def prepare(self, entry: Any) -> None:
         self._prose.look_at(entry)
@@ -103,3 +130,12 @@ CASES = TeiCases
 
 def read(source: Source) -> Imported:
     return Imported([Import(source, built_in_table(FORMATS[0].pointer_file)).dictionary()])
+
+
+def draft(source: Source) -> str:
+    """Return TEI's own pointers. In a file with no entry, a paragraph with a bold word is one."""
+    text = FORMATS[0].pointer_file.read_text("utf-8")
+    if any(each.name in ("entry", "entryFree") for each in survey(source).below()):
+        return text
+    usual = 'entry = { path = "entry | '
+    return text.replace(usual, f"# UNSURE: the file has no <entry>.\n{usual}{_PARAGRAPHS} | ")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from copy import deepcopy
 from itertools import pairwise
 from typing import Any
 
@@ -11,6 +12,7 @@ from dmlex_ld.files.values import normalised
 from dmlex_ld.formats.tei.forms import (
     has_words,
     is_mixed,
+    mark_bold_headword,
     mark_homonyms,
     regularise_form,
     regularise_grammar,
@@ -40,19 +42,39 @@ _EXAMPLE_BEFORE = etree.XPath(
     "[preceding-sibling::def or preceding-sibling::cit/@type = 'translationEquivalent']"
     "[not(preceding-sibling::cit/@type = 'translation')]"
 )
+_IN_MID_SENTENCE = etree.XPath(
+    ".//sense/def/cit[starts-with(@type, 'trans')][@lang] | .//sense[def]/form[@type = 'variant']"
+)
 _names_a_word = re.compile(r"#?([^\s:/#]+?)(\.\d+)?").fullmatch
 _is_sense_number = re.compile(r"\(?(\d{1,2}|[a-z]|[IVX]{1,4})[.)]|\(?\w\)").fullmatch
 
 
 def regularise(entry: Any) -> None:
+    mark_bold_headword(entry)
     for tag, element in [(each.tag, each) for each in entry.iter(*_STEPS)]:
         if element.tag == tag:  # An earlier step may have made something else of it.
             _STEPS[tag](element)
     for element in entry.iter(*_RUNNING_TEXTS):
         _separate_words(element)
+    for element in _IN_MID_SENTENCE(entry):
+        _repeat_after_sentence(element)
     set_off_grammar(entry)
     split_off_endings(entry)
     spell_as_key(entry)
+
+
+def _repeat_after_sentence(element: Any) -> None:
+    """A translation or a variant in a sentence is both a part of that and a thing of its own."""
+    previous = element.getprevious()
+    if has_words(element.tail) or (
+        element.tag == "form" and previous is not None and has_words(previous.tail)
+    ):
+        own = deepcopy(element)
+        own.tail = None
+        next(element.iterancestors("sense")).append(own)
+        if element.tag == "form":
+            for each in element.iter():
+                each.tag = "seg"
 
 
 def _separate_words(top: Any) -> None:

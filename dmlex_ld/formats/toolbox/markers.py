@@ -2,7 +2,7 @@
 
 import html
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
@@ -14,9 +14,11 @@ from dmlex_ld.files.codes import CHOICE_NEEDED
 from dmlex_ld.files.source import MAX_TOKEN, Source, too_long
 from dmlex_ld.findings import Report
 from dmlex_ld.guessing.languages import likely_language
-from dmlex_ld.importing.field_map import FieldMap
+from dmlex_ld.guessing.names import kind_named, language_named
+from dmlex_ld.guessing.values import SAMPLE_SIZE, Values, weighed
+from dmlex_ld.importing.field_map import FieldMap, usual_pointer
 from dmlex_ld.importing.pointers import Pointer
-from dmlex_ld.model.languages import language_tag
+from dmlex_ld.model.languages import is_language, language_tag
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
 
 _MARKER = re.compile(r"[ \t\ufeff]*\\([^\s\\]+)[ \t]?").match
@@ -29,14 +31,15 @@ NAMERS = {"lf": "lv", "pdl": "pdv", "is": "sd", "vt": "mn", "ct": "mn", "el": "e
 """Each names the field after it, if that has the marker given."""
 GLOSSES_OF_LINKS = ("ce", "cn", "cr", "le", "ln", "lr")
 _NATIONAL, _REGIONAL = "x-national", "x-regional"
-_SAMPLES = 300
+_IN_MDF = {"g": "translation", "d": "definition", "x": "example"}
+_GUESSED = ("translation", "definition", "example", "pos", "pronunciation", "sound", "picture")
+_of_a_language = re.compile(r"([gdx])([a-z]{1,3})").fullmatch
 # FieldWorks abbreviates a writing system's name, so Mal is Malay, and not Malayalam's code.
 _ABBREVIATED = (
     "en fr es pt de nl id ms ru th zh ar it sw vi hi ne ur ja ko tpi bi km lo my am fa tr"
 )
 _WITH_LANGUAGE = ("translation", "definition", "example", "note", "etymon", "picture")
 _WITH_SYSTEM = re.compile(r"([A-Za-z]+)_([A-Z].*|[a-z]{2,3}(?:[-_].+)?)").fullmatch
-_is_tag = re.compile(r"[a-z]{2,3}(-[A-Za-z0-9]{1,8})*").fullmatch
 
 
 class SourceField(NamedTuple):
@@ -94,7 +97,7 @@ class Markers:
     def __init__(self, fields: Iterable[SourceField], field_map: FieldMap, report: Report) -> None:
         self.counts: Counter[str] = Counter()
         """Of the fields that have text, in the order of the file."""
-        self.samples: dict[str, list[str]] = {}
+        self.values: dict[str, Values] = defaultdict(Values)
         self.has_alternate_hierarchy = False
         self._field_map = field_map
         self._pointers: dict[str, Pointer] = {}
@@ -110,6 +113,7 @@ class Markers:
             self._vernacular = {commonest} | {s for s in self._vernacular if not _language_of(s)}
         self._stand_ins = {
             _NATIONAL: field_map.target_language or self._language("n") or UNDETERMINED_LANGUAGE,
+            "en": self._language("e") or "en",
             _REGIONAL: self._language("r") or f"{UNDETERMINED_LANGUAGE}-{_REGIONAL}",
         }
 
@@ -123,8 +127,8 @@ class Markers:
                 self.has_alternate_hierarchy = "alt" in text.lower()
             if marker and text.strip():
                 self.counts[marker] += 1
-                if self.counts[marker] <= _SAMPLES:
-                    self.samples.setdefault(marker, []).append(text)
+                if self.counts[marker] <= SAMPLE_SIZE:
+                    self.values[marker].note(text.strip())
 
     def _record_marker(self, report: Report) -> str:
         own = [m for m in self.occurrences if self._field_map.is_reassigned(m)]
@@ -159,7 +163,14 @@ class Markers:
     def __getitem__(self, marker: str) -> Pointer:
         if marker not in self._pointers:
             pointer = self._unresolved(marker)
-            language = self._stand_ins.get(pointer.lang, pointer.lang)
+            is_stated = pointer.lang == "en" and (
+                _system(marker)
+                or marker[-1:].lower() != "e"
+                or self._field_map.is_reassigned(marker)
+            )
+            language = (
+                pointer.lang if is_stated else self._stand_ins.get(pointer.lang, pointer.lang)
+            )
             self._pointers[marker] = replace(pointer, path=marker, lang=language)
         return self._pointers[marker]
 
@@ -189,7 +200,7 @@ class Markers:
         if found and found.kind == "headword" and marker != self.record:
             return replace(found, kind="spelling")
         if found or not system:
-            return found or Pointer("note", marker)
+            return found or self._guessed(marker) or Pointer("note", marker)
         found = self._field_map.find(_stem(marker)) or Pointer("note", marker)
         language = (
             ""
@@ -204,6 +215,43 @@ class Markers:
             return replace(found, kind="definition", lang="")
         return replace(found, lang=language if found.kind in _WITH_LANGUAGE else "")
 
+    def _guessed(self, marker: str) -> Pointer | None:
+        """A project may have markers of its own, which are often made as MDF's are."""
+        values, headwords = self.values[marker], self.values[self.record]
+        if not values.sample:
+            return None
+        if values.are_small_numbers:
+            return Pointer("sense", marker) if self._numbers_senses(marker) else None
+        kind, language = kind_named(marker), language_named(marker)
+        if not kind and (parts := _of_a_language(marker.lower())):
+            language = language_named(parts[2]) or self._language(parts[2])
+            kind = _IN_MDF[parts[1]] if language else ""
+        elif not kind and language:
+            kind = "translation"
+        is_free = not values.are_closed_set or kind == "pos"
+        verdict = weighed(kind, values, headwords) if kind in _GUESSED and is_free else None
+        if verdict is None or verdict.doubt:
+            return Pointer(values.medium, marker) if values.medium else None
+        if kind in ("translation", "definition"):
+            language = language or values.language
+        return usual_pointer(verdict.kind, marker, language if kind in _WITH_LANGUAGE else "")
+
+    def _numbers_senses(self, marker: str) -> bool:
+        """Unlike a homograph number, it is mostly followed by a meaning, and may come again."""
+        if any(
+            (found := self._field_map.find(m)) and found.kind == "sense" for m in self.occurrences
+        ):
+            return False
+        followers = [
+            (after, n) for (before, after), n in self._followers.items() if before == marker
+        ]
+        before_meanings = sum(
+            n for after, n in followers if after[:1] in ("g", "d") or after == "ps"
+        )
+        is_again = self._followers[self.record, marker] < self.occurrences[marker]
+        is_counting = {"1", "2"} <= self.values[marker].values.keys()
+        return is_counting and is_again and before_meanings * 2 > self.occurrences[marker]
+
     def _commonest_with_stem(self, marker: str) -> str:
         rivals = [each for each in self.counts if _stem(each) == _stem(marker)]
         return max(rivals, key=self.counts.__getitem__, default=marker)
@@ -217,14 +265,12 @@ class Markers:
         return _language_of(system) or unnamed
 
     def _language(self, ending: str) -> str:
-        """Return that of the national or regional markers: the user's for any one, or a guess."""
+        """Return that of the markers that end so: the user's for any one, or a guess."""
         for stem in "gdrx":
             pointer = self._field_map.own.get(stem + ending)
             if pointer and pointer.lang and not pointer.lang.startswith("x-"):
                 return pointer.lang
-        return likely_language(
-            text for stem in "gdx" for text in self.samples.get(stem + ending, ())
-        )
+        return likely_language(t for stem in "xdg" for t in self.values[stem + ending].sample[:100])
 
 
 def _stem(marker: str) -> str:
@@ -245,4 +291,4 @@ def _language_of(system: str) -> str:
                 return code
         return ""
     tag = language_tag(system.replace("_", "-"))
-    return tag if _is_tag(system.replace("_", "-")) else ""
+    return tag if is_language(system) and system[0].islower() else ""

@@ -46,7 +46,9 @@ def draft(source: Source) -> str:
         source_fields(source, _encodings(source, field_map)), field_map, source.report
     )
     settings = {"language": field_map.language, "target_language": field_map.target_language}
-    fields = [(markers.as_written(m), n, markers.samples[m]) for m, n in markers.counts.items()]
+    fields = [
+        (markers.as_written(m), n, markers.values[m].sample) for m, n in markers.counts.items()
+    ]
     return pointer_file(settings, fields)
 
 
@@ -97,7 +99,7 @@ def _public(
     private = {
         marker: "has questions"
         if name == "question"
-        else why_private(name, markers.samples[marker])
+        else why_private(name, markers.values[marker].sample)
         for marker, name in names.items()
         if markers[marker].kind == "note" and markers.counts[marker]
     }

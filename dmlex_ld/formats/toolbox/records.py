@@ -201,6 +201,8 @@ class RecordBuilder:
             self._count_as("picture", pointer, raw)
         elif last and _REMARKS.get(name) == kind:
             self._remark_on(last, name, pointer, raw, text)
+        elif self._example and pointer.kind == "note" and pointer.path.lower().startswith("x"):
+            self._take(pointer, raw, text, self._example)
         else:
             return False
         return True

@@ -10,7 +10,7 @@ from dmlex_ld.files.source import Source
 from dmlex_ld.formats.wikibase import FORMATS
 from dmlex_ld.formats.wikidata_items import FORM_NAMES, GRAMMAR, LANGUAGES
 from dmlex_ld.importing.field_map import FieldMap
-from dmlex_ld.importing.pointers import Pointer, is_language
+from dmlex_ld.importing.pointers import Pointer
 from dmlex_ld.importing.record_import import RecordImport, in_one_language
 from dmlex_ld.importing.records import (
     Field,
@@ -25,7 +25,7 @@ from dmlex_ld.importing.records import (
     texts_in,
 )
 from dmlex_ld.ledger import Fate, Outcome
-from dmlex_ld.model.languages import language_tag, primary_language
+from dmlex_ld.model.languages import is_language, language_tag, primary_language
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
 
 ENTITY = "http://www.wikidata.org/entity/"
@@ -39,6 +39,30 @@ _NO_VALUE = Outcome(Fate.IGNORED, "a statement without a value")
 _AS_TAG = Outcome(Fate.MAPPED, "a form's tag")
 _is_entity = re.compile(r"[QPL]\d+(-[FS]\d+)?").fullmatch
 _NO_LEXEME = Outcome(Fate.IGNORED, "an entity that is no lexeme")
+# MediaWiki's own codes, which mean something else in BCP 47, or nothing.
+_OF_MEDIAWIKI = {
+    "als": "gsw",
+    "bat-smg": "sgs",
+    "be-x-old": "be-tarask",
+    "cbk-zam": "cbk",
+    "eml": "egl",
+    "de-formal": "de-x-formal",
+    "es-formal": "es-x-formal",
+    "hu-formal": "hu-x-formal",
+    "fiu-vro": "vro",
+    "map-bms": "jv-x-bms",
+    "mo": "ro-Cyrl-MD",
+    "nl-informal": "nl-x-informal",
+    "nrm": "nrf",
+    "roa-rup": "rup",
+    "roa-tara": "nap-x-tara",
+    "simple": "en-simple",
+    "sr-ec": "sr-Cyrl",
+    "sr-el": "sr-Latn",
+    "zh-classical": "lzh",
+    "zh-min-nan": "nan",
+    "zh-yue": "yue",
+}
 _ABOUT = {"license": "https://creativecommons.org/publicdomain/zero/1.0/", "source": "Wikidata"}
 
 
@@ -160,6 +184,7 @@ def _terms(terms: Any) -> Iterator[tuple[str, str]]:
 
 
 def _tag(code: str) -> str:
+    code = _OF_MEDIAWIKI.get(code, code)
     return language_tag(code) if is_language(code) else UNDETERMINED_LANGUAGE
 
 

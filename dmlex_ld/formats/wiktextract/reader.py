@@ -15,7 +15,7 @@ from dmlex_ld.files.source import Source
 from dmlex_ld.files.values import as_list, normalised
 from dmlex_ld.formats.wiktextract import FORMATS
 from dmlex_ld.importing.field_map import FieldMap
-from dmlex_ld.importing.pointers import Pointer, is_language
+from dmlex_ld.importing.pointers import Pointer
 from dmlex_ld.importing.record_import import RecordImport, in_one_language
 from dmlex_ld.importing.records import (
     REPEAT,
@@ -31,7 +31,7 @@ from dmlex_ld.importing.records import (
     texts_in,
 )
 from dmlex_ld.ledger import Fate, Outcome
-from dmlex_ld.model.languages import language_code, language_tag
+from dmlex_ld.model.languages import is_language, language_code, language_tag
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
 
 _EDITIONS = "en fr de es pl pt it nl cs id ms ku tr vi"
@@ -39,6 +39,7 @@ _BY_SCRIPT = {"GREEK": "el", "CYRILLIC": "ru", "THAI": "th", "HANGUL": "ko", "HI
 _ONLY_IN_ENGLISH = ("head_templates", "etymology_templates", "inflection_templates")
 _LEAST_OVERLAP = 0.6
 _RANGE = re.compile(r"(\d{1,2}) ?[-–] ?(\d{1,2})")
+_TREE = re.compile(r"Etymology tree\n")
 _LANGUAGE = Outcome(Fate.MAPPED, "language")
 _WHICH_SENSE = Outcome(Fate.MAPPED, "the choice of a sense")
 _AS_TAG = Outcome(Fate.MAPPED, "a form's tag")
@@ -49,6 +50,7 @@ _NO_LABELS = ("form-of", "alt-of", "no-gloss", "canonical")
 _RECORDINGS = ("mp3_url", "ogg_url", "oga_url", "opus_url", "wav_url", "flac_url")
 _ANCESTORS = ("inh", "inh+", "bor", "bor+", "der", "der+", "lbor", "slbor", "ubor", "uder")
 _is_plain_code = re.compile(r"[a-z]{2,3}(-[a-z]{3})?").fullmatch
+_REDIRECTS = ("soft-redirect", "hard-redirect")
 _ENTRIES_FOR_THE_EDITION = 200
 _REDIRECT = Outcome(Fate.IGNORED, "a redirect between the wiki's pages")
 _ABOUT = {
@@ -110,8 +112,13 @@ class Senses:
             self._words[sense] = _words(glosses[-1])
         return sense, True
 
-    def number(self, sense: Field, number: str) -> None:
-        self._by_number.setdefault(number, sense)
+    def number(self, sense: Field, stated: str, glosses: tuple[str, ...]) -> None:
+        """Where senses state no number, those of the top level are counted."""
+        outermost = self._by_glosses.get(glosses[:1], sense)
+        position = [each for each in self._entry.parts if each.pointer.kind == "sense"].index(
+            outermost
+        )
+        self._by_number.setdefault(stated or str(position + 1), sense if stated else outermost)
 
     def meant_by(self, item: JsonObject) -> list[Field]:
         """Return none if that is in doubt: a word under the wrong sense would mislead."""
@@ -166,10 +173,17 @@ class RecordBuilder:
 
     def read(self, entry: JsonObject) -> Record:
         top = self._record.entry
+        word, language_name = text_in(entry.get("word")), text_in(entry.get("lang"))
         self._take("word", entry.pop("word", ""), top)
         self._count(entry, ("lang", "lang_code"), _LANGUAGE)
-        for number, sense in enumerate(_objects(entry.pop("senses", []), "glosses"), 1):
-            self._read_sense(sense, number)
+        for sense in _objects(entry.pop("senses", []), "glosses"):
+            self._read_sense(sense)
+        if tree := _TREE.match(text := text_in(entry.get("etymology_text"))):
+            last = f"\n{language_name} {word}\n"
+            drawing, mark, entry["etymology_text"] = f"{text}\n".rpartition(
+                last if last in f"{text}\n" else tree[0]
+            )
+            self._record.count("etymology_text", drawing + mark, _MACHINERY)
         templates = {"etymology_templates": entry.pop("etymology_templates", [])}
         self._rest(entry | templates, top)
         return self._record
@@ -206,7 +220,8 @@ class RecordBuilder:
         if not isinstance(value, dict):
             return text_in(value)
         if name == "hyphenations":
-            return "‧".join(texts_in(value))
+            remarks = ", ".join(texts_in([v for k, v in value.items() if k != "parts"]))
+            return "‧".join(texts_in(value.get("parts"))) + f" ({remarks})" * bool(remarks)
         kept = [
             v for k, v in value.items() if self._field_map[k].kind != "ignore" and k != "lang_code"
         ]
@@ -216,7 +231,7 @@ class RecordBuilder:
         for name in names:
             self._record.count(name, text_in(members.pop(name, "")), outcome)
 
-    def _read_sense(self, members: JsonObject, number: int) -> None:
+    def _read_sense(self, members: JsonObject) -> None:
         """A nested sense repeats the glosses of those above it."""
         glosses = tuple(texts_in(members.pop("glosses", None) or members.pop("raw_glosses", [])))
         if not glosses and members.keys() <= {"tags", "categories", "id"}:
@@ -230,7 +245,7 @@ class RecordBuilder:
                 self._record.take(pointer, glosses[depth - 1], sense)
             elif depth:
                 self._record.count(pointer.path, glosses[depth - 1], REPEAT)
-        self._senses.number(sense, text_in(members.get("sense_index", number)))
+        self._senses.number(sense, text_in(members.get("sense_index")), glosses)
         self._count(members, ("sense_index",), _WHICH_SENSE)
         self._rest(members, sense)
 
@@ -331,9 +346,13 @@ class RecordBuilder:
         """The etymology's text has all that its templates say. Some name the word's ancestors."""
         arguments = members.get("args") if isinstance(members.get("args"), dict) else {}
         code, word, meaning = (text_in((arguments or {}).get(key)) for key in ("2", "3", "t"))
+        is_ancestor = members.get("name") in _ANCESTORS
+        if members.get("name") in ("ety", "etymon"):  # As in {{ety|en|:inh|ang:batt<t:club>}}.
+            is_ancestor = code.lstrip(":") in _ANCESTORS
+            code, _, word = word.partition("<")[0].partition(":")
         etymology = next((each for each in holder.parts if each.pointer.kind == "etymology"), None)
         is_word = word.strip("-* ") and "<" not in word
-        if etymology and members.get("name") in _ANCESTORS and _is_plain_code(code) and is_word:
+        if etymology and is_ancestor and _is_plain_code(code) and is_word:
             is_new = all((p.text, p.pointer.lang) != (word, code) for p in etymology.parts)
             found = (
                 self._record.take(changed(pointer, lang=code), word, etymology) if is_new else []
@@ -385,9 +404,17 @@ def _guessed_edition(source: Source) -> str:
 def _entries(
     source: Source, importer: RecordImport
 ) -> Iterator[tuple[list[str], tuple[JsonObject, int]]]:
+    word, numbers = "", dict[str, int]()
     for entry, line in json_objects(source):
-        if "redirect" in entry and "word" not in entry:
+        if ("redirect" in entry and "word" not in entry) or entry.get("pos") in _REDIRECTS:
             importer.count("redirect", text_in(entry), _REDIRECT, f"line {line}")
             continue
+        if (own := text_in([entry.get("word"), entry.get("lang")])) != word:
+            word, numbers = own, {}
+        if stated := re.fullmatch(r"(\d{1,3})(\.\d+)*", text_in(entry.get("etymology_number"))):
+            following = max(
+                [int(stated[1]), *(each + 1 for each in numbers.values())]
+            )  # As for 1.2.
+            entry["etymology_number"] = numbers.setdefault(stated[0], following)
         code = text_in(entry.get("lang_code")) or language_code(text_in(entry.get("lang")))
         yield [language_tag(code) if is_language(code) else UNDETERMINED_LANGUAGE], (entry, line)

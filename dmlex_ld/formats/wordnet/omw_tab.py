@@ -14,9 +14,8 @@ from dmlex_ld.formats.wordnet import BAD_ILI, BY_OFFSET
 from dmlex_ld.formats.wordnet.account import count_loss
 from dmlex_ld.formats.wordnet.companion import WordnetCompanion
 from dmlex_ld.formats.wordnet.model import TEXT, Item, Wordnet
-from dmlex_ld.importing.pointers import is_language
 from dmlex_ld.model.labels import offset_in
-from dmlex_ld.model.languages import language_tag
+from dmlex_ld.model.languages import is_language, language_tag
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
 
 _PLACEHOLDERS = ("GAP!", "PSEUDOGAP!")
@@ -104,6 +103,10 @@ class _Reader:
             ):
                 own["language"] = language_tag(language)
             synset.children.append(Item(_TEXTS[name], own, (), line))
+        elif name == "pron" and synset.members:
+            lemma = next(reversed(synset.members.values())).children[0]
+            sound = {TEXT: values[0], **({"audio": values[-1]} if "://" in values[-1] else {})}
+            lemma.children = [*lemma.children, Item("Pronunciation", sound, (), line)]
         elif name.startswith("lemma:") and synset.members:
             entry = next(reversed(synset.members.values()))
             _add_form(entry, values[0], name.removeprefix("lemma:"), line)

@@ -288,6 +288,8 @@ class Mapper:
         node.replace("sense", nodes)
         if self._notes:
             self._keep_frames(entry, senses, nodes)
+            for frame in () if senses else self._with_additions(entry, "SyntacticBehaviour"):
+                self._notes.keep(frame, node)
         return node
 
     def _add_details(self, form: Item, node: Node) -> Node:

@@ -1,5 +1,6 @@
 """Reads DMLex RDF, in any syntax."""
 
+import re
 from functools import partial
 
 from dmlex_ld.document import Companion
@@ -15,7 +16,7 @@ from dmlex_ld.formats.dmlex.rdf.tree import LINKS, Builder, is_dmlex
 from dmlex_ld.formats.ontolex.reader import read_companion
 from dmlex_ld.model import Node
 from dmlex_ld.model.schema import ENTRY, RESOURCE
-from dmlex_ld.model.terms import DMLEX
+from dmlex_ld.model.terms import DMLEX, PREFIXES
 
 _OF_A_RESOURCE = {DMLEX + name for name in ("title", *RESOURCE.child_names)}
 _HEADWORD = f"{DMLEX}headword"
@@ -99,6 +100,14 @@ def _not_dmlex(graph: Graph, report: Report) -> InvalidDataError:
         message = "the file holds no dmlex:LexicographicResource or dmlex:Entry"
         return report.fail(codes.NO_CONTENT, message)
     message = f"the file is RDF, but has no OntoLex entry, and no term of DMLex's <{DMLEX}>"
+    terms = {str(term) for each in graph.described.values() for term in each}
+    if own := next(
+        filter(None, (re.match(r"<?(\S+[#/])(?:writtenRep|canonicalForm)>?$", t) for t in terms)),
+        None,
+    ):
+        message += f". Its terms have the namespace <{own[1]}>, and OntoLex <{PREFIXES['ontolex']}>"
+    elif any(f"{PREFIXES['skos']}prefLabel" in each for each in terms):
+        message += ". It is a SKOS thesaurus. Export its labels and definitions as a spreadsheet"
     return report.fail(codes.UNKNOWN_FORMAT, message)
 
 

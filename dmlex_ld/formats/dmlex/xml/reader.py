@@ -18,7 +18,7 @@ from dmlex_ld.formats.dmlex.xml import NAMESPACE, STAND_OFF
 from dmlex_ld.formats.dmlex.xml.drafts import upgraded_element
 from dmlex_ld.formats.dmlex.xml.extras import read_extras
 from dmlex_ld.formats.dmlex.xml.lists import is_list
-from dmlex_ld.guessing.xml_entry import kind_named
+from dmlex_ld.guessing.names import kind_named
 from dmlex_ld.model import TYPES, Extension, Kind, Node, ObjectType, Property, extras
 from dmlex_ld.model.schema import MARKERS, RESOURCE
 from dmlex_ld.model.spool import Collector

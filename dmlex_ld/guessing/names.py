@@ -1,4 +1,4 @@
-"""What a column's header says of it: its role, its language and its numbers."""
+"""What the name of a column, marker or element says: its role, its language and its numbers."""
 
 import difflib
 import re
@@ -8,13 +8,28 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from dmlex_ld.guessing.languages import language_by_code, language_by_name, plain
+from dmlex_ld.guessing.languages import language_by_code, language_by_name, plain, script_names
 
 MEANINGS = ("sense", "gloss", "translation", "definition", "description")
 _LONGEST = 80
 _MOST_WORDS_IN_A_NAME = 4
 _CONNECTORS = ("in", "en", "em", "auf", "на", "de", "du", "del", "of", "the", "dalam", "bahasa")
-_PACKING = ("default", "text", "value", "file", "filename", "fn", "url", "main", "custom", "free")
+_PACKING: tuple[str, ...] = (
+    "default",
+    "text",
+    "value",
+    "file",
+    "filename",
+    "fn",
+    "url",
+    "main",
+    "custom",
+    "free",
+)
+_PACKING += ("container", "group", "grp", "list", "block", "info", "cont", "lg", "standard")
+_KIND_OF = {"gloss": "translation", "description": "definition", "form_name": "inflection"}
+_KIND_OF |= dict.fromkeys(("gender", "domain"), "label")
+_KIND_OF |= dict.fromkeys(("spelling", "number", "caption", "visibility", "language"), "")
 # Of several roles in one header, the first of these decides: an "example translation" is neither.
 _DECISIVE = (
     *("note", "caption", "sound", "picture", "source", "visibility", "homograph", "id", "number"),
@@ -29,7 +44,7 @@ _TAG_WITH_REGION = re.compile(r"(?<![A-Za-z])[a-z]{2,3}-(?:[A-Z]{2}|[A-Z][a-z]{3
 
 class Header(NamedTuple):
     roles: tuple[str, ...] = ()
-    """Names in column_names.toml, the decisive one first."""
+    """Names in names.toml, the decisive one first."""
     language: str = ""
     sense: int = 0
     number: int = 0
@@ -63,7 +78,7 @@ def read_header(text: str, languages: tuple[str, ...] = ()) -> Header:
     language = language_by_code(tagged[0], languages, is_expected=True) if tagged else ""
     if tagged and language:
         text = text.replace(tagged[0], " ")
-    words = _words_of(text)
+    words = words_of(text)
     numbers = [int(word) for word in words if word.isdecimal() and len(word) < 4]
     words = [word for word in words if not (word.isdecimal() and len(word) < 4)]
     if len(numbers) > 1 and not sense:
@@ -73,7 +88,7 @@ def read_header(text: str, languages: tuple[str, ...] = ()) -> Header:
     return header._replace(language=language or header.language, sense=sense, number=number)
 
 
-def _words_of(text: str) -> list[str]:
+def words_of(text: str) -> list[str]:
     spaced = plain(_WORD_START.sub(" ", text.replace("(s)", "")))
     # Vowel signs are no letters to a regular expression.
     return "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in spaced).split()
@@ -94,6 +109,8 @@ def _from_words(words: list[str], languages: tuple[str, ...]) -> Header:
         else:
             left.append(words[position])
         position += length
+    if "script" in words and len(left) < 3:  # In "Bangla script", that is no language.
+        return Header(("spelling",))
     if left and not roles and (name := _misspelt("".join(left))):
         roles, left = dict([name]), []
     if "id" in roles and not roles.keys().isdisjoint(("gloss", "translation", "example")):
@@ -116,6 +133,8 @@ def _longest_name(
             return length, name, ""
         if language := language_by_name(joined, languages):
             return length, None, language
+        if length > 1 and joined in script_names():
+            return length, ("spelling", 0), ""
     return 1, _misspelt(words[0]) if len(words[0]) > 6 else None, ""
 
 
@@ -155,10 +174,36 @@ def _misspelt(joined: str) -> tuple[str, int] | None:
 
 
 @cache
-def _names() -> dict[str, tuple[str, int]]:
-    text = Path(__file__).with_name("column_names.toml").read_text("utf-8")
+def kind_named(name: str) -> str:
+    """Return the kind of pointer that an element or a marker is named for, or "word", or ""."""
+    words = words_of(name)
+    telling = [word for word in words if word not in _PACKING and not language_named(word)]
+    if len(telling) == 2 and list(map(kind_named, telling)) == ["translation", "example"]:
+        return "translation"
+    # The last word of a compound says what it is: an "exampleTranslation" is a translation.
+    last = [word for word in telling[-1:] if len(word) > 2 or word == "id"]
+    for joined in ("".join(words), "".join(telling), *last):
+        terse = _names("terse").get(joined) or _names("terse").get(joined.removesuffix("s"))
+        if found := terse or _named(joined):
+            return _KIND_OF.get(found[0], found[0]).replace("unclear", "")
+    return ""
+
+
+def language_named(name: str) -> str:
+    """Return the language in a name such as "french", "fr" or "gloss_fr"."""
+    words = words_of(name)
+    if len(words) == 1 and (words[0] in _names("terse") or words[0] in _names()):
+        return ""
+    return next(
+        filter(None, (language_by_name(w, ()) or language_by_code(w, ()) for w in words)), ""
+    )
+
+
+@cache
+def _names(table: str = "plain") -> dict[str, tuple[str, int]]:
+    text = Path(__file__).with_name("names.toml").read_text("utf-8")
     return {
-        "".join(_words_of(name)): (role, rank)
-        for role, names in tomllib.loads(text).items()
+        "".join(words_of(name)): (role, rank)
+        for role, names in tomllib.loads(text)[table].items()
         for rank, name in enumerate(names.split(","))
     }
