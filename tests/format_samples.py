@@ -49,6 +49,7 @@ SAMPLES = {
         "senses": [{"glosses": [MEANING]}],
     },
     "wikibase": {"lemmas": {"en": "plim"}, "senses": [{"glosses": {"en": MEANING}}]},
+    "tabfile": f"##sourceLang\tEnglish\nplim\t{MEANING}\n",
     "omw-tab": f"00000001-n\teng:lemma\tplim\n00000001-n\teng:def\t0\t{MEANING}\n",
 }
 WORKBOOKS = {"xlsx": excel, "ods": open_document}

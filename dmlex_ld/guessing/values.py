@@ -68,7 +68,12 @@ class Values:
 
     @property
     def language(self) -> str:
-        return likely_language(self.sample)
+        """Words that are quoted in another script do not count."""
+        script = self.script
+        return likely_language(
+            " ".join(word for word in text.split() if Values([word]).script in ("", script))
+            for text in self.sample
+        )
 
     @property
     def medium(self) -> str:

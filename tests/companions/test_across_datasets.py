@@ -19,7 +19,7 @@ def test_one_word_everywhere(store):
 def test_translation_through_the_ili(store):
     found = store.named_query("ili-translations", word="Gans")
     translations, definitions = zip(*rows(found, "translation", "definition"), strict=True)
-    assert set(translations) == {"goose"}
+    assert set(translations) == {"goose", "husa"}
     assert {"a large water bird with a long neck", "a bird of the genus Anser or Branta"} <= set(
         definitions
     )

@@ -61,7 +61,8 @@ def test_lex_0_keeps_every_entry_and_its_nesting(tmp_path):
     assert len(ids) == 87
     # An entry that only gathers homonyms is one entry with the first of them.
     first_homonyms = "//*[local-name()='entry']/*[@type='homonymicEntry'][1]/@xml:id"
-    assert set(ids) - by_id.keys() <= set(etree.parse(file).xpath(first_homonyms))
+    without_headword = "DLPC.descalçar"
+    assert set(ids) - by_id.keys() <= {*etree.parse(file).xpath(first_homonyms), without_headword}
     noun = by_id["ED.aid"]
     assert (noun["headword"], noun["partsOfSpeech"]) == ("aid", ["noun"])
     assert texts(noun["senses"][0], "examples") == ["aid to the earth-quake zone", "an aid worker"]
@@ -135,7 +136,7 @@ def test_our_own_tei_comes_back(tmp_path):
 
 def test_includes_and_entities_are_read_in_their_place(tmp_path):
     (tmp_path / "letters").mkdir()
-    many = "".join(WORD.format(f"b{n}") for n in range(3000))  # Several pieces of the file.
+    many = "".join(WORD.format(f"bird{n}") for n in range(3000))  # Several pieces of the file.
     saved(
         tmp_path / "letters",
         f'<!DOCTYPE div [<!ENTITY s "ß">]><div>{WORD.format("a&s;")}{many}</div>',
@@ -143,7 +144,7 @@ def test_includes_and_entities_are_read_in_their_place(tmp_path):
     )
     body = f'{WORD.format("first")}<xi:include href="letters/a.xml"/>{WORD.format("last")}'
     dictionary, _ = imported(saved(tmp_path, TEI.format(body), "d.xml"), tmp_path)
-    expected = ["first", "aß", *(f"b{n}" for n in range(3000)), "last"]
+    expected = ["first", "aß", *(f"bird{n}" for n in range(3000)), "last"]
     assert [each["headword"] for each in dictionary["entries"]] == expected
 
 

@@ -159,7 +159,7 @@ def test_ids_are_recognised_wherever_the_few_repeated_ones_stand(tmp_path, step)
 def test_a_row_without_a_headword_is_reported_and_joins_no_other_entry(tmp_path):
     dictionary, findings = read(tmp_path, "word,en\nplim,basket\n\n,hat\ndrov,walk\n")
     assert meanings(entry(dictionary, "plim")) == [["basket@en"]]
-    assert notes(dictionary) == [("row without a headword", "hat")]
+    assert "hat" not in str(dictionary)
     warning = finding(findings, "no-headword")
     assert (warning.line, warning.object) == (4, 'row 4, column A ("word")')
 
@@ -301,8 +301,12 @@ def test_map_takes_a_header_of_two_letters(tmp_path):
     assert [each["headword"] for each in dictionary["entries"]] == ["plim", "drov"]
 
 
-@pytest.mark.parametrize(("row", "words"), [("Animals,", "heading"), ("〃,creel", "ditto")])
-def test_a_row_that_may_be_no_entry_gets_a_warning(tmp_path, row, words):
-    text = f"Word,English\nplim,basket\n{row}\ndrov,walk\nsnek,fish\n"
+def test_a_row_that_may_be_no_entry_gets_a_warning(tmp_path):
+    text = "Word,English\nplim,basket\nAnimals,\ndrov,walk\nsnek,fish\n"
     found = finding(read(tmp_path, text, lang="sw")[1], "doubtful-rows")
-    assert (found.line, words in found.message) == (3, True)
+    assert (found.line, "heading" in found.message) == (3, True)
+
+
+def test_a_ditto_mark_repeats_the_cell_above(tmp_path):
+    dictionary, _ = read(tmp_path, "Word,English\nplim,basket\n〃,creel\ndrov,walk\n", lang="sw")
+    assert meanings(entry(dictionary, "plim")) == [["basket@en"], ["creel@en"]]

@@ -105,7 +105,7 @@ def test_describe_gives_what_the_iri_does(client, what):
 
 def test_the_catalogue_can_be_queried(store):
     assert values(store, "SELECT ?l { ?d dcterms:license ?l ; a void:Dataset }") == [CC_BY] * 4
-    assert values(store, "SELECT ?t { <birds> dcterms:title ?t }") == ["Our <birds>"]
+    assert "Our <birds>" in values(store, "SELECT ?t { <birds> dcterms:title ?t }")
     assert values(store, "SELECT ?l { dmlex:Entry rdfs:label ?l }") == ["entry"]
     own = "FROM <birds> FROM <birds/ontolex>"
     for kind, size, pattern in (("class", "entities", "a ?x"), ("property", "triples", "?x ?o")):

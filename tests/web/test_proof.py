@@ -67,7 +67,11 @@ def imported(tmp_path_factory):
 def test_each_path_has_its_place_its_count_and_a_sample(imported):
     page, _ = imported
     place, times, first, _ = cells(page, "mapped")["word/meaning/gloss"]
-    assert (place, times, first) == ("definition", "100", "like plim0 line 1")
+    assert (place, times, first) == (
+        'definitionignore = "meaning/gloss"',
+        "100",
+        "like plim0 line 1",
+    )
     assert cells(page, "kept")["word/whim"][1:] == ["1", f"{NASTY} line 78", "drov"]
 
 

@@ -36,9 +36,9 @@ def choose_headword(
         return rare[0]
     if survey.header is None and _begins_with_headwords(candidates, filled, language):
         return candidates[0]
-    if len(candidates) == 1 and has_meanings:
-        return candidates[0]
     spellings = [c for c in filled if c.header.role == "spelling" and c.has_words]
+    if len(candidates) == 1 and has_meanings and not spellings:
+        return candidates[0]
     offered = sorted(
         {*candidates, *spellings}, key=lambda c: (c.header.language in WIDESPREAD, c.position)
     )

@@ -228,6 +228,8 @@ class Markers:
             kind = _IN_MDF[parts[1]] if language else ""
         elif not kind and language:
             kind = "translation"
+        if language == "en" and marker[:-1].endswith("e") and marker[:-1] in self.counts:
+            return None  # Beside \xe, \xeg holds something else, such as an interlinear gloss.
         is_free = not values.are_closed_set or kind == "pos"
         verdict = weighed(kind, values, headwords) if kind in _GUESSED and is_free else None
         if verdict is None or verdict.doubt:

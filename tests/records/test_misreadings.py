@@ -1,0 +1,210 @@
+"""Files that were once misread. The right values are those of the cases' own list."""
+
+import json
+import re
+import unicodedata
+from pathlib import Path
+
+import pytest
+
+import dmlex_ld
+from dmlex_ld.document import reading_of
+from dmlex_ld.formats.files import draft_pointers
+from dmlex_ld.ledger import Fate
+from tests.pointers.importing import entry, forms, imported, notes, texts
+from tests.records.importing import examples, finding, meanings, read, refusal
+from tests.samples import saved, shared
+
+CASES = Path(__file__).parent.parent / "cases"
+WORDS = ("tamolu", "selu", "vanu", "kesi", "nari", "pira")
+
+
+@pytest.fixture
+def case(tmp_path):
+    def read_case(name, **options):
+        (file,) = (each for each in CASES.glob(f"*/{name}") if each.parent.name[0] in "go")
+        dictionary, read_case.findings = imported(file, tmp_path, as_dmlex=True, **options)
+        return dictionary
+
+    return read_case
+
+
+def headwords(dictionary):
+    return [each["headword"] for each in dictionary["entries"]]
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("any.ods", ["tamolu", "nari"]),
+        ("bold-headword.xml", ["morbula", "tessivo", "vundus"]),
+        ("translation-in-def.xml", ["morbula", "vundus", "tessa"]),
+        ("wrapped-source-empty-orth.xml", ["snorko"]),
+        ("label-as-headword.ttl", ["morbula", "vundus"]),
+        ("pos-x-and-pron.tab", ["snorkit", "yarp"]),
+        ("wikt-current.jsonl", ["bat"] * 3),
+        ("cldf-dialect", ["maji"]),
+    ],
+)
+def test_the_headwords(case, name, expected):
+    assert headwords(case(name)) == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("lingvo.dsl", "Lingvo DSL.*pyglossary"),
+        ("termbase.tbx", "TBX"),
+        ("thesaurus.ttl", "SKOS"),
+        ("own-lemon-namespace.ttl", "http://example.org/copies/lemon.rdf#"),
+        ("three-languages.csv", "--map headword=FRENCH"),
+    ],
+)
+def test_a_refusal_names_the_cause(name, words):
+    assert re.search(words, refusal(CASES / "guessing" / name).message)
+
+
+def test_a_word_in_several_scripts(case):
+    option = "headword=Sylheti (Romanized)"
+    assert option in refusal(CASES / "guessing/two-scripts.tsv", lang="syl").message
+    tamolu = entry(case("two-scripts.tsv", lang="syl", map=[option]), "tamolu")
+    assert meanings(tamolu) == [["pebble@en"]]
+    assert "তামলু" in texts(tamolu, "x-spellings")
+
+
+@pytest.mark.parametrize(
+    ("name", "row"), [("letter-headings.csv", "B:"), ("comment-lines.tsv", "# licence free")]
+)
+def test_headings_and_comments_are_left_out_and_named(case, name, row):
+    assert all(word.isalpha() for word in headwords(case(name, lang="qaa")))
+    assert f'"{row}", was left out' in finding(case.findings, "fields").message
+
+
+def test_a_control_character_keeps_words_apart(case):
+    assert meanings(entry(case("pdf-hyphen.csv", lang="qaa"), "tamolu")) == [
+        ["a well worn pebble@en"]
+    ]
+    assert finding(case.findings, "damaged-record").line == 2
+
+
+def test_a_tab_file(case):
+    tamolu = entry(case("tabfile.txt", lang="qaa"), "tamolu")
+    assert (forms(tamolu), meanings(tamolu)) == ([(None, "tamolui")], [["a pebble; a fruit stone"]])
+
+
+def test_markers_of_ones_own(case):
+    tamolu = entry(case("own-markers.db", lang="qaa"), "tamolu")
+    assert meanings(tamolu) == [["galet@fr"], ["noyau@fr"]]
+    assert examples(tamolu["senses"][0]) == [["tamolu ke nari", "le galet est lourd@fr"]]
+
+
+def test_a_marker_that_extends_another_is_no_second_translation(tmp_path):
+    record = "\\lx {0}\n\\ge stone\n\\xv {0} ke nari\n\\xeg stone be.PRS heavy\n\\xe The stone is heavy.\n"
+    dictionary, _ = read(tmp_path, "".join(map(record.format, WORDS)), lang="qaa")
+    (sense,) = entry(dictionary, "selu")["senses"]
+    assert examples(sense) == [["selu ke nari", "The stone is heavy.@en"]]
+
+
+def test_the_text_outranks_the_language_of_a_marker(case):
+    (found,) = meanings(entry(case("french-in-ge.db", lang="qaa"), "tamolu"))
+    assert {"galet@fr", "pebble@en"} <= set(found)
+
+
+def test_a_link_to_homographs_says_how_to_name_one(case):
+    case("link-to-homograph.db", lang="qaa")
+    assert re.search('2 entries.*"kesi1"', finding(case.findings, "unresolved-link").message)
+
+
+def test_tei_as_people_write_it(case):
+    assert "partsOfSpeech" not in entry(case("bold-headword.xml"), "morbula")
+    dictionary = case("translation-in-def.xml")
+    assert "Kesselchen@de" in meanings(entry(dictionary, "morbula"))[0]
+    assert forms(entry(dictionary, "tessa")) == [("variant", "thessa")]
+    snorkit = entry(case("label-scope.xml"), "snorkit")
+    assert ("labels" in snorkit, snorkit["inflectedForms"][0]["labels"]) == (False, ["pl."])
+
+
+def test_entries_that_are_paragraphs(case, tmp_path):
+    file = CASES / "guessing/paragraph-entries.xml"
+    pointers = saved(tmp_path, draft_pointers(str(file)), "drafted.toml")
+    assert headwords(case(file.name, pointers=pointers))[:2] == ["Blimber", "Dorple"]
+
+
+def test_rdf_as_people_write_it(case):
+    (sense,) = entry(case("example-rdfs-value.ttl"), "morbula")["senses"]
+    assert examples(sense) == [["Morbula fervet", "the kettle boils@en"]]
+    assert len(case("bad-escape.ttl", repair=True)["entries"]) == 1
+    assert (
+        "A sailor ----s a line"
+        in dict(notes(entry(case("frame-without-sense.json"), "snarken"))).values()
+    )
+
+
+def test_the_docs_of_wiktextract_and_mediawiki_are_followed(case):
+    *_, last = meanings(entry(case("wikt-nested-index.jsonl"), "souris"))
+    assert last == ["Appareil de pointage.", "ratón de ordenador@es"]
+    bats = case("wikt-current.jsonl")["entries"]
+    assert [str(each["homographNumber"]) for each in bats] == ["1", "2", "3"]
+    assert bats[0]["etymologies"][0]["description"] == "From Old English batt."
+    tags = {each.rpartition("@")[2] for each in meanings(case("lexeme.json")["entries"][0])[0]}
+    assert {"sr-Cyrl", "gsw", "nrf", "en-simple"} <= tags
+
+
+def test_a_formula_with_no_value_is_named(case):
+    case("formulas-no-cache.xlsx", lang="qaa")
+    assert "no value" in finding(case.findings, "changed-cell").message
+
+
+@pytest.mark.parametrize(
+    ("pattern", "sign"),
+    [
+        ("Our record of the word {}", "share some words"),
+        ("<b>{}</b>", "markup"),
+        ("{0}; {0}a", "lists"),
+    ],
+)
+def test_headwords_that_are_no_words_are_not_published(tmp_path, pattern, sign):
+    rows = "".join(f"{pattern.format(word)},{word}ko,a stone {n}\n" for n, word in enumerate(WORDS))
+    file = saved(tmp_path, f"Word,Shape,English\n{rows}", "words.csv")
+    found = refusal(file, lang="qaa")
+    assert (found.code, sign in found.message) == ("misread", True)
+    assert "--map headword=Shape" in found.message
+    assert (
+        headwords(imported(file, tmp_path, lang="qaa", map=["headword=Shape"])[0])[0] == "tamoluko"
+    )
+
+
+def test_map_takes_the_words_that_a_load_prints(tmp_path):
+    text = "Word,English,Zone\nplim,basket,house\n"
+    dictionary, _ = read(tmp_path, text, lang="sw", map=["semantic domain=Zone"])
+    assert entry(dictionary, "plim")["senses"][0]["labels"] == ["house"]
+    with pytest.raises(dmlex_ld.DmlexError, match=r"headword.*translation"):
+        read(tmp_path, text, lang="sw", map=["realm=Zone"])
+
+
+def test_a_header_of_two_rows(tmp_path):
+    text = "Word,Meaning,\n,English,French\nplim,basket,panier\ndrov,walk,marcher\n"
+    dictionary, _ = read(tmp_path, text, lang="sw")
+    assert meanings(entry(dictionary, "plim")) == [["basket@en", "panier@fr"]]
+
+
+def words_of(text):
+    return set(re.findall(r"[^\W\d_]{3,}", text.casefold()))
+
+
+@pytest.mark.parametrize("name", ["teanu", "hdi", "kalamang"])
+def test_what_the_ledger_calls_placed_or_kept_is_in_the_output(name, tmp_path):
+    file = shared(f"data/toolbox/{name}.sfm")
+    document = dmlex_ld.read(file, lang="qaa", include_private=True)
+    dmlex_ld.write(document, tmp_path / "out.json")
+    output = json.dumps(json.loads((tmp_path / "out.json").read_bytes()), ensure_ascii=False)
+    written = words_of(unicodedata.normalize("NFC", output))
+    ledger = reading_of(document).report.ledger
+    fates = {fate: {row[0].strip("\\") for row in ledger.largest(fate)} for fate in Fate}
+    placed = (fates[Fate.MAPPED] | fates[Fate.KEPT]) - fates[Fate.IGNORED] - fates[Fate.LOST]
+    # `\lf` holds the short name of a relation, which the output spells out.
+    fields = re.findall(r"(?m)^\\(\w+) (.*)", unicodedata.normalize("NFC", file.read_text("utf-8")))
+    checked = [(marker, text) for marker, text in fields if marker in placed - {"lf"}]
+    assert len(checked) > len(fields) / 2
+    plain = ((marker, re.sub(r"\|\w+\{|\bf\w:|[{}]|</?\w+>", "", text)) for marker, text in checked)
+    assert [(marker, lost) for marker, text in plain if (lost := words_of(text) - written)] == []
