@@ -18,7 +18,7 @@ from tests.engines import started
 from tests.format_samples import SAMPLES
 from tests.pointers.test_own_xml import WORDS
 from tests.samples import EXAMPLE, PROJECT, saved
-from tests.serving import BASE_URL, run, serving
+from tests.serving import BASE_URL, run_process, serving
 
 pytestmark = pytest.mark.slow
 
@@ -133,7 +133,7 @@ def test_the_example_format_of_the_contributors_guide_works(tmp_path, monkeypatc
     saved(tmp_path, "WORDLIST\nwren\nrobin\n", "words.txt")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
 
-    done = run("convert", "words.txt", "words.json", "--lang", "en", cwd=tmp_path)
+    done = run_process("convert", "words.txt", "words.json", "--lang", "en", cwd=tmp_path)
 
     assert done.returncode == 0, done.stderr
     entries = json.loads((tmp_path / "words.json").read_text("utf-8"))["entries"]
@@ -145,7 +145,7 @@ def test_the_example_format_of_the_contributors_guide_works(tmp_path, monkeypatc
     saved(added, '[pointers]\nheadword = "word"\ntranslation = "meaning"\n', "pointers.toml")
     saved(tmp_path, "word=bata|meaning=duck|Internal notes=ask Mary\n", "words.txt")
 
-    done = run("convert", "words.txt", "words.json", "--from", "wordlist", cwd=tmp_path)
+    done = run_process("convert", "words.txt", "words.json", "--from", "wordlist", cwd=tmp_path)
 
     assert done.returncode == 0, done.stderr
     written = (tmp_path / "words.json").read_text("utf-8")

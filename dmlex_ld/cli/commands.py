@@ -225,6 +225,8 @@ def static(arguments: Namespace) -> None:
         f"{arguments.folder} has {counted(counts.files, 'file')}: "
         f"{counts.written:,} written, {counts.removed:,} removed."
     )
+    for limit in counts.limits:
+        print(f"It is too large for some hosts: {limit}.", file=sys.stderr)
     print(f"Its IRIs resolve if it is published at {store.base_url}", file=sys.stderr)
 
 

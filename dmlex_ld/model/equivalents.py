@@ -28,7 +28,8 @@ _STAND_INS = r"something|someone|somebody|sth|sb|s\.o|s\.th?|qqn|qqch|qn|qch|etc
 _OBJECT = re.compile(rf" (?>{_STAND_INS})$")
 _is_no_word = re.compile(rf"{_STAND_INS}|k\.o|e\.g|i\.e|spp?|esp|lit|fig|cf").fullmatch
 _KIND = re.compile(
-    r"^(?i:(?:an? )?(?:k\.o\.?|(?:kind|sort|type|species|esp[èe]ce|sorte) (?:of|de))) | spp?$"
+    r"^(?i:(?:an? )?(?:k\. ?o[. ] ?|(?:kind|sort|type|species|esp[èe]ce|sorte) (?:of|de) ))"
+    r"| spp?$"
 )
 _points_elsewhere = re.compile(
     r"(?:[\w-]+ ){0,5}?(?:plural|singular|pl\.|form|spelling|variant|participle|tense|abbreviation"

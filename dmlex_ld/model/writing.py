@@ -29,6 +29,27 @@ def folded(text: str) -> str:
     return unicodedata.normalize("NFC", bare)
 
 
+def _keyboard_letters() -> dict[str, str]:
+    """A letter with a hook, bar or the like is typed as the one that its Unicode name has."""
+    names = {chr(code): unicodedata.name(chr(code), "") for code in range(0x180, 0x2B0)}
+    found = {c: re.match(r"LATIN .*?\b([A-Z])\b", name) for c, name in names.items()}
+    table = {c: match[1].lower() for c, match in found.items() if match and folded(c) == c}
+    table |= dict(zip("əǝɑɒɩʊʋɣɤβðχŋʒ", "eeaaiuvgobdxnz", strict=True))
+    return table | {"ʃ": "sh", "θ": "th", "þ": "th"} | dict.fromkeys("ʔɂʕʻʽʾʿꞌˈˌːǀǁǂǃ", "")
+
+
+KEYBOARD = _keyboard_letters()
+
+
+def as_typed(key: str) -> str:
+    """Return a folded word as a plain keyboard gives it: "~ɓa'a" is typed "baa"."""
+    if key.isascii() and key.isalnum():
+        return key
+    letters = "".join(KEYBOARD.get(c, c) for c in key)
+    kept = (c for c in letters if c == " " or unicodedata.category(c)[0] in "LNM")
+    return " ".join("".join(kept).split())
+
+
 def words_in(text: str) -> list[str]:
     """Return the folded words. Where a script has no spaces, each character gets one."""
     key = folded(text)

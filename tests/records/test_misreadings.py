@@ -99,7 +99,8 @@ def test_markers_of_ones_own(case):
 
 
 def test_a_marker_that_extends_another_is_no_second_translation(tmp_path):
-    record = "\\lx {0}\n\\ge stone\n\\xv {0} ke nari\n\\xeg stone be.PRS heavy\n\\xe The stone is heavy.\n"
+    record = "\\lx {0}\n\\ge stone\n\\xv {0} ke nari\n"
+    record += "\\xeg stone be.PRS heavy\n\\xe The stone is heavy.\n"
     dictionary, _ = read(tmp_path, "".join(map(record.format, WORDS)), lang="qaa")
     (sense,) = entry(dictionary, "selu")["senses"]
     assert examples(sense) == [["selu ke nari", "The stone is heavy.@en"]]

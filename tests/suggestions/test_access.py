@@ -174,9 +174,10 @@ def test_the_rate_and_the_queue_are_limited_and_a_reader_keeps_their_text(store)
         assert text_of(tree(refused).find(".//textarea")) == SUGGESTION["text"]
         reviewer = Visitor(site, "reviewer")
         assert reviewer.submit("-/suggestion", **SUGGESTION).status_code == 303
-        assert reviewer.submit("-/suggestion", **SUGGESTION).status_code == 503
+        another = SUGGESTION | {"text": "another"}
+        assert reviewer.submit("-/suggestion", **another).status_code == 503
         reviewer.decide("text 0", "rejected")
-        assert reviewer.submit("-/suggestion", **SUGGESTION).status_code == 303
+        assert reviewer.submit("-/suggestion", **another).status_code == 303
 
 
 @pytest.mark.parametrize(
@@ -242,3 +243,20 @@ def test_of_two_reviewers_the_first_decides(site, reviewer):
     assert "notice=overtaken" in late.headers["Location"]
     reviewer.decide("disputed", "delete", seen="rejected")
     assert b"disputed" not in (site.store / "suggestions.sqlite").read_bytes()
+
+
+def test_a_double_tap_files_one_suggestion_and_blames_nobody(site, reviewer):
+    reader, text = Visitor(site), "Tapped twice."
+    for _ in range(2):
+        sent = reader.submit("-/suggestion", about=f"{D}/id/kettle", text=text)
+        assert sent.status_code == 303
+    assert reviewer.request("GET", "-/review").text.count(text) == 1
+    identifier = reviewer.queue()[text]
+    for _ in range(2):
+        answer = reviewer.submit("-/review", id=identifier, decision="accepted")
+        assert (answer.status_code, "notice" in answer.headers["Location"]) == (303, False)
+
+
+def test_a_decision_after_the_sign_in_has_run_out_offers_the_form(site):
+    answer = Visitor(site).submit("-/review", id="any", decision="accepted")
+    assert (answer.status_code, 'type="password"' in answer.text) == (403, True)

@@ -15,6 +15,7 @@ from dmlex_ld.cli import main
 from dmlex_ld.store.suggestions.database import SuggestionsDatabase
 from dmlex_ld.store.suggestions.queue import Queue
 from tests.history.editions import KETTLE, LADLE, NEW_KETTLE, D, entry, load, values
+from tests.samples import OF_DATASETS
 from tests.serving import serving_process
 from tests.suggestions.visitors import PASSWORD, Visitor, annotation, comments, post
 
@@ -105,7 +106,7 @@ def test_comments_follow_their_entries_and_senses(store, served):
     store.rollback()
     store.rebase("https://example.org/")
     assert len(values(store, TEXTS)) == 4
-    assert store.datasets()[0].triples == len(list(store.query("SELECT * { ?s ?p ?o }")))
+    assert store.datasets()[0].triples == len(list(store.query(f"SELECT * {{ {OF_DATASETS} }}")))
 
 
 def test_a_decision_made_during_a_load_is_published_after_it(store, served):

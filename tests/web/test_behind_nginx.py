@@ -2,11 +2,8 @@
 
 import os
 import re
-import shutil
-import socket
 import subprocess
 import sys
-import time
 from urllib.parse import urljoin, urlsplit
 
 import lxml.html
@@ -15,31 +12,16 @@ import pytest
 from tests.samples import PROJECT, saved
 from tests.serving import Site, run, serving
 from tests.web.long_words import LONG
+from tests.web.plain_host import nginx, program
 
 pytestmark = pytest.mark.slow
 
 PUBLIC = "https://example.org/dictionaries/"
-CONFIGURATION = """
-daemon off;
-master_process off;
-pid nginx.pid;
-events {}
-http {
-    access_log off;
-    %s
-    server { listen 127.0.0.1:%d; %s }
-}
-"""
 
 
 def documented(language):
     page = (PROJECT / "docs" / "deployment.md").read_text(encoding="utf-8")
     return re.search(f"```{language}\n(.*?)```", page, re.DOTALL)[1]
-
-
-def program(name):
-    found = shutil.which(name) or shutil.which(name, path="/usr/sbin")
-    return found if found and sys.platform != "win32" else pytest.skip(f"needs {name}")
 
 
 def music(folder, definition):
@@ -55,24 +37,13 @@ def music(folder, definition):
 
 @pytest.fixture(scope="module")
 def proxied(tmp_path_factory):
-    nginx, folder = program("nginx"), tmp_path_factory.mktemp("nginx")
+    folder = tmp_path_factory.mktemp("nginx")
     store = folder / "store"
     assert not run("load", music(folder, "band"), "--store", store, "--base-url", PUBLIC).returncode
     with serving(store, music(folder, "rock")) as site:
-        with socket.create_server(("127.0.0.1", 0)) as free:
-            port = free.getsockname()[1]
         location = documented("nginx").replace(":8000", f":{urlsplit(site.url).port}")
-        kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
-        paths = " ".join(f"{kind}_temp_path {kind};" for kind in kinds)
-        (folder / "nginx.conf").write_text(CONFIGURATION % (paths, port, location))
-        with subprocess.Popen([nginx, "-p", folder, "-c", "nginx.conf", "-e", "stderr"]) as proxy:
-            try:
-                while not (folder / "nginx.pid").exists():  # It is written once the port is open.
-                    assert proxy.poll() is None, "nginx did not start"
-                    time.sleep(0.02)
-                yield Site(f"http://127.0.0.1:{port}/dictionaries/", store, proxy)
-            finally:
-                proxy.terminate()
+        with nginx(folder, location) as (url, proxy):
+            yield Site(f"{url}dictionaries/", store, proxy)
 
 
 @pytest.mark.parametrize(

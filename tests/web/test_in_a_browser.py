@@ -12,6 +12,7 @@ QUERY = 'SELECT ?entry { ?entry dmlex:headword "goose" }'
 PAGES = [
     *("", "birds", "birds/index?letter=D", "birds/id/bird", "birds/id/goose-animal", "fowl/id/w-2"),
     *("fowl/id/w-goose", "birds/id/goose?view=data", "search?q=bird", "birds/id/gose"),
+    "-/model",
     f"sparql?query={QUERY}",
 ]
 
@@ -139,3 +140,37 @@ def test_print_is_on_white_in_dark_mode(tab, site):
     tab.emulate_media(media="print", color_scheme="dark")
     tab.goto(site.at("birds/id/bird"))
     assert tab.evaluate("getComputedStyle(document.documentElement).colorScheme") == "light"
+
+
+def test_a_search_starts_in_its_dictionary_and_suggests_on_the_results_page(site, tab):
+    tab.set_viewport_size({"width": 360, "height": 640})
+    tab.goto(site.at("birds/id/bird"))
+    tab.get_by_role("combobox").fill("goose")
+    with tab.expect_navigation():
+        tab.keyboard.press("Enter")
+    assert tab.locator("select[name=dataset]").input_value() == "birds"
+    box = tab.locator(".results li").first.bounding_box()
+    assert box["y"] + box["height"] < 640
+    tab.get_by_label("Word to look up").fill("duc")
+    tab.locator("#suggestions li").first.click()
+    tab.wait_for_url("**/birds/id/duck*")
+
+
+def test_the_plain_query_page_completes_sorts_and_shares(merged, tab):
+    tab.goto(merged.at("sparql"))
+    area = tab.get_by_label("Query", exact=True)
+    area.fill("SELECT ?word { ?entry ")
+    area.press_sequentially("dmlex:headwo")
+    tab.locator("#names").get_by_text("dmlex:headword", exact=True).click()
+    area.press_sequentially(" ?word }")
+    query = "SELECT ?word { ?entry dmlex:headword ?word }"
+    tab.goto(tab.get_by_role("link", name="Link to this query").get_attribute("href"))
+    assert area.input_value() == query
+    with tab.expect_navigation():
+        tab.get_by_role("button", name="Run").click()
+    tab.locator("#results").get_by_role("button", name="word").click()
+    words = tab.locator("#results td").all_inner_texts()
+    assert len(words) > 2
+    assert words == sorted(words, key=str.casefold)
+    tab.locator("#languages a[lang=fr]").click()
+    assert tab.locator("textarea").input_value() == query

@@ -2,7 +2,7 @@
 
 import shutil
 from collections import Counter
-from urllib.parse import quote
+from urllib.parse import quote, urlsplit
 
 import pytest
 from rdflib import Graph
@@ -17,6 +17,7 @@ from tests.web.community import WORDS, export
 from tests.web.plain_host import crawl, hosting
 
 KOREAN = {"langCode": "ko", "entries": [{"headword": each} for each in ("학교", "하기", "Straße")]}
+KOREAN["entries"][1] |= {"id": "hagi", "senses": [{"indicator": "doing"}]}
 KOREAN["entries"][0]["senses"] = [{"id": "s..", "indicator": "school"}]
 
 
@@ -46,6 +47,13 @@ def copy(store, tmp_path_factory):
 def url(copy):
     with hosting(copy.parent.parent) as root:
         yield f"{root}our/site/"
+
+
+@pytest.fixture(scope="module")
+def at_base_url(copy):
+    """The 404 page leads on only where the copy has the path of its base URL."""
+    with hosting(copy) as root:
+        yield root
 
 
 @pytest.fixture
@@ -82,18 +90,23 @@ def test_files_that_differ_only_in_case_have_the_same_content(copy):
 
 
 @pytest.mark.parametrize("word", WORDS)
-def test_an_iri_leads_to_its_entry(url, tab, word):
-    tab.goto(f"{url}words/id/{quote(word, safe='')}")
+def test_an_iri_leads_to_its_entry(at_base_url, tab, word):
+    tab.goto(f"{at_base_url}words/id/{quote(word, safe='')}")
     tab.locator("a", has_text="JSON-LD").wait_for()
     assert tab.locator("h1").inner_text() == word
     assert WORDS[word][0] in tab.locator("article").inner_text()
 
 
 @pytest.mark.parametrize(
-    ("path", "meaning"), [("birds/id/bird-animal", "feathers"), ("korean/id/s..", "school")]
+    ("path", "meaning"),
+    [
+        ("birds/id/bird-animal", "feathers"),
+        ("korean/id/s..", "school"),
+        ("korean/entry/hagi/sense/0~0", "doing"),
+    ],
 )
-def test_a_sense_s_iri_leads_to_it_in_its_entry(url, tab, path, meaning):
-    tab.goto(url + path)
+def test_a_sense_s_iri_leads_to_it_in_its_entry(at_base_url, tab, path, meaning):
+    tab.goto(at_base_url + path)
     assert meaning in tab.locator(":target").inner_text()
 
 
@@ -106,7 +119,24 @@ def test_an_svg_shows_and_runs_no_script_even_on_its_own(url, tab):
 
 
 @pytest.mark.parametrize(
-    "typed", ["goose", "GÉESE", "b", "oka", "Oka", "wood", "ŋ", "학", "ㅎ", "STRASSE", "toe", "?"]
+    "typed",
+    [
+        "goose",
+        "GÉESE",
+        "b",
+        "oka",
+        "Oka",
+        "wood",
+        "ŋ",
+        "학",
+        "ㅎ",
+        "STRASSE",
+        "toe",
+        "?",
+        "ngoma",
+        "nom",
+        "ab",
+    ],
 )
 def test_the_search_gives_the_server_s_results_in_its_order(store, url, tab, typed):
     client = create_app(open_store(store)).test_client()
@@ -167,8 +197,7 @@ def test_a_second_run_changes_only_what_changed(tmp_path):
     version("sleep", "ant")
     assert {each.parent.name for each, time in times().items() if before[each] != time} == {"zz"}
     version("sleep")
-    assert [each.name for each in (site / "d/entry/ant~0~0").iterdir()] == ["index.html"]
-    assert "was removed" in (site / "d/entry/ant~0~0/index.html").read_text("utf-8")
+    assert list(site.rglob("ant*")) == []
     assert (site / "CNAME").exists()
 
 
@@ -180,6 +209,9 @@ def test_a_former_address_leads_to_the_new_one(tmp_path, tab):
     with hosting(tmp_path / "site") as root:
         tab.goto(f"{root}d/entry/ant~0~0")
         tab.wait_for_url("**/d/entry/ant~n~0/")
+        (sense,) = open_store(tmp_path / "store").query("SELECT * { ?s a dmlex:Sense }")
+        tab.goto(root + urlsplit(sense["s"].value).path[1:])
+        assert "insect" in tab.locator(":target").inner_text()
 
 
 @pytest.mark.slow

@@ -37,7 +37,8 @@ def choose_headword(
     if survey.header is None and _begins_with_headwords(candidates, filled, language):
         return candidates[0]
     spellings = [c for c in filled if c.header.role == "spelling" and c.has_words]
-    if len(candidates) == 1 and has_meanings and not spellings:
+    is_sole = len(candidates) == 1 and has_meanings and not spellings
+    if is_sole and not (language and candidates[0].header.language):  # That would be another.
         return candidates[0]
     offered = sorted(
         {*candidates, *spellings}, key=lambda c: (c.header.language in WIDESPREAD, c.position)

@@ -21,9 +21,9 @@ _has_its_marks = re.compile(r"##\w+\t|[^\t]*\w\|\w[^\t]*\t|[^\t]+\t.*(\\n|<br ?/
 
 
 def recognise(source: Source) -> Likeness:
-    lines = [line for line in source.head.splitlines()[:200] if line]
+    lines = [line for line in source.head.splitlines()[:200] if line.strip()]
     whole = lines[:-1] or lines  # The last may be cut short.
-    if not all(line.count("\t") == 1 for line in whole):
+    if not all("\t" in line and "\t" not in line.partition("\t")[2].strip() for line in whole):
         return Likeness.NONE
     is_marked = lines[0].startswith("##") or sum(map(bool, map(_has_its_marks, lines))) * 2 > len(
         lines

@@ -58,6 +58,15 @@ class Browsing:
                 found[tag] = count
         return found
 
+    @cached_property
+    def topic_sets(self) -> Counter[frozenset[str]]:
+        """How many entries have each combination of topics."""
+        found: Counter[frozenset[str]] = Counter()
+        for facets, count in self._index.rows("SELECT facets, COUNT(*) FROM entries GROUP BY 1"):
+            tags = (f.removeprefix("label:") for f in facets.split(SEPARATOR) if f[:6] == "label:")
+            found[frozenset(tag for tag in tags if tag in self.topics)] += count
+        return found
+
     def with_labels(self, tags: list[str], limit: int, offset: int) -> list[Listed]:
         facets = json.dumps([f"{SEPARATOR}label:{tag}{SEPARATOR}" for tag in tags])
         condition = "EXISTS (SELECT 1 FROM json_each(?) WHERE instr(facets, value))"

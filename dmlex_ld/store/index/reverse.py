@@ -12,6 +12,7 @@ REVERSE_TABLE = """
 CREATE TABLE reverse (language TEXT, letter TEXT, sort_key BLOB, text TEXT, entry INTEGER);
 CREATE INDEX reverse_by_letter ON reverse (language, letter, sort_key);
 """
+_MOST_WORDS = 7
 Letters = dict[str, dict[str, int]]
 """By language and letter, how many words there are."""
 
@@ -40,8 +41,13 @@ class ReverseWriter:
             language, text = node.text("langCode") or self._implied, node.text("text")
             found = equivalents_in(node, language)
             yield from ((language, e.written, e.lemma.removeprefix("be ")) for e in found)
-            is_wordy = node.type.name == "headwordTranslation" and any(map(str.isalpha, text))
-            if is_wordy and not found and " " in text and not is_pointer(text):
+            is_phrase = node.type.name == "headwordTranslation" and text[:1].isalpha()
+            if (
+                is_phrase
+                and not found
+                and 0 < text.count(" ") < _MOST_WORDS
+                and not is_pointer(text)
+            ):
                 yield language, text, text
 
 

@@ -2,6 +2,7 @@
 
 import difflib
 import json
+import string
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -9,10 +10,10 @@ from typing import NamedTuple
 
 from dmlex_ld.derive.lexinfo import part_of_speech
 from dmlex_ld.model import Node
-from dmlex_ld.model.writing import folded, words_in
+from dmlex_ld.model.writing import as_typed, folded, words_in
 from dmlex_ld.store.index.alphabet import endings
 from dmlex_ld.store.index.reader import LISTED, POSITION, Index, Listed
-from dmlex_ld.store.index.searchable import SEPARATOR, Field
+from dmlex_ld.store.index.searchable import AS_TYPED, SEPARATOR, Field
 from dmlex_ld.store.index.secondary_fields import SecondaryField, as_compared, secondary_texts
 
 _LONGEST = 200
@@ -22,10 +23,13 @@ _NEAR_UP_TO_LETTERS = 24
 _NEIGHBOURS = 1500
 LAST = "\U0010ffff"
 _EXACT, _PREFIX, _WITHIN = "exact", "prefix", "within"
+_TYPED, _TYPED_PREFIX = "typed", "typed prefix"
+"""As the first two, but for marks, and letters that a keyboard lacks."""
 OF_WORDS = (Field.HEADWORD, Field.FORM, Field.TRANSLATION)
 TIERS = (
     *((field, _EXACT) for field in OF_WORDS),
-    *((field, way) for field in OF_WORDS for way in (_PREFIX, _WITHIN)),
+    *((Field.HEADWORD, way) for way in (_TYPED, _PREFIX, _TYPED_PREFIX, _WITHIN)),
+    *((field, way) for field in OF_WORDS[1:] for way in (_PREFIX, _WITHIN)),
     (Field.DEFINITION, _WITHIN),
 )
 AnyField = Field | SecondaryField
@@ -52,6 +56,10 @@ class Hit(NamedTuple):
     """The form or translation that matched, where that is known."""
     is_exact: bool
 
+    @property
+    def word(self) -> str:
+        return self.text if self.field == Field.TRANSLATION else self.entry.headword
+
 
 def search(
     indexes: Mapping[str, Index],
@@ -76,14 +84,16 @@ def search(
             continue
         most = _RANKED_AMONG if field is SecondaryField.PRONUNCIATION else limit + len(hits)
         tier = [
-            Hit(name, Listed(*row[:-1]), field, row[-1], way == _EXACT)
+            Hit(name, Listed(*row[:-1]), field, row[-1], way in (_EXACT, _TYPED))
             for name, index in indexes.items()
             for row in _matches(index, typed, field, way, filters, most)
         ]
         if field is SecondaryField.PRONUNCIATION:  # Full-text ranks favour the shortest entries.
             tier.sort(key=lambda hit: _sound_distance(indexes[hit.dataset], hit.entry, typed))
-        elif way != _WITHIN:
-            tier.sort(key=lambda hit: (folded(hit.text), *_distance(hit.text, typed)))
+        elif way in (_EXACT, _PREFIX):
+            tier.sort(
+                key=lambda hit: (way == _PREFIX and folded(hit.text), *_distance(hit.text, typed))
+            )
         for hit in tier:
             hits.setdefault((hit.dataset, hit.entry.number), hit)
     return list(hits.values())[:limit]
@@ -154,10 +164,12 @@ def _matches(
             SELECT {LISTED}, rank FROM {table} CROSS JOIN entries ON number = {table}.rowid
             WHERE {table} MATCH ? {conditions} LIMIT {_RANKED_AMONG}) AS entries
             ORDER BY rank, {POSITION} LIMIT ?"""
-        if isinstance(field, SecondaryField):
-            return index.rows(statement, query, *values, limit)
         return index.rows(statement, query, *values, limit)
-    key = folded(typed)
+    key, stored = folded(typed), field.value
+    if way in (_TYPED, _TYPED_PREFIX):
+        key, stored, way = as_typed(key), AS_TYPED, _EXACT if way == _TYPED else _PREFIX
+    if not key:
+        return []
     if filters.language:
         conditions += " AND (language LIKE ? OR language LIKE ?)"
         values += filters.language, f"{filters.language}-%"
@@ -168,8 +180,8 @@ def _matches(
         spans = [(f"{low}\x01" if low == key else low, high) for low, high in spans]
     statement = f"""SELECT {LISTED}, text FROM words CROSS JOIN entries ON number = entry
         WHERE field = ? AND key BETWEEN ? AND ? {conditions}
-        ORDER BY key{", homograph" if way == _EXACT else ""}, {POSITION} LIMIT ?"""
-    return [row for s in spans for row in index.rows(statement, field.value, *s, *values, limit)]
+        ORDER BY key{", is_item, homograph" if way == _EXACT else ""}, {POSITION} LIMIT ?"""
+    return [row for s in spans for row in index.rows(statement, stored, *s, *values, limit)]
 
 
 def _conditions(index: Index, filters: Filters, field: AnyField) -> tuple[str, list[str]]:
@@ -203,31 +215,45 @@ def _names(index: Index, kind: str, tag: str) -> Iterator[str]:
 
 
 def near_misses(indexes: Mapping[str, Index], typed: str, limit: int) -> list[Hit]:
-    """Return headwords one slip away from what was typed or, failing that, much like it."""
+    """Return words one slip away from what was typed or, failing that, headwords much like it.
+
+    A word is given once, and headwords come before translations.
+    """
     key = folded(cleaned(typed))
     if not 1 < len(key) <= _NEAR_UP_TO_LETTERS:
         return []
-    hits = [
-        hit
-        for name, index in indexes.items()
-        for hit in _with_keys(name, index, _one_slip_from(key, index.summary["characters"]))
-    ]
+    hits = []
+    for name, index in indexes.items():
+        characters = "".join({*index.summary["characters"], *string.ascii_lowercase})
+        slips = _one_slip_from(key, characters) | _one_slip_from(as_typed(key), characters)
+        hits += _with_keys(name, index, slips)
     if not hits:
-        statement = "SELECT DISTINCT key FROM words WHERE field = 0 AND key BETWEEN ? AND ? LIMIT ?"
+        statement = f"""SELECT DISTINCT key FROM words
+            WHERE field IN (0, {AS_TYPED}) AND key BETWEEN ? AND ? LIMIT ?"""
         for name, index in indexes.items():
             starts = {key[:3], key[:2]}
             keys = {k for s in starts for (k,) in index.rows(statement, s, s + LAST, _NEIGHBOURS)}
             hits += _with_keys(name, index, set(difflib.get_close_matches(key, keys, limit, 0.72)))
-    hits.sort(key=lambda hit: -difflib.SequenceMatcher(None, key, folded(hit.text)).ratio())
-    first = {hit.entry.headword: hit for hit in reversed(hits)}
-    return [hit for hit in dict.fromkeys(hits) if first[hit.entry.headword] == hit][:limit]
+
+    def distance(hit: Hit) -> tuple[bool, float]:
+        likeness = difflib.SequenceMatcher(None, as_typed(key), as_typed(folded(hit.text))).ratio()
+        return hit.field == Field.TRANSLATION, -likeness
+
+    nearest: dict[str, Hit] = {}
+    for hit in sorted(hits, key=distance):
+        nearest.setdefault(hit.word, hit)
+    return list(nearest.values())[:limit]
 
 
 def _with_keys(name: str, index: Index, keys: set[str]) -> list[Hit]:
-    statement = f"""SELECT {LISTED}, text FROM words CROSS JOIN entries ON number = entry
-        WHERE field IN (0, 1) AND key IN (SELECT value FROM json_each(?)) LIMIT 200"""
+    statement = f"""SELECT {LISTED}, field, text FROM words CROSS JOIN entries ON number = entry
+        WHERE field IN (0, 1, 2, {AS_TYPED}) AND key IN (SELECT value FROM json_each(?))
+        GROUP BY field, text LIMIT 200"""
     rows = index.rows(statement, json.dumps(sorted(keys), ensure_ascii=False))
-    return [Hit(name, Listed(*row[:-1]), Field.HEADWORD, row[-1], False) for row in rows]
+    return [
+        Hit(name, Listed(*row), Field(field if field == Field.TRANSLATION else 0), text, False)
+        for *row, field, text in rows
+    ]
 
 
 def _one_slip_from(key: str, characters: str) -> set[str]:

@@ -9,7 +9,7 @@ from dmlex_ld.model.extras import spellings
 from dmlex_ld.model.labels import entry_language, names_language, synset_declared_by
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
 from dmlex_ld.model.table import Table
-from dmlex_ld.model.writing import folded, without_placeholders, words_in
+from dmlex_ld.model.writing import as_typed, folded, without_placeholders, words_in
 
 SEPARATOR = "\x1f"
 COVERED = {
@@ -31,9 +31,15 @@ class Field(IntEnum):
     DEFINITION = 3
 
 
+AS_TYPED = 9
+"""In place of a field, it marks the key of a headword or form as a plain keyboard gives it."""
+
+
 class Searchable(NamedTuple):
     words: list[tuple[int, str, str, str]]
     """Field, key, text and language. The headword without its placeholders comes first."""
+    whole: frozenset[str]
+    """The keys of whole translations, which rank before an item of a list."""
     texts: list[str]
     """By field."""
     facets: str
@@ -75,6 +81,7 @@ class Reader:
                 facets.add(f"into:{target}")
                 for node in (translation, *translation.all("inflectedForm")):
                     words += _words(Field.TRANSLATION, node, target)
+        whole = {key for field, key, *_ in words if field == Field.TRANSLATION}
         texts = [""] * len(Field)
         for field, _, text, _ in words:
             texts[field] += f"{text} "
@@ -86,12 +93,21 @@ class Reader:
                 if node.type.name == "headwordExplanation":
                     facets.add(f"into:{target}")
                     texts[Field.TRANSLATION] += f"{node.text('text')} "
+                    whole.add(folded(node.text("text")))
                 for each in equivalents_in(node, target):
                     keys = (each.written,) if each.is_general else (each.written, each.lemma)
                     words += [(Field.TRANSLATION, folded(k), each.written, target) for k in keys]
+        words += [
+            (AS_TYPED, typed, text, tag)
+            for field, key, text, tag in words
+            if field <= Field.FORM
+            for typed in (as_typed(key), as_typed(key.replace("ŋ", "ng")))
+            if typed not in (key, "")
+        ]
         texts[Field.DEFINITION] = " ".join(glosses)
         return Searchable(
             list(dict.fromkeys(words)),
+            frozenset(whole),
             # FTS5 splits and folds ASCII as we would.
             [text if text.isascii() else " ".join(words_in(text)) for text in texts],
             SEPARATOR.join(("", *sorted(facets), "")),

@@ -20,7 +20,7 @@ from dmlex_ld.store.disk.records import head_record, record
 from dmlex_ld.store.index.alphabet import Alphabet
 from dmlex_ld.store.index.reader import INDEX, Stored
 from dmlex_ld.store.index.reverse import REVERSE_TABLE, ReverseWriter, reverse_letters
-from dmlex_ld.store.index.searchable import SEPARATOR, Reader
+from dmlex_ld.store.index.searchable import SEPARATOR, Field, Reader
 from dmlex_ld.store.index.secondary_fields import SECONDARY_TABLE, add_secondary, remove_secondary
 
 _TABLES = """
@@ -37,7 +37,8 @@ CREATE TABLE members (relation INTEGER, position INTEGER, entry INTEGER, path TE
 -- Members that point into another dataset.
 CREATE TABLE outside (relation INTEGER, relation_path TEXT, position INTEGER, ref TEXT);
 CREATE TABLE synsets (id TEXT, position INTEGER, entry INTEGER, path TEXT);
-CREATE TABLE words (field INTEGER, key TEXT, entry INTEGER, text TEXT, language TEXT);
+CREATE TABLE words (field INTEGER, key TEXT, entry INTEGER, text TEXT, language TEXT,
+                    is_item INTEGER);
 CREATE VIRTUAL TABLE texts USING fts5(headword, form, translation, definition,
                                       content = '', tokenize = 'ascii');
 CREATE VIRTUAL TABLE texts_words USING fts5vocab(texts, row);
@@ -202,7 +203,9 @@ class IndexWriter:
         self._reverse.add(self.database, number, entry)
         add_secondary(self.database, number, entry)
         for field, key, text, language in found.words:
-            run("INSERT INTO words VALUES (?, ?, ?, ?, ?)", (field, key, number, text, language))
+            is_item = field == Field.TRANSLATION and key not in found.whole
+            word = field, key, number, text, language, is_item
+            run("INSERT INTO words VALUES (?, ?, ?, ?, ?, ?)", word)
 
     def _add_members(self, number: int, part: Part, numbers: Sequence[int]) -> None:
         run = self.database.execute

@@ -2,6 +2,7 @@
 
 import json
 import secrets
+import sqlite3
 from collections.abc import Collection, Sequence
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
@@ -48,11 +49,16 @@ class Queue:
         self._database = database
 
     def add(self, suggestion: Suggestion, allowance: Allowance, longest: int) -> Suggestion:
-        """Return it once it is on disk. May raise TooOftenError or QueueFullError."""
-        added = suggestion._replace(id=secrets.token_hex(10), created=_now())
+        """Return it once it is on disk. May raise TooOftenError or QueueFullError.
+
+        One whose id is already there was sent twice.
+        """
+        added = suggestion._replace(id=suggestion.id or secrets.token_hex(10), created=_now())
         row = added._asdict() | {"target": json.dumps(added.target)}
         marks = ", ".join(f":{name}" for name in row)
         with self._database.transaction() as database:
+            if database.execute("SELECT 1 FROM suggestions WHERE id = ?", [added.id]).fetchone():
+                return added
             waiting = "SELECT COUNT(*) FROM suggestions WHERE status = ?"
             if database.execute(waiting, [PENDING]).fetchone()[0] >= longest:
                 raise QueueFullError
@@ -79,19 +85,29 @@ class Queue:
         return dict.fromkeys(STATUSES, 0) | dict(rows)
 
     def decide(self, ids: Collection[str], seen: str, status: str, reviewer: str) -> int:
-        """Return how many still had the status that the reviewer saw. Others are left alone."""
+        """Return how many now have this reviewer's decision. Only those that still had the status
+        that the reviewer saw are changed.
+        """
         statement = "UPDATE suggestions SET status = ?, reviewer = ?, decided = ? "
         statement += f"WHERE status = ? AND id {AMONG}"
         if status == DONE:
             statement += f" AND kind != '{COMMENT}'"
         with self._database.transaction() as database:
             values = status, reviewer, _now(), seen, json.dumps(list(ids))
-            return database.execute(statement, values).rowcount
+            database.execute(statement, values)
+            return _count(database, "status = ? AND reviewer = ?", ids, status, reviewer)
 
     def delete_rejected(self, ids: Collection[str]) -> int:
+        """Return how many are now gone."""
         statement = f"DELETE FROM suggestions WHERE status = ? AND id {AMONG}"
         with self._database.transaction() as database:
-            return database.execute(statement, (REJECTED, json.dumps(list(ids)))).rowcount
+            database.execute(statement, (REJECTED, json.dumps(list(ids))))
+            return len(ids) - _count(database, "1", ids)
+
+
+def _count(database: sqlite3.Connection, condition: str, ids: Collection[str], *values: str) -> int:
+    statement = f"SELECT COUNT(*) FROM suggestions WHERE {condition} AND id {AMONG}"
+    return int(database.execute(statement, (*values, json.dumps(list(ids)))).fetchone()[0])
 
 
 def _suggestion(row: Sequence[Any]) -> Suggestion:

@@ -77,7 +77,7 @@ def _typeset(dataset: Dataset, entries: list[Listed]) -> Iterator[Markup]:
     index = generation().indexes[dataset.name]
     template = current_app.jinja_env.get_template("print_entry.html")
     for entry in entries:
-        articles = Articles(index, dataset, PLAINER_LABELS)
+        articles = Articles(index, dataset, PLAINER_LABELS, is_book=True)
         html = template.render(
             articles.template_variables(articles.article(index.part(entry.number))),
             is_print=True,

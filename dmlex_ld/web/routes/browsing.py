@@ -7,6 +7,7 @@ from flask import Blueprint, abort, render_template, request
 
 from dmlex_ld.store.index.reader import Listed
 from dmlex_ld.web.http import Pager
+from dmlex_ld.web.interface import current
 from dmlex_ld.web.site import dataset_named, generation
 from dmlex_ld.web.views.terms import Terms
 from dmlex_ld.web.views.topics import topic_tree
@@ -58,7 +59,7 @@ def topics(name: str) -> str:
     dataset, browsing = dataset_named(name), generation().browsing[name]
     terms = Terms(generation().indexes[name])
     names = {tag: terms.spelt_out("labelTag", tag) for tag in browsing.topics}
-    root = topic_tree(browsing.topics, names)
+    root = topic_tree(browsing.topic_sets, names)
     key = request.args.get("topic", "")
     topic = next((each for each in root.family() if each.key == key), None)
     if topic is None:
@@ -81,7 +82,10 @@ def _with_gloss(name: str, entry: Listed, tags: Collection[str]) -> dict[str, An
     index = generation().indexes[name]
     node = index.part(entry.number).node
     senses = (s for s in node.all("sense") if any(x.text("tag") in tags for x in s.all("label")))
-    return {"listed": entry, "gloss": Terms(index).gloss(next(senses, node))}
+    return {
+        "listed": entry,
+        "gloss": Terms(index).gloss_for(next(senses, node), current.get().language),
+    }
 
 
 def requested_letter(letters: Collection[str]) -> str:

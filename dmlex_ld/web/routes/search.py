@@ -7,6 +7,7 @@ from flask import Blueprint, Response, abort, jsonify, render_template, request
 
 from dmlex_ld.derive.lexinfo import part_of_speech
 from dmlex_ld.model.languages import primary_language
+from dmlex_ld.model.writing import folded, without_placeholders, words_in
 from dmlex_ld.store.index.reader import Index
 from dmlex_ld.store.index.search import (
     ELEMENTS,
@@ -20,6 +21,7 @@ from dmlex_ld.store.index.search import (
 from dmlex_ld.store.index.searchable import Field
 from dmlex_ld.store.index.secondary_fields import SecondaryField
 from dmlex_ld.web.http import Pager, choose, dmlex_bytes
+from dmlex_ld.web.interface import term
 from dmlex_ld.web.site import dataset_named, generation, href
 from dmlex_ld.web.views.around_entries import lookups
 from dmlex_ld.web.views.languages import language_name
@@ -30,6 +32,7 @@ _PER_PAGE, _LAST_PAGE = 30, 100
 _SUGGESTIONS = 8
 _NEAR_WORDS = 6
 _MOST_CHOICES = 200
+_LISTED_CHARACTERS = 150
 
 
 @blueprint.get("/search")
@@ -41,21 +44,19 @@ def results() -> Response | str:
     hits = search(indexes, typed, _filters(), pager.offset + pager.limit)
     shown = pager.take(hits[pager.offset :])
     found = [_described(hit, typed) for hit in shown]
-    near = [_described(hit, "") for hit in _perhaps_meant(indexes, typed, hits)]
+    meant = _perhaps_meant(indexes, typed, hits)
     if choose({"html": ("text/html",), "json": ("application/json",)}) == "json":
         if _wants_whole_entries():
             found = [
                 each | {"entry": _as_dmlex(hit)} for each, hit in zip(found, shown, strict=True)
             ]
-        return jsonify(
-            results=found, suggestions=[each["headword"] for each in near], more=pager.has_next
-        )
+        return jsonify(results=found, suggestions=[hit.word for hit in meant], more=pager.has_next)
     is_missing = bool(typed) and _is_missing(hits)
     return render_template(
         "search.html",
         typed=typed,
         results=found,
-        near=near,
+        near=[_described(hit, "") for hit in meant],
         pager=pager,
         choices=_choices(),
         elements=ELEMENTS,
@@ -69,7 +70,8 @@ def results() -> Response | str:
 def suggestions() -> Response:
     typed, indexes = request.args.get("q", ""), _chosen_indexes()
     hits = search(indexes, typed, _filters(), _SUGGESTIONS, quick=True)
-    return jsonify(results=[_described(hit, "") for hit in hits])
+    found = [_described(hit, typed) for hit in hits]
+    return jsonify(results=[x | {"partsOfSpeech": [*map(term, x["partsOfSpeech"])]} for x in found])
 
 
 def likely_words(typed: str) -> list[dict[str, Any]]:
@@ -81,11 +83,11 @@ def likely_words(typed: str) -> list[dict[str, Any]]:
 
 def _perhaps_meant(indexes: dict[str, Index], typed: str, hits: list[Hit]) -> list[Hit]:
     """Return near misses that are not among the results, where those hint at a slip."""
-    if len(hits) >= _SUGGESTIONS or any(hit.is_exact for hit in hits):
+    if any(hit.is_exact for hit in hits):
         return []
-    found = {hit.entry.headword for hit in hits}
+    found = {hit.word for hit in hits[:_SUGGESTIONS]}
     near = near_misses(indexes, typed, _NEAR_WORDS)
-    return [hit for hit in near if hit.entry.headword not in found]
+    return [hit for hit in near if hit.word not in found]
 
 
 def _chosen_indexes() -> dict[str, Index]:
@@ -137,8 +139,14 @@ def _described(hit: Hit, typed: str) -> dict[str, Any]:
     index = generation().indexes[hit.dataset]
     terms, node = Terms(index), index.part(hit.entry.number).node
     iri = generation().datasets[hit.dataset].iri_at(hit.entry.path)
-    gloss, language = terms.gloss(node, typed.casefold().split() if hit.field > Field.FORM else ())
-    matched = hit.text if hit.field != Field.HEADWORD else ""
+    gloss, language = terms.gloss(node, words_in(typed) if hit.field > Field.FORM else ())
+    is_headword = hit.field == Field.HEADWORD and hit.text in (
+        hit.entry.headword,
+        without_placeholders(node),
+    )
+    matched = "" if is_headword else hit.text
+    if hit.field > Field.FORM and not matched:
+        matched = _around_match(gloss, typed)
     if isinstance(hit.field, SecondaryField):
         matched = matching_text(node, hit.field, typed)
     return {
@@ -148,12 +156,22 @@ def _described(hit: Hit, typed: str) -> dict[str, Any]:
         "dataset": hit.dataset,
         "language": terms.language_of_entry(node),
         "partsOfSpeech": terms.tags(node, "partOfSpeech"),
-        "matchedIn": hit.field.name.lower(),
+        "matchedIn": (
+            Field.FORM if matched and hit.field == Field.HEADWORD else hit.field
+        ).name.lower(),
         "matchedText": matched,
         "gloss": gloss,
         "glossLanguage": language,
         "path": href(iri, from_root=True),
     }
+
+
+def _around_match(gloss: str, typed: str) -> str:
+    """Return the end of a gloss that is listed only in part, if the match is there."""
+    words, wanted = gloss.split(" "), "".join(words_in(typed)[:1])
+    place = next((n for n, word in enumerate(words) if wanted in folded(word)), 0)
+    is_cut_off = len(" ".join(words[: place + 1])) > _LISTED_CHARACTERS
+    return f"… {' '.join(words[max(place - 5, 0) : place + 8])}" if is_cut_off else ""
 
 
 def _choices() -> dict[str, dict[str, str]]:

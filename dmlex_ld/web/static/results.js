@@ -12,7 +12,7 @@
   if (!typed.trim()) return;
 
   function listed(result) {
-    const link = element("a", { href: form.dataset.root + result.path, textContent: result.headword, lang: result.language, dir: "auto" });
+    const link = element("a", { href: form.getAttribute("data-root") + result.path, textContent: result.headword, lang: result.language, dir: "auto" });
     if (result.homographNumber) link.append(element("sup", { textContent: result.homographNumber }));
     const item = element("li");
     item.append(link, " ", element("bdi", { className: "partOfSpeech", textContent: result.partsOfSpeech.join(", "), lang: "" }), " ");
@@ -39,5 +39,6 @@
   if (page > 1) pager.append(pageLink(-1, words.previous));
   if (answer?.more) pager.append(pageLink(1, words.next));
   section.append(list.children.length ? list : element("p", { textContent: answer ? words.nothing : words.failed }), pager);
+  if (options.dataset) pager.append(element("a", { href: `?${new URLSearchParams({ q: typed })}`, textContent: words.everywhere }));
   document.title = `${typed} – ${document.title}`;
 })(document.getElementById("results"));

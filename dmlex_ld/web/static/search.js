@@ -12,7 +12,7 @@ const searchStatically = (function makeSearch(root) {
 
   function load(path) {
     if (!fetched.has(path)) {
-      const loading = fetch(`${root}-/search/${path}.json`).then((response) => response.json());
+      const loading = fetch(`${root}-/search/${path}.json`, { cache: "no-cache" }).then((response) => response.json());
       loading.catch(() => fetched.delete(path));
       fetched.set(path, loading);
     }
@@ -24,6 +24,11 @@ const searchStatically = (function makeSearch(root) {
     const small = [...text.normalize("NFKD")].map((each) => rules.cases[each] ?? each.toLowerCase());
     const plain = replaced(small.join("").normalize("NFKD"), rules.plain);
     return plain.replace(new RegExp(rules.marks, "gu"), "").normalize("NFC");
+  }
+
+  function asTyped(key) {
+    const letters = [...key].map((each) => rules.keyboard[each] ?? each).join("");
+    return letters.replace(/[^\p{L}\p{N}\p{M} ]/gu, "").trim().split(/ +/).join(" ");
   }
 
   function wordsIn(text) {
@@ -52,18 +57,20 @@ const searchStatically = (function makeSearch(root) {
     return found.slice(0, limit);
   }
 
-  async function byStart(dataset, field, typed, isExact, limit) {
-    const key = folded(typed);
+  async function byStart(dataset, field, typed, way, limit) {
+    const isAsTyped = way.startsWith("typed");
+    const key = isAsTyped ? asTyped(folded(typed)) : folded(typed);
+    if (!key) return [];
     const last = [...key].pop();
     let spans = [[key, key]];
-    if (!isExact) {
+    if (way.endsWith("prefix")) {
       const isHangul = /\p{Script=Hangul}/u.test(last);
       const endings = (isHangul && (await load(`hangul/${last.codePointAt(0) >> 8}`).catch(() => ({})))[last]) || [[last, last]];
       const stem = key.slice(0, -last.length);
       spans = endings.map(([low, high]) => [stem + low + (stem + low === key ? "\x01" : ""), stem + high + LAST]);
     }
-    const found = await Promise.all(spans.map(([low, high]) => rowsBetween(dataset, `words${field}`, low, high, limit)));
-    return found.flat().map(([own, text, id]) => ({ dataset, field, key: own, text: text || own, id }));
+    const found = await Promise.all(spans.map(([low, high]) => rowsBetween(dataset, isAsTyped ? "typed" : `words${field}`, low, high, limit)));
+    return found.flat().map(([own, text, id]) => ({ dataset, field, text: text || own, id }));
   }
 
   // A posting is an entry's id, and a character that grows with the length of its texts.
@@ -95,12 +102,14 @@ const searchStatically = (function makeSearch(root) {
     const { entries } = await load(`${hit.dataset}/shards`);
     const shard = await load(`${hit.dataset}/e${parseInt(hit.id.slice(0, 4), 32) % entries}`);
     const [path, headword, homographNumber, language, partsOfSpeech, glosses] = shard[hit.id];
-    const wanted = hit.field > 1 ? typed.toLowerCase().split(" ") : [];
-    const fitting = glosses.find(([text]) => wanted.some((word) => text.toLowerCase().includes(word)));
-    const [gloss, glossLanguage] = fitting ?? glosses[0] ?? ["", language];
-    const matchedText = hit.field ? hit.text : "";
+    const wanted = hit.field > 1 ? wordsIn(typed) : [];
+    const lack = ([text]) => wanted.reduce((sum, word) => (
+      sum + MOST_WORDS * !wordsIn(text).includes(word) + !wordsIn(text).some((own) => own.startsWith(word))
+    ), 0);
+    const [gloss, glossLanguage] = [...glosses].sort((one, other) => lack(one) - lack(other))[0] ?? ["", language];
+    const matchedText = hit.text === headword && !hit.field ? "" : hit.text;
     const datasetTitle = rules.datasets.length > 1 ? rules.datasets.find(([name]) => name === hit.dataset)[1] : "";
-    return { path, headword, homographNumber, language, partsOfSpeech, gloss, glossLanguage, matchedText, matchedIn: FIELDS[hit.field], datasetTitle };
+    return { path, headword, homographNumber, language, partsOfSpeech, gloss, glossLanguage, matchedText, matchedIn: FIELDS[hit.field || 1], datasetTitle };
   }
 
   return async function search(text, { offset = 0, size, isQuick = false, dataset = "" }) {
@@ -114,8 +123,8 @@ const searchStatically = (function makeSearch(root) {
       if (isQuick && way === "within" && (hits.size || field)) continue;
       const tier = (await Promise.all(datasets.map((name) => (way === "within"
         ? within(name, field, typed, limit + hits.size)
-        : byStart(name, field, typed, way === "exact", limit + hits.size))))).flat();
-      if (way !== "within") tier.sort((a, b) => compare(a.key, b.key) || distance(a.text, typed) - distance(b.text, typed));
+        : byStart(name, field, typed, way, limit + hits.size))))).flat();
+      if (way === "exact" || way === "prefix") tier.sort((a, b) => (way === "prefix" && compare(folded(a.text), folded(b.text))) || distance(a.text, typed) - distance(b.text, typed));
       for (const hit of tier) {
         if (!hits.has(hit.dataset + hit.id)) hits.set(hit.dataset + hit.id, hit);
       }

@@ -20,8 +20,22 @@ async function tell(state, share = 0) {
   pages.forEach((page) => page.postMessage({ state, share, bytes: SITE.bytes }));
 }
 
+async function listed() {
+  return (await fetch("-/offline.json", { cache: "no-cache" })).json();
+}
+
+async function forgetWithdrawn(cache, addresses) {
+  const wanted = new Set([SAVED, ...addresses].map((address) => new URL(address, registration.scope).href));
+  for (const request of await cache.keys()) {
+    if (wanted.has(request.url)) continue;
+    // A sound or a photograph is not listed, so the host is asked.
+    const isMedia = request.url.includes("/media/");
+    if (!(isMedia && (await fetch(request.url, { method: "HEAD", cache: "no-cache" })).ok)) await cache.delete(request);
+  }
+}
+
 async function saveAll(cache) {
-  const addresses = await (await fetch("-/offline.json", { cache: "no-cache" })).json();
+  const addresses = await listed();
   // A browser may stop this worker at any time, so it goes on where it was.
   const progress = `-/saving-${SITE.version}`;
   const start = Number(await (await cache.match(progress))?.text() ?? 0);
@@ -30,10 +44,7 @@ async function saveAll(cache) {
     await cache.put(progress, new Response(done + AT_ONCE));
     tell("saving", done / addresses.length);
   }
-  const wanted = new Set(addresses.map((address) => new URL(address, registration.scope).href));
-  for (const request of await cache.keys()) {
-    if (!wanted.has(request.url)) await cache.delete(request);
-  }
+  await cache.delete(progress);
   await cache.put(SAVED, new Response(SITE.version));
 }
 
@@ -47,11 +58,23 @@ async function save(isAsked) {
   return saving.then(() => tell("saved"), () => tell("unsaved"));
 }
 
+// A player asks for a range of a sound. Only a whole file can be kept, so the range is cut here.
+async function rangeOf(response, range) {
+  const [, first, last] = /^bytes=(\d+)-(\d*)$/.exec(range ?? "") ?? [];
+  if (!first || response.status !== 200) return response;
+  const whole = await response.blob();
+  const part = whole.slice(Number(first), last ? Number(last) + 1 : undefined, whole.type);
+  const headers = { "Content-Range": `bytes ${first}-${Number(first) + part.size - 1}/${whole.size}`, "Accept-Ranges": "bytes" };
+  return new Response(part, { status: 206, headers });
+}
+
 async function answer(request) {
   const cache = await caches.open(CACHE);
   const address = request.url.replace(/[?#].*/, "").replace(/\/index\.html$/, "/");
   try {
-    const response = await fetch(request);
+    // The browser's own cache may hold an earlier edition for days.
+    const response = await fetch(request.headers.has("Range") ? request.url : request, { cache: "no-cache" });
+    if (response.status === 404 || response.status === 410) await cache.delete(address);
     if (response.status === 200 && !response.redirected) cache.put(address, response.clone()).catch(() => {});
     return response;
   } catch (error) {
@@ -64,6 +87,7 @@ async function answer(request) {
 
 addEventListener("install", (event) => event.waitUntil((async () => {
   const cache = await caches.open(CACHE);
+  if ((await cache.keys()).length) await forgetWithdrawn(cache, await listed());
   await Promise.all(SITE.shell.map((address) => keep(cache, address)));
   if (SITE.bytes <= SAVED_UNASKED_UP_TO) await save(false);
   await skipWaiting();
@@ -73,6 +97,6 @@ addEventListener("message", (event) => event.waitUntil(save(event.data === "save
 addEventListener("fetch", (event) => {
   const { method, url } = event.request;
   if (method === "GET" && url.startsWith(registration.scope) && !/\/dump\.[^/]*$/.test(url)) {
-    event.respondWith(answer(event.request));
+    event.respondWith(answer(event.request).then((response) => rangeOf(response, event.request.headers.get("Range"))));
   }
 });

@@ -7,6 +7,7 @@ function element(name, properties) {
 
 function offerSuggestions(form) {
   const input = form.elements.q;
+  const root = form.getAttribute("data-root");  // A field named "dataset" hides form.dataset.
   const list = element("ul", { id: "suggestions", hidden: true });
   let active = -1;
   let latest = 0;
@@ -28,7 +29,7 @@ function offerSuggestions(form) {
     list.replaceChildren(...results.map((result, index) => {
       const option = element("li", { id: `suggestion-${index}` });
       option.setAttribute("role", "option");
-      option.dataset.href = form.dataset.root + result.path;
+      option.dataset.href = root + result.path;
       option.append(
         element("bdi", { textContent: result.headword, lang: result.language }), " ",
         element("i", { textContent: result.partsOfSpeech.join(", ") }), " ",
@@ -50,8 +51,8 @@ function offerSuggestions(form) {
     const asked = ++latest;
     const query = new URLSearchParams(new FormData(form));
     const answering = typeof searchStatically === "function"
-      ? searchStatically(input.value, { size: 8, isQuick: true })
-      : fetch(`${form.dataset.root}-/suggest?${query}`).then((response) => response.json());
+      ? searchStatically(input.value, { size: 8, isQuick: true, dataset: query.get("dataset") })
+      : fetch(`${root}-/suggest?${query}`).then((response) => response.json());
     const results = await answering.then((answer) => answer.results, () => []);
     if (asked === latest) show(results);
   });

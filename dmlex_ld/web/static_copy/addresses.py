@@ -44,11 +44,12 @@ def anchor(iri: str) -> str:
 
 
 def can_be_written(path: str) -> bool:
-    """Tell whether a Unix host could have a folder at this path, and none of ours is in its way."""
+    """Tell whether every Unix host could have a folder here, and none of ours is in its way."""
     names = unquote(path).split("/")
     taken = ("", ".", "..", PAGE, *DATA_FILES.values())
     is_short = all(len(name.encode(errors="replace")) <= _LONGEST_NAME for name in names)
-    return is_short and unquote(path).isprintable() and not any(n.lower() in taken for n in names)
+    is_plain = unquote(path).isprintable() and not re.search("[?#]", unquote(path))  # Netlify.
+    return is_short and is_plain and not any(n.lower() in taken for n in names)
 
 
 def is_portable(path: str) -> bool:

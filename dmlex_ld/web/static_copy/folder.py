@@ -14,7 +14,7 @@ from dmlex_ld.findings import UsageError
 from dmlex_ld.web.static_copy.addresses import PAGE
 
 RECORD = ".dmlex-ld-files"
-"""Lists the locations that we wrote, one a line. A run adds to it as it goes."""
+"""Lists the locations that we wrote, one a line. A file is listed before it is made."""
 _OF_THE_HOST = ("CNAME",)
 
 
@@ -39,6 +39,7 @@ def put(root: Path, location: str, content: bytes, *, is_for_offline: bool = Fal
             is_new = stream.read() != content
         draft = f"{file}.part"
     except FileNotFoundError:
+        _announce(root, location)
         os.makedirs(file.rpartition("/")[0], exist_ok=True)  # noqa: PTH103
         is_new, draft = True, file
     if is_new:
@@ -53,9 +54,16 @@ def put_copy(root: Path, location: str, original: Path) -> Written:
     file = Path(file_at(root, location))
     is_new = not (file.exists() and filecmp.cmp(original, file, shallow=False))
     if is_new:
+        _announce(root, location)
         file.parent.mkdir(parents=True, exist_ok=True)
         Path(shutil.copyfile(original, f"{file}.part")).replace(file)
     return Written(location, original.stat().st_size, 0, is_new, is_for_offline=False)
+
+
+def _announce(root: Path, location: str) -> None:
+    """So the next run knows of the file, even if this one is killed."""
+    with open(f"{root}/{RECORD}", "ab", buffering=0) as stream:  # noqa: PTH123
+        stream.write(f"{location}\n".encode())
 
 
 class Record:
@@ -73,10 +81,6 @@ class Record:
         self._file.touch()
         self._earlier = set(self._file.read_text("ascii", errors="replace").split("\n")[:-1])
 
-    def add(self, written: Iterable[Written]) -> None:
-        with self._file.open("a", encoding="ascii") as stream:
-            stream.writelines(f"{w.location}\n" for w in written if w.location not in self._earlier)
-
     def finish(self, locations: Iterable[str]) -> int:
         """Remove what earlier runs wrote and this one did not. Return how many files that is."""
         kept = set(locations)
@@ -91,8 +95,9 @@ class Record:
                 # Where case does not count, a word that changed its case has the same file.
                 is_heirs = heir is not None and file.samefile(file_at(self._root, heir))
                 if file.resolve().is_relative_to(self._root.resolve()) and not is_heirs:
-                    file.unlink()
-                    removed += 1
+                    Path(f"{file}.part").unlink(missing_ok=True)
+                    removed += file.exists()
+                    file.unlink(missing_ok=True)
                     self._remove_empty(file.parent)
         put(self._root, RECORD, "".join(f"{each}\n" for each in sorted(kept)).encode())
         return removed

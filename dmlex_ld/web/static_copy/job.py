@@ -7,6 +7,7 @@ import os
 import signal
 import threading
 import zlib
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import contextmanager
@@ -32,7 +33,7 @@ from dmlex_ld.web.app import INTERFACES
 from dmlex_ld.web.interface import current
 from dmlex_ld.web.static_copy import search_index
 from dmlex_ld.web.static_copy.addresses import PAGE, Wanted, awkward_groups
-from dmlex_ld.web.static_copy.folder import RECORD, Record, Written, put
+from dmlex_ld.web.static_copy.folder import RECORD, Record, Written, file_at, put
 from dmlex_ld.web.static_copy.pages import Look, Pages
 from dmlex_ld.web.templating import STATIC
 
@@ -63,9 +64,12 @@ def write_app_files(root: Path, theme: Path | None) -> Iterator[Written]:
     for location, content in shell.items():
         yield put(root, location, content, is_for_offline=True)
     script = Markup((STATIC / "not_found.js").read_text("utf-8"))
-    base_path = urlsplit(site.generation().base_url).path
+    base_url = site.generation().base_url
+    base_path = urlsplit(base_url).path
     yield put(
-        root, "404.html", render_template("not_found.html", script=script, root=base_path).encode()
+        root,
+        "404.html",
+        render_template("not_found.html", script=script, root=base_path, base=base_url).encode(),
     )
     yield put(root, ".nojekyll", b"")  # Or GitHub Pages would drop each name that starts with _.
 
@@ -121,6 +125,8 @@ class Counts(NamedTuple):
     files: int
     written: int
     removed: int
+    limits: list[str]
+    """Of the hosts for which the copy is too large."""
 
 
 def write_static_copy(store: Store, root: Path, look: Look) -> Counts:
@@ -144,7 +150,7 @@ def write_static_copy(store: Store, root: Path, look: Look) -> Counts:
         require_disk_space(root, entries * _LEAST_BYTES_PER_ENTRY * is_first_run)
         setting = store.folder, generation.name, root, look, groups
         with _workers(pages, setting, entries) as run:
-            written = _write_pages(run, record, _first_tasks(generation), groups)
+            written = _write_pages(run, _first_tasks(generation), groups)
         with pages.rendering():
             written += write_app_files(root, Path(look.theme) if look.theme else None)
         written += list(write_service_worker(root, written))
@@ -158,21 +164,37 @@ def write_static_copy(store: Store, root: Path, look: Look) -> Counts:
         raise DmlexError(
             f"cannot write the copy in {root}: {error}. Run this again to finish it"
         ) from None
-    return Counts(len(locations), sum(each.is_new for each in written), removed)
+    return Counts(
+        len(locations), sum(each.is_new for each in written), removed, passed_limits(written)
+    )
+
+
+def passed_limits(written: Sequence[Written]) -> list[str]:
+    paths = set()
+    for each in written:
+        path = file_at(Path(), each.location)
+        while "/" in path and path not in paths:
+            paths.add(path)
+            path = path.rpartition("/")[0]
+    widest = max(Counter(path.rpartition("/")[0] for path in paths).values())
+    limits = {
+        "GitHub Pages takes 1 GB": sum(each.size for each in written) > 10**9,
+        "GitLab Pages takes 200,000 files and folders": len(paths) > 200_000,
+        "Netlify takes 54,000 files in a folder": widest > 54_000,
+    }
+    return [limit for limit, is_passed in limits.items() if is_passed]
 
 
 def _first_tasks(generation: Generation) -> list[_Task]:
     tasks: list[_Task] = [("wanted", ([Wanted("", ""), Wanted("search/", "search")],))]
     for name, index in generation.indexes.items():
         numbers = [number for (number,) in index.rows("SELECT number FROM entries")]
-        tasks += [("search", (name,)), ("redirects", (name,))]
+        tasks += [("search", (name,)), ("redirects", (name,)), ("forwards", (name,))]
         tasks += [("entries", (name, batch)) for batch in _batches(numbers, _PER_TASK)]
     return tasks
 
 
-def _write_pages(
-    run: _Run, record: Record, tasks: list[_Task], groups: list[list[str]]
-) -> list[Written]:
+def _write_pages(run: _Run, tasks: list[_Task], groups: list[list[str]]) -> list[Written]:
     written: list[Written] = []
     known = {"", "search/"}
     # A stand-in has the text of other pages, so those come first.
@@ -180,7 +202,6 @@ def _write_pages(
     while tasks:
         wanted: dict[str, Wanted] = {}
         for files, leads in track(run(tasks), "Writing", unit="batches", total=len(tasks)):
-            record.add(files)
             written += files
             wanted |= {each.location: each for each in leads if each.location not in known}
         known.update(wanted)

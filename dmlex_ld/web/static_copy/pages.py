@@ -1,8 +1,10 @@
 """Writes pages of a static copy, with the server's own routes and templates."""
 
 import base64
+import json
 import re
 import sys
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from html import escape
@@ -12,15 +14,12 @@ from urllib.parse import unquote
 
 from flask import render_template
 from markupsafe import Markup
-from werkzeug.exceptions import Gone, NotImplemented
+from werkzeug.exceptions import NotImplemented
 
 from dmlex_ld.findings import DmlexError
-from dmlex_ld.model.address import child_paths
 from dmlex_ld.store.description import description
-from dmlex_ld.store.disk.manifest import Dataset
 from dmlex_ld.store.dumps import prepare
 from dmlex_ld.store.generation import Generation, dataset_folder
-from dmlex_ld.store.index.reader import Stored
 from dmlex_ld.store.redirects import all_redirects, find_redirect
 from dmlex_ld.store.store import Store
 from dmlex_ld.web import site
@@ -80,7 +79,6 @@ class Pages:
                 self.links.start_page(location)
                 yield self._put_page(location, entry_page(iri, dataset, entry))
                 yield from self._data_files(iri, location)
-                yield from self._sense_forwards(dataset, entry, location)
 
     def wanted(self, wanted: Iterable[Wanted]) -> Iterator[Written]:
         for location, path, query in wanted:
@@ -114,8 +112,25 @@ class Pages:
             for former in all_redirects(dataset_folder(self._generation.folder, name)):
                 path = dataset.iri_at(former).removeprefix(self._generation.base_url)
                 is_free = path not in self._places.awkward and index.node_at(former) is None
-                if is_free and path.startswith(f"{name}/") and addresses.is_portable(path):
-                    yield self._forward_or_gone(f"{path}/", self._target_of(path))
+                is_free &= path.startswith(f"{name}/") and addresses.is_portable(path)
+                # A word that was withdrawn leaves no trace, not even a folder's name.
+                if is_free and (target := self._target_of(path)):
+                    self.links.start_page(f"{path}/")
+                    yield self._put_forward(f"{path}/", self.links.up + target)
+
+    def forwards(self, name: str) -> Iterator[Written]:
+        """Write where the ids within entries lead. The 404 page looks them up by their digests."""
+        dataset, index = self._generation.datasets[name], self._generation.indexes[name]
+        statement = """SELECT places.path, entries.path FROM places JOIN entries ON number = part
+            WHERE places.path != entries.path ORDER BY 1"""
+        shards: dict[str, dict[str, str]] = defaultdict(dict)
+        for path, entry in index.rows(statement):
+            iri = dataset.iri_at(path)
+            key = addresses.digest(unquote(iri.removeprefix(self._generation.base_url)))
+            page = self._places.of_own_page(dataset.iri_at(entry), dataset)
+            shards[key[-2:]][key] = f"{page}#{addresses.anchor(iri)}"
+        for ending, shard in shards.items():
+            yield put(self._root, f"-/forwards/{name}/{ending}.json", json.dumps(shard).encode())
 
     def stand_ins(self, groups: list[list[str]]) -> Iterator[Written]:
         """Each address of a group gets the same page, so it is no matter if they are one file."""
@@ -123,10 +138,7 @@ class Pages:
             for group in groups:
                 targets = {path: found for path in group if (found := self._target_of(path))}
                 self.links.start_page(f"{group[0]}/")
-                # Many senses of a wordnet have an id that ends in a dot. They need no page.
-                if len(group) == 1 and "#" in targets.get(group[0], "") and "%2F" not in group[0]:
-                    for path in filter(_is_possible_here, targets):
-                        yield self._put_forward(f"{path}/", self.links.up + targets[path])
+                if all("#" in target for target in targets.values()):  # Senses need no page.
                     continue
                 listed = [
                     (path, self.links.up + to, _name_in(path)) for path, to in targets.items()
@@ -154,27 +166,6 @@ class Pages:
         if moved and moved.successor:
             return self.links.location_of_iri(dataset.iri_at(moved.successor))
         return None
-
-    def _forward_or_gone(self, location: str, target: str | None) -> Written:
-        self.links.start_page(location)
-        if target:
-            return self._put_forward(location, self.links.up + target)
-        page = render_template("error.html", error=Gone(site.PART_REMOVED))
-        return put(self._root, location, page.encode())
-
-    def _sense_forwards(self, dataset: Dataset, entry: Stored, page: str) -> Iterator[Written]:
-        for own in child_paths(entry.node, entry.path, "sense") if entry.node.all("sense") else ():
-            iri = dataset.iri_at(own)
-            path = iri.removeprefix(self._generation.base_url)
-            start = "/".join(path.split("/")[:3])
-            if not iri.startswith(f"{dataset.iri}/") or path in self._places.awkward:
-                continue
-            # Below a stand-in, it has to be the same page for every address of the group.
-            way = (
-                "../../" if start in self._places.awkward else "../" * (path.count("/") + 1) + page
-            )
-            if _is_possible_here(path) and "%2F" not in path:
-                yield self._put_forward(f"{path}/", f"{way}#{addresses.anchor(iri)}")
 
     def _put_forward(self, location: str, target: str) -> Written:
         address = escape(target)

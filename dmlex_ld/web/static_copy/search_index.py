@@ -24,7 +24,7 @@ from dmlex_ld.store.generation import Generation, dataset_folder
 from dmlex_ld.store.index.alphabet import endings
 from dmlex_ld.store.index.reader import INDEX, POSITION
 from dmlex_ld.store.index.search import TIERS
-from dmlex_ld.store.index.searchable import Field
+from dmlex_ld.store.index.searchable import AS_TYPED, Field
 from dmlex_ld.web.interface import term
 from dmlex_ld.web.views.terms import Terms
 
@@ -47,6 +47,7 @@ def rule_files(generation: Generation) -> Iterator[_File]:
         "tiers": TIERS,
         "cases": {c: c.casefold() for c in plain_ones if unicodedata.is_normalized("NFKD", c)},
         "plain": {chr(code): text for code, text in writing.PLAIN.items()},
+        "keyboard": writing.KEYBOARD,
         "marks": f"[{''.join(filter(unicodedata.combining, characters))}]",
         "unspaced": writing.UNSPACED_CHARACTER.pattern,
     }
@@ -86,7 +87,8 @@ def _tables(
     database: sqlite3.Connection, ids: dict[int, str]
 ) -> Iterator[tuple[str, Iterator[_Row]]]:
     for field in (Field.HEADWORD, Field.FORM, Field.TRANSLATION):
-        yield f"words{field.value}", _words(database, field, ids)
+        yield f"words{field.value}", _words(database, field.value, ids)
+    yield "typed", _words(database, AS_TYPED, ids)
     database.execute("CREATE VIRTUAL TABLE temp.vocabulary USING fts5vocab(main, texts, instance)")
     database.execute("CREATE TEMP TABLE found AS SELECT col, term, doc FROM vocabulary")
     lengths = dict(database.execute("SELECT doc, COUNT(*) FROM found GROUP BY doc"))
@@ -96,10 +98,10 @@ def _tables(
         yield f"texts{field.value}", _postings(database, field, ids, order)
 
 
-def _words(database: sqlite3.Connection, field: Field, ids: dict[int, str]) -> Iterator[_Row]:
+def _words(database: sqlite3.Connection, field: int, ids: dict[int, str]) -> Iterator[_Row]:
     statement = f"""SELECT key, text, entry FROM words CROSS JOIN entries ON number = entry
-        WHERE field = ? ORDER BY key, homograph, {POSITION}"""
-    for key, rows in groupby(database.execute(statement, [field.value]), itemgetter(0)):
+        WHERE field = ? ORDER BY key, is_item, homograph, {POSITION}"""
+    for key, rows in groupby(database.execute(statement, [field]), itemgetter(0)):
         for _, text, entry in list(dict.fromkeys(rows))[:_MOST_WITH_ONE_KEY]:
             yield [key, "" if text == key else text, ids[entry]]
 

@@ -5,7 +5,18 @@ import secrets
 from collections.abc import Sequence
 from urllib.parse import urlsplit
 
-from flask import Blueprint, Flask, Response, abort, g, make_response, redirect, request, session
+from flask import (
+    Blueprint,
+    Flask,
+    Response,
+    abort,
+    g,
+    make_response,
+    redirect,
+    render_template,
+    request,
+    session,
+)
 from flask.sessions import SecureCookieSessionInterface
 from werkzeug.exceptions import HTTPException
 
@@ -64,7 +75,8 @@ def require(group: str) -> Account:
     if user is None and request.method != "POST":
         abort(redirect(page("-/sign-in"), 303))
     if user is None or not user.is_in(group):
-        abort(403, gettext("You are not allowed to do this, or are no longer signed in."))
+        refusal = gettext("You are not allowed to do this, or are no longer signed in.")
+        abort(make_response(render_template("sign_in.html", refusal=refusal), 403))
     if request.method == "POST":
         check_form()
     return user

@@ -1,5 +1,6 @@
 """The form for a comment, a correction or a missing word. It needs no JavaScript."""
 
+import hashlib
 from typing import Any
 
 from flask import Blueprint, abort, redirect, render_template, request
@@ -48,7 +49,9 @@ def _suggestion(about: str) -> Suggestion:
         target = Target("", typed.get("word", ""))
     creator = typed.get("creator", user.name if user else "")
     text, email = typed.get("text", ""), typed.get("email", "")
-    return Suggestion(kind, dataset.name, target, text, creator=creator, email=email)
+    # The form's token is the visitor's own, so only a second tap on Send gives the same id.
+    sent = hashlib.sha256(repr(typed.to_dict()).encode()).hexdigest()[:20]
+    return Suggestion(kind, dataset.name, target, text, id=sent, creator=creator, email=email)
 
 
 def _subject(about: str) -> dict[str, Any]:

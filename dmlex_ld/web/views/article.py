@@ -77,8 +77,13 @@ class _RelatedMember(NamedTuple):
 class Articles:
     """Builds one page's article."""
 
-    def __init__(self, index: Index, dataset: Dataset, plainer: Mapping[str, str]) -> None:
-        """`plainer` has everyday words for some names of relations."""
+    def __init__(
+        self, index: Index, dataset: Dataset, plainer: Mapping[str, str], *, is_book: bool = False
+    ) -> None:
+        """`plainer` has everyday words for some names of relations. A book has each entry at its
+        own place, so it only points to a subentry.
+        """
+        self._embeddable = ("sense",) if is_book else ("entry", "sense")
         self._plainer = plainer
         self._index = index
         self._dataset = dataset
@@ -248,7 +253,7 @@ class Articles:
             has_room
             and self._can_read(target)
             and target.path not in self._shown
-            and self._node_at(target).type.name in ("entry", "sense")
+            and self._node_at(target).type.name in self._embeddable
         )
 
     def _embed(self, block: Block, target: Membership, description: str, depth: int) -> None:

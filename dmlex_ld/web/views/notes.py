@@ -3,6 +3,7 @@
 Any object may hold them, but only entries, senses, examples and etymologies have room on a page.
 """
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -13,6 +14,35 @@ _WITH_ROOM = ("entry", "sense", "example", "etymology")
 # The page prints these objects' other spellings beside their text.
 _SPELT_IN_PLACE = {"entry", "inflectedForm", "definition", "example", "etymonUnit", "transcription"}
 _SPELT_IN_PLACE |= {"headwordTranslation", "headwordExplanation", "exampleTranslation"}
+# A field's code, such as "zcom2" or "ng_en", tells a reader nothing.
+_is_marker = re.compile(
+    r"[a-z]{1,4}|[b-df-hj-np-tv-z]+|z[^aeiou]\w*|[a-z]{1,5}(\d+|_[A-Za-z]{2,6})", re.ASCII
+).fullmatch
+_SHORT_WORDS = [
+    "age",
+    "area",
+    "case",
+    "date",
+    "form",
+    "hint",
+    "loan",
+    "mood",
+    "nota",
+    "note",
+    "noun",
+    "root",
+    "see",
+    "sex",
+    "stem",
+    "tags",
+    "tip",
+    "ton",
+    "tone",
+    "type",
+    "use",
+    "uso",
+    "verb",
+]
 _MOST_ROWS_OPEN = 4
 _MOST_CHARACTERS_OPEN = 320
 
@@ -38,7 +68,9 @@ def own_notes(node: Node) -> list[Note]:
     return found
 
 
-def note_rows(node: Node, others: Iterable[tuple[Node, str]] = ()) -> list[NoteRow]:
+def note_rows(
+    node: Node, others: Iterable[tuple[Node, str]] = (), with_markers: bool = False
+) -> list[NoteRow]:
     """Return the notes to show under an object. `others` are further holders, each with a name."""
     holders = [(part, "" if part is node else _text_of(part)) for part in _parts(node)]
     holders += [(part, name) for other, name in others for part in other.walk()]
@@ -46,7 +78,9 @@ def note_rows(node: Node, others: Iterable[tuple[Node, str]] = ()) -> list[NoteR
     for holder, about in holders:
         if holder.extensions:
             for note in own_notes(holder):
-                rows.setdefault((note.type or "note", about), []).append(note)
+                is_word = note.type in _SHORT_WORDS or not _is_marker(note.type)
+                is_named = note.type and (with_markers or is_word)
+                rows.setdefault((note.type if is_named else "note", about), []).append(note)
     return [NoteRow(*key, list(dict.fromkeys(found))) for key, found in rows.items()]
 
 

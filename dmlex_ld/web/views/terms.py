@@ -6,7 +6,9 @@ from functools import partial
 
 from dmlex_ld.model import Node
 from dmlex_ld.model.labels import entry_language, names_language, synset_declared_by
+from dmlex_ld.model.languages import primary_language
 from dmlex_ld.model.schema import TRANSLATIONS, UNDETERMINED_LANGUAGE
+from dmlex_ld.model.writing import words_in
 from dmlex_ld.store.index.reader import Index
 from dmlex_ld.web.views.languages import language_name
 
@@ -123,10 +125,23 @@ class Terms:
         return found
 
     def gloss(self, node: Node, matching: Sequence[str] = ()) -> tuple[str, str]:
-        """Return a short text that tells what an entry or a sense means, and its language."""
+        """Return a short text that tells what an entry or a sense means, and its language.
+
+        `matching` are folded words, of which it is to have as many as possible.
+        """
         texts = self.glosses(node, in_all_languages=bool(matching))
-        fitting = [each for each in texts if any(word in each[0].casefold() for word in matching)]
-        return next(iter(fitting or texts), ("", self.language_of_entry(node)))
+
+        def lack(gloss: tuple[str, str]) -> tuple[int, int]:
+            words = words_in(gloss[0]) if matching else []
+            line = " ".join(["", *words])
+            return sum(w not in words for w in matching), sum(f" {w}" not in line for w in matching)
+
+        return min(texts, key=lack, default=("", self.language_of_entry(node)))
+
+    def gloss_for(self, node: Node, reader: str) -> tuple[str, str]:
+        """Return a gloss in a reader's language, if there is one."""
+        own = (g for g in self.glosses(node) if primary_language(g[1]) == primary_language(reader))
+        return next(own, None) or self.gloss(node)
 
     def glosses(self, node: Node, *, in_all_languages: bool = True) -> list[tuple[str, str]]:
         """Return all such texts, the most telling first."""

@@ -17,7 +17,7 @@ class Topic:
     """Its label's tag or, for one that only groups others, its path."""
     name: str
     count: int = 0
-    """Of the entries that have this very label."""
+    """Of the entries in it and in the topics below it."""
     parent: "Topic | None" = None
     children: list["Topic"] = field(default_factory=list)
 
@@ -33,11 +33,12 @@ class Topic:
         return [*parent.ancestors, parent] if parent and parent.parent else []
 
 
-def topic_tree(counts: Mapping[str, int], names: Mapping[str, str]) -> Topic:
-    """Take the entries and the name of each label by its tag. Return a root above them all."""
+def topic_tree(sets: Mapping[frozenset[str], int], names: Mapping[str, str]) -> Topic:
+    """Take the entries of each set of tags, and each tag's name. Return a root above them all."""
     root = Topic("", "")
     placed: dict[tuple[str, ...], Topic] = {}
-    for tag in sorted(counts, key=lambda tag: _order(tag, names[tag])):
+    by_tag: dict[str, Topic] = {}
+    for tag in sorted(names, key=lambda tag: _order(tag, names[tag])):
         number = _NUMBER.match(tag)
         steps = tuple(number[0].split(".") if number else _STEP.split(names[tag], _DEEPEST))
         parent = root
@@ -48,12 +49,16 @@ def topic_tree(counts: Mapping[str, int], names: Mapping[str, str]) -> Topic:
         name = steps[-1]
         if number:
             name = names[tag] if _NUMBER.match(names[tag]) else f"{number[0]} {names[tag]}"
-        placed.setdefault(steps, _add(parent, tag, name, counts[tag]))
+        by_tag[tag] = _add(parent, tag, name)
+        placed.setdefault(steps, by_tag[tag])
+    for tags, count in sets.items():
+        for topic in {each for tag in tags for each in (by_tag[tag], *by_tag[tag].ancestors)}:
+            topic.count += count
     return root
 
 
-def _add(parent: Topic, key: str, name: str, count: int = 0) -> Topic:
-    parent.children.append(Topic(key, name, count, parent))
+def _add(parent: Topic, key: str, name: str) -> Topic:
+    parent.children.append(Topic(key, name, parent=parent))
     return parent.children[-1]
 
 
