@@ -84,6 +84,6 @@ def limit_file_size(size):
 
 
 def stop_once_serving():
-    from dmlex_ld.web.server.processes import Server
+    from dmlex_ld.web import server
 
-    Server.run = lambda _server, ready: ready()
+    server.serve_on = lambda _port, settings: settings.app()

@@ -23,6 +23,7 @@ from tests.store.relay import Reply, relayed
 pytestmark = pytest.mark.slow
 
 TIMED_OUT = Reply(500, b"Virtuoso S1T00 Error SR171: Transaction timed out")
+SWITCH = "INSERT { GRAPH"
 BOTH_KINDS = pytest.mark.parametrize("external_only", [True, False])
 
 
@@ -143,7 +144,7 @@ def test_a_failed_load_leaves_the_published_data(relay, tmp_path, failure, exter
     before, failures = published(store), [Reply(503, b"out of order")] * 2
 
     def fail(call, pass_on):
-        is_switch = call.kind == "update" and "ADD <" in call.text
+        is_switch = call.kind == "update" and SWITCH in call.text
         if failures and (call.kind == "upload" if failure == "upload" else is_switch):
             if failure == "lost answer":
                 pass_on()
@@ -161,9 +162,9 @@ def test_serving_undoes_a_load_that_lost_the_endpoint(relay, tmp_path):
     before = published(store)
 
     def go_down(call, pass_on):
-        if "ADD <" in call.text:
+        if SWITCH in call.text:
             pass_on()
-        return Reply(503) if any("ADD <" in each.text for each in relay.calls) else None
+        return Reply(503) if any(SWITCH in each.text for each in relay.calls) else None
 
     relay.intercept = go_down
     with pytest.raises(dmlex_ld.DmlexError):
@@ -177,7 +178,7 @@ def test_serving_undoes_a_load_that_lost_the_endpoint(relay, tmp_path):
 def test_a_change_over_the_time_limit_is_made_in_steps(relay, tmp_path, monkeypatch):
     monkeypatch.setattr(upload, "_TRIPLES_PER_STEP", 800)
     store = new_store(tmp_path, relay.endpoint)
-    slow = "ADD <", "COPY <", f"DROP SILENT GRAPH <{store.base_url}", "LIMIT 800"
+    slow = SWITCH, f"DROP SILENT GRAPH <{store.base_url}", "LIMIT 800"
     relay.intercept = lambda call, _: TIMED_OUT if any(w in call.text for w in slow) else None
     file = edited(tmp_path, "goose-fowl", "goose-animal")
     for change in (lambda: dmlex_ld.load(store, file), store.rebuild):
@@ -185,7 +186,8 @@ def test_a_change_over_the_time_limit_is_made_in_steps(relay, tmp_path, monkeypa
         assert published(store) == embedded(store, tmp_path, file)
     remote = store.generation().remote
     store.remove("birds")
-    assert not list(remote.quads_for_pattern(None, None, None))
+    left = {quad.graph_name.value for quad in remote.quads_for_pattern(None, None, None)}
+    assert left == {store.generation().catalogue_graph}
 
 
 def test_a_difference_is_never_applied_to_another_version(engine, tmp_path):
