@@ -1,1 +1,1 @@
-"""Each module is one benchmark: `python -m benchmarks.load`. docs/benchmarks.md has the figures."""
+"""`python -m benchmarks` is the main one. docs/benchmarks.md has the figures."""

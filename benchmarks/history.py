@@ -11,8 +11,8 @@ from pathlib import Path
 from statistics import median
 
 import dmlex_ld
-from benchmarks.load import NAME, load, save_edited
-from benchmarks.measuring import LARGE_DICTIONARY, Cost, command_cost, print_table
+from benchmarks.measuring import LARGE_DICTIONARY, NAME, Cost, command_cost, load, print_table
+from benchmarks.slices import save_edited
 
 ROUNDS = 3
 

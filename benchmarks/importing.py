@@ -1,15 +1,9 @@
-"""Converting generated TEI and spreadsheets, beside the same dictionaries from DMLex XML."""
+"""Generated TEI and spreadsheets."""
 
 import csv
 import random
-import sys
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-
-import openpyxl
-
-from benchmarks.measuring import command_cost, print_table
 
 _SYLLABLES = [consonant + vowel for consonant in "bdfgklmnprst" for vowel in "aeiou"]
 
@@ -57,32 +51,3 @@ def save_tei(file: Path, count: int) -> None:
 def save_csv(file: Path, count: int) -> None:
     with file.open("w", encoding="utf-8", newline="") as stream:
         csv.writer(stream).writerows(rows(count))
-
-
-def save_workbook(file: Path, count: int) -> None:
-    workbook = openpyxl.Workbook(write_only=True)
-    sheet = workbook.create_sheet()
-    for row in rows(count):
-        sheet.append(row)
-    workbook.save(file)
-
-
-def main(count: int) -> None:
-    table = []
-    for savers in ({"TEI": save_tei}, {"CSV": save_csv, "XLSX": save_workbook}):
-        with tempfile.TemporaryDirectory() as folder:
-            dmlex, output = Path(folder, "in.xml"), Path(folder, "out.json")
-            for name, save in savers.items():
-                source = Path(folder, name)
-                save(source, count)
-                if not dmlex.exists():
-                    command_cost("convert", source, dmlex)
-                    baseline = command_cost("convert", dmlex, output)
-                    table.append((f"DMLex XML of the {name} entries", *baseline.cells(), "1"))
-                ours = command_cost("convert", source, output)
-                table.append((name, *ours.cells(), f"{ours.seconds / baseline.seconds:.2f}"))
-    print_table((f"{count:,} entries to JSON, from", "Time", "Memory", "Time ratio"), *table)
-
-
-if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 100_000)

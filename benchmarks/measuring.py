@@ -1,8 +1,10 @@
 """Times commands in processes of their own, and prints figures beside their baselines."""
 
+import compileall
 import io
 import os
 import platform
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -17,6 +19,7 @@ from typing import NamedTuple
 import psutil
 
 RELEASE = "a49859a"
+NAME = "large"
 DATA = Path(__file__).parents[2] / "shared" / "data"
 LARGE_DICTIONARY = DATA / "dmlex" / "oewn.dmlex.json.gz"
 
@@ -63,10 +66,15 @@ def command_cost(*arguments: object, cap: float | None = None) -> Cost:
     return python_cost("-m", "dmlex_ld", *arguments, cap=cap)
 
 
+def load(file: Path, store: Path, name: str = NAME, *options: str) -> Cost:
+    return command_cost("load", file, "--store", store, "--name", name, *options)
+
+
 def unpack_release(folder: Path) -> Path:
     command = ["git", "archive", "--format=zip", RELEASE]
     archive = subprocess.check_output(command, cwd=Path(__file__).parent.parent)
     zipfile.ZipFile(io.BytesIO(archive)).extractall(folder)
+    compileall.compile_dir(folder / "dmlex_ld", quiet=1)  # As an installed copy is.
     return folder
 
 
@@ -80,6 +88,7 @@ def bulk_load_cost(store: Path, scratch: Path) -> Cost:
     import dmlex_ld
     from dmlex_ld.derive.quads import derive
 
+    scratch.mkdir()
     # They are made again, which is several times quicker than Oxigraph's dump.
     generation, files = dmlex_ld.open_store(store).generation(), {}
     with ExitStack() as stack:
@@ -91,7 +100,9 @@ def bulk_load_cost(store: Path, scratch: Path) -> Cost:
                     files[ending] = stack.enter_context(file.open("wb"))
                 files[ending].write(piece.replace(ending, " .\n").encode())
     pairs = [(file.name, ending.strip(" <>.\n")) for ending, file in files.items()]
-    return python_cost("-c", _BULK_LOAD, scratch / "baseline", *chain.from_iterable(pairs))
+    cost = python_cost("-c", _BULK_LOAD, scratch / "baseline", *chain.from_iterable(pairs))
+    shutil.rmtree(scratch)
+    return cost
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """Queries and entry pages a second under wrk, beside Oxigraph's server and the release's `serve`.
 
-Give it the store that `benchmarks.load` left. No server is asked for the same thing twice.
+Give it the store that `python -m benchmarks --keep STORE` left, and one that the release made.
+No server is asked for the same thing twice.
 """
 
 import json
@@ -23,10 +24,8 @@ from urllib.parse import quote
 
 import dmlex_ld
 from benchmarks.measuring import (
-    LARGE_DICTIONARY,
     RELEASE,
     print_table,
-    release_cost,
     unpack_release,
 )
 from dmlex_ld.model.terms import DMLEX
@@ -149,26 +148,30 @@ def start_servers(stack: ExitStack, store: Path, release_store: Path, scratch: P
     return [*queries, *pages]
 
 
-def main() -> None:
-    parser = ArgumentParser(description=__doc__)
-    parser.add_argument("store", type=Path)
-    parser.add_argument("release_store", type=Path, nargs="?", help=f"one that {RELEASE} made")
-    parser.add_argument("--seconds", type=int, default=3, help="of each round")
-    parser.add_argument("--rounds", type=int, default=3)
-    given = parser.parse_args()
+def rates(store: Path, release_store: Path, seconds: int = 3, rounds: int = 3) -> list[float]:
+    """Return the queries a second of Oxigraph, today and the release, and then our two pages."""
     if not shutil.which("wrk"):
         sys.exit("this needs the program wrk")
     with ExitStack() as stack:
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        release_store = (given.release_store or scratch / "released").resolve()
-        if not given.release_store:  # The release cannot open a store of today.
-            release_cost("load", LARGE_DICTIONARY, "--name", "large", "--store", release_store)
-        trials = start_servers(stack, given.store, release_store, scratch)
+        trials = start_servers(stack, store, release_store, scratch)
         for trial in trials:
-            trial.measure(scratch, given.seconds)  # It warms the server, and does not count.
+            trial.measure(scratch, seconds)  # It warms the server, and does not count.
         # The servers take turns, so that a slow spell of the machine falls on all of them.
-        rounds = [[t.measure(scratch, given.seconds) for t in trials] for _ in range(given.rounds)]
-    *queries, pages, released_pages = map(statistics.median, zip(*rounds, strict=True))
+        measured = [[t.measure(scratch, seconds) for t in trials] for _ in range(rounds)]
+    return list(map(statistics.median, zip(*measured, strict=True)))
+
+
+def main() -> None:
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("store", type=Path)
+    parser.add_argument("release_store", type=Path, help=f"one that {RELEASE} made")
+    parser.add_argument("--seconds", type=int, default=3, help="of each round")
+    parser.add_argument("--rounds", type=int, default=3)
+    given = parser.parse_args()
+    *queries, pages, released_pages = rates(
+        given.store, given.release_store.resolve(), given.seconds, given.rounds
+    )
     if not (queries[0] and released_pages):
         sys.exit("a baseline answered nothing; run this on an idle machine")
     oxigraph, today, released = (f"{n:,.0f}/s = {n / queries[0]:.2f}" for n in queries)

@@ -1,5 +1,7 @@
-"""Smaller dictionaries cut from the large one."""
+"""Dictionaries made from the large one: smaller, or edited."""
 
+import gzip
+import json
 from pathlib import Path
 
 from benchmarks.measuring import LARGE_DICTIONARY
@@ -35,3 +37,21 @@ def save_a_tenth(file: Path) -> None:
     (whole,) = read_file(LARGE_DICTIONARY).dictionaries
     with file.open("wb") as stream:
         write_stream([every_nth(whole, 10)], stream, FORMATS["json"], [""])
+
+
+def save_edited(file: Path) -> None:
+    """Reword five entries, add five, and remove five with the relations that they are in."""
+    with gzip.open(LARGE_DICTIONARY) as stream:
+        dictionary = json.load(stream)
+    entries = dictionary["entries"]
+    for entry in entries[1000::27000]:
+        entry["senses"][0]["definitions"][0]["text"] += ", in other words"
+    gone = {node["id"] for entry in entries[2000::27000] for node in (entry, *entry["senses"])}
+    del entries[2000::27000]
+    entries += [{"headword": f"novelty {n}", "senses": [{"indicator": "new"}]} for n in range(5)]
+    dictionary["relations"] = [
+        relation
+        for relation in dictionary["relations"]
+        if gone.isdisjoint(member["ref"] for member in relation["members"])
+    ]
+    file.write_bytes(gzip.compress(json.dumps(dictionary).encode(), 1))

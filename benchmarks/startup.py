@@ -4,9 +4,11 @@ import statistics
 import subprocess
 import sys
 import time
+from pathlib import Path
 
-from benchmarks.load import SMALL
 from benchmarks.measuring import print_table
+
+SMALL = Path(__file__).parent.parent / "examples" / "birds.xml"
 
 
 def seconds(*arguments: object) -> float:

@@ -32,7 +32,7 @@ def main(store: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         ours = command_cost("load", ENGLISH, "--store", store)
         quads = sum(dataset.triples for dataset in dmlex_ld.open_store(store).datasets())
-        baseline = bulk_load_cost(store, Path(folder))
+        baseline = bulk_load_cost(store, Path(folder, "quads"))
         library = python_cost("-c", _WN_ADD, folder, ENGLISH)
     costs = {
         "Oxigraph: bulk load and optimize": baseline,

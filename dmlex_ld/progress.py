@@ -1,6 +1,7 @@
 """Progress bars for long work. They are off unless the caller turns them on."""
 
 from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, wait
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
@@ -36,3 +37,10 @@ def track(
         leave=False,
         delay=_SECONDS_BEFORE_SHOWING,
     )
+
+
+def show_waiting(work: Future[None], task: str) -> None:
+    """Count the seconds of work that cannot say how far it is."""
+    if _shown.get():
+        for _ in track(iter(lambda: bool(wait([work], 1).done), True), task, unit="s"):
+            pass

@@ -163,6 +163,10 @@ class _Details:
         paths: set[str] = set()
         for word in (WITH_EXTENSIONS, "soundFile", *_REMARKS.values()):
             for node in walk_editing(root, word=word):
+                if not (
+                    node.extensions or node.type.name in _REMARKS or "soundFile" in node.values
+                ):
+                    continue
                 paths.update(path for path in _files_of(node) if _is_local(_with_slashes(path)))
                 self._clean_remarks(node, is_root=node is root)
         self.short_names |= _short_names(paths)

@@ -17,6 +17,7 @@ from dmlex_ld.model.address import (
 )
 from dmlex_ld.model.node import Node
 from dmlex_ld.model.spool import remembered
+from dmlex_ld.progress import track
 
 _ROWS_AT_ONCE = 5000
 _TABLES = """
@@ -51,7 +52,7 @@ class EntryKeys:
         weakref.finalize(self, self._database.close)
         self._run = self._database.execute
         self._database.executescript(_TABLES)
-        numbered_entries = enumerate(entries)
+        numbered_entries = iter(track(enumerate(entries), "Addressing", total=len(entries)))
         while batch := list(islice(numbered_entries, _ROWS_AT_ONCE)):
             self._insert(batch)
         self._database.executescript(_INDEXES)

@@ -21,6 +21,7 @@ from dmlex_ld.model.address import (
 from dmlex_ld.model.keys import EntryKeys, identified, keys_of
 from dmlex_ld.model.node import Node
 
+_MOST_RECENT = 20_000
 _PROTOCOL = re.compile(r"^[A-Za-z][A-Za-z0-9+.-]*://")
 _looks_external = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*://|urn:|[^/ ]+(/[^ ]*)?/entry/.").match
 
@@ -47,6 +48,7 @@ class Resolver:
     def __init__(self, resource: Node) -> None:
         self._resource = resource
         self._own_prefix = _PROTOCOL.sub("", resource.text("uri")).rstrip("/") + "/"
+        self._recent: dict[str, Location | None] = {}
 
     @cached_property
     def keys(self) -> EntryKeys:
@@ -58,6 +60,13 @@ class Resolver:
         return found and self._descend(*found)
 
     def locate(self, ref: str) -> Location | None:
+        if ref not in self._recent:  # Each stage of a relation asks for its members again.
+            if len(self._recent) > _MOST_RECENT:
+                self._recent.clear()
+            self._recent[ref] = self._locate(ref)
+        return self._recent[ref]
+
+    def _locate(self, ref: str) -> Location | None:
         if not ref.endswith(ONLY_FOR_LINKS) and (found := self.keys.with_id(ref)):
             return Location(found[1], found[0], id_path(ref))
         start = self._start_and_steps(ref)

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from dataclasses import replace
-from itertools import chain
 from pathlib import Path
 
 import pyoxigraph
@@ -15,7 +14,6 @@ from dmlex_ld.derive.quads import DatasetQuads
 from dmlex_ld.document import Content
 from dmlex_ld.model import Dictionary
 from dmlex_ld.model.terms import Triple, chunks, lines, parsed
-from dmlex_ld.progress import track
 from dmlex_ld.store.build.change import Change
 from dmlex_ld.store.build.following import places_after_change
 from dmlex_ld.store.build.loader import Loader
@@ -49,7 +47,7 @@ _BYTES_WORTH_A_BULK_LOAD = 1 << 20
 # Deleting a quad and compacting afterwards take about this many times as long as loading one.
 _DELETION_COST = 2
 # Compacting rewrites every file, which a small addition does not earn.
-_SHARE_WORTH_COMPACTING = 0.1
+_SHARE_WORTH_COMPACTING = 0.25
 _LEAST_BYTES_PER_QUAD = 200
 _LEAST_BYTES_PER_LISTED_QUAD = 20
 Derive = Callable[[Content, str, str], DatasetQuads]
@@ -147,9 +145,8 @@ def build(
             pending += [_from_stored_source(name, previous, base_url, derive) for name in datasets]
     whole = [each.quads for each in pending if each.name not in patches]
     _require_room(folder, whole, change.external_only)
-    if previous:
-        _delete(dropped, graph, previous)
     with Loader(graph) as loader:
+        loader.remove([name for dataset in dropped for name in graph_iris(dataset)])
         for quads in whole:
             loader.load(quads)
         written = sum(quads.census.properties.total() for quads in whole) + _triples(dropped)
@@ -237,18 +234,6 @@ def _copy(previous: Generation, folder: Path, names: Iterable[str]) -> GraphWrit
     else:
         share_files(previous.graph_folder, folder / GRAPH, unchanging=".sst")
     return _open_graph(folder, previous.is_external_only)
-
-
-def _delete(datasets: list[Dataset], graph: GraphWriter, previous: Generation) -> None:
-    for dataset in datasets:
-        names = graph_iris(dataset)
-        if isinstance(graph, pyoxigraph.Store):
-            # `remove_graph` alone is one transaction, which holds all its quads in memory.
-            quads = chain.from_iterable(map(previous.quads_in, names))
-            for quad in track(quads, "Removing", unit="triples", total=dataset.triples):
-                graph.remove(quad)
-        for name in names:
-            graph.remove_graph(pyoxigraph.NamedNode(name))
 
 
 def _require_room(folder: Path, whole: list[DatasetQuads], external_only: bool) -> None:

@@ -9,11 +9,13 @@ from typing import Self
 import pyoxigraph
 
 from dmlex_ld.capacity import has_memory, require_memory
+from dmlex_ld.progress import show_waiting
 from dmlex_ld.store.disk.triple_list import GraphWriter
 
 _CHARACTERS_PER_CHUNK = 24 << 20
 # Oxigraph gives each call half of the cores, so two calls use any machine fully.
 _CHUNKS_AT_ONCE = 2
+_QUADS_PER_DELETION = 50_000
 _MEMORY_PER_BYTE = 8
 # Whatever a chunk's size, Oxigraph sets aside room for a million quads, and starts threads.
 _BYTES_RESERVED = 300 << 20
@@ -31,9 +33,21 @@ class Loader:
         return self
 
     def __exit__(self, kind: object, *_details: object) -> None:
-        self._threads.shutdown()
-        if kind is None:
-            self._wait_until(0)
+        with self._threads:
+            if kind is None:
+                self._wait_until(0, "Compacting")
+
+    def remove(self, names: list[str]) -> None:
+        self._working.extend(self._threads.submit(self._remove, name) for name in names)
+        self._wait_until(0, "Removing")
+
+    def _remove(self, name: str) -> None:
+        # `remove_graph` alone is one transaction, which holds all its quads in memory.
+        quads = f"GRAPH <{name}> {{ ?s ?p ?o }}"
+        some = f"SELECT * {{ {quads} }} LIMIT {_QUADS_PER_DELETION}"
+        while isinstance(self._graph, pyoxigraph.Store) and self._graph.query(f"ASK {{ {quads} }}"):
+            self._graph.update(f"DELETE {{ {quads} }} WHERE {{ {some} }}")
+        self._graph.remove_graph(pyoxigraph.NamedNode(name))
 
     def load(self, quads: Iterable[str]) -> None:
         """Take pieces of N-Quads, each of one graph."""
@@ -43,7 +57,7 @@ class Loader:
             self._working.append(self._threads.submit(load, chunk, to_graph=graph))
 
     def compact(self) -> None:
-        self._wait_until(0)
+        self._wait_until(0, "Storing the last part")
         self._working.append(self._threads.submit(self._graph.optimize))
 
     def _wait_for_room(self, size: int) -> None:
@@ -54,9 +68,12 @@ class Loader:
             self._wait_until(0)
             require_memory(size, reserved=_BYTES_RESERVED)
 
-    def _wait_until(self, running: int) -> None:
+    def _wait_until(self, running: int, task: str = "") -> None:
         while len(self._working) > running:
-            self._working.popleft().result()
+            work = self._working.popleft()
+            if task:
+                show_waiting(work, task)
+            work.result()
 
 
 def _chunks_by_graph(quads: Iterable[str]) -> Iterator[tuple[pyoxigraph.NamedNode, bytes]]:
