@@ -318,7 +318,8 @@ def test_a_new_static_copy_has_no_folder_named_after_what_was_erased(store, tmp_
     load(store, entry("cat", "a pet"))
     assert main(["static", str(tmp_path / "site"), "--store", str(store.folder)]) == 0
     names = " ".join(map(str, (tmp_path / "site").rglob("*")))
-    assert [word in names for word in ("zorble", "Quux", "ladle")] == [False, False, True]
+    assert "cat" in names
+    assert [word in names for word in ("zorble", "Quux", "ladle")] == [False, False, False]
 
 
 def test_erasing_names_the_entries_whose_past_mentions_the_word(store, caplog):

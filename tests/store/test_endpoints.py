@@ -152,11 +152,11 @@ def test_the_endpoint_speaks_as_ours_does(sites):
         assert ask(refused).status_code == 400
 
 
-@pytest.mark.parametrize("form", ["SELECT *", "CONSTRUCT"])
+@pytest.mark.parametrize("form", ["SELECT ?s ?p ?o", "CONSTRUCT"])
 def test_a_result_is_whole_or_an_error(sites, engine, form):
     asked = {
         "query": f"{form} WHERE {{ ?s ?p ?o }}",
-        "format": "tsv" if "*" in form else "ntriples",
+        "format": "tsv" if "?" in form else "ntriples",
     }
     embedded, external = (site.get("sparql", params=asked) for site in sites)
     if "crud" in engine.graph_store_url:

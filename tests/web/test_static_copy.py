@@ -102,7 +102,7 @@ def test_an_iri_leads_to_its_entry(at_base_url, tab, word):
     [
         ("birds/id/bird-animal", "feathers"),
         ("korean/id/s..", "school"),
-        ("korean/entry/hagi/sense/0~0", "doing"),
+        ("korean/entry/하기~0~0/sense/doing~0", "doing"),
     ],
 )
 def test_a_sense_s_iri_leads_to_it_in_its_entry(at_base_url, tab, path, meaning):

@@ -16,33 +16,8 @@ _SPELT_IN_PLACE = {"entry", "inflectedForm", "definition", "example", "etymonUni
 _SPELT_IN_PLACE |= {"headwordTranslation", "headwordExplanation", "exampleTranslation"}
 # A field's code, such as "zcom2" or "ng_en", tells a reader nothing.
 _is_marker = re.compile(
-    r"[a-z]{1,4}|[b-df-hj-np-tv-z]+|z[^aeiou]\w*|[a-z]{1,5}(\d+|_[A-Za-z]{2,6})", re.ASCII
+    r"[a-z]{1,2}|[b-df-hj-np-tv-z]+|z[^aeiou]\w*|[a-z]{1,5}(\d+|_[A-Za-z]{2,6})", re.ASCII
 ).fullmatch
-_SHORT_WORDS = [
-    "age",
-    "area",
-    "case",
-    "date",
-    "form",
-    "hint",
-    "loan",
-    "mood",
-    "nota",
-    "note",
-    "noun",
-    "root",
-    "see",
-    "sex",
-    "stem",
-    "tags",
-    "tip",
-    "ton",
-    "tone",
-    "type",
-    "use",
-    "uso",
-    "verb",
-]
 _MOST_ROWS_OPEN = 4
 _MOST_CHARACTERS_OPEN = 320
 
@@ -78,8 +53,7 @@ def note_rows(
     for holder, about in holders:
         if holder.extensions:
             for note in own_notes(holder):
-                is_word = note.type in _SHORT_WORDS or not _is_marker(note.type)
-                is_named = note.type and (with_markers or is_word)
+                is_named = note.type and (with_markers or not _is_marker(note.type))
                 rows.setdefault((note.type if is_named else "note", about), []).append(note)
     return [NoteRow(*key, list(dict.fromkeys(found))) for key, found in rows.items()]
 
