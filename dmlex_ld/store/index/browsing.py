@@ -49,22 +49,23 @@ class Browsing:
         return words
 
     @cached_property
-    def topics(self) -> dict[str, int]:
-        """The tags of the labels that name a domain, each with its number of entries."""
-        found = {}
-        for tag, count in list(self._index.counts("label").items())[:_MOST_TOPICS]:
+    def topics(self) -> list[str]:
+        """The tags of the labels that name a domain."""
+        found = []
+        for tag in list(self._index.counts("label"))[:_MOST_TOPICS]:
             declaration = self._index.declaration("labelTag", tag)
             if declaration and _is_of_topics(declaration.text("typeTag")):
-                found[tag] = count
+                found.append(tag)
         return found
 
     @cached_property
     def topic_sets(self) -> Counter[frozenset[str]]:
         """How many entries have each combination of topics."""
         found: Counter[frozenset[str]] = Counter()
+        topics = frozenset(self.topics)
         for facets, count in self._index.rows("SELECT facets, COUNT(*) FROM entries GROUP BY 1"):
             tags = (f.removeprefix("label:") for f in facets.split(SEPARATOR) if f[:6] == "label:")
-            found[frozenset(tag for tag in tags if tag in self.topics)] += count
+            found[topics.intersection(tags)] += count
         return found
 
     def with_labels(self, tags: list[str], limit: int, offset: int) -> list[Listed]:

@@ -222,10 +222,10 @@ def near_misses(indexes: Mapping[str, Index], typed: str, limit: int) -> list[Hi
     key = folded(cleaned(typed))
     if not 1 < len(key) <= _NEAR_UP_TO_LETTERS:
         return []
-    hits = []
+    plain, hits = as_typed(key), []
     for name, index in indexes.items():
         characters = "".join({*index.summary["characters"], *string.ascii_lowercase})
-        slips = _one_slip_from(key, characters) | _one_slip_from(as_typed(key), characters)
+        slips = {slip for each in {key, plain} for slip in _one_slip_from(each, characters)}
         hits += _with_keys(name, index, slips)
     if not hits:
         statement = f"""SELECT DISTINCT key FROM words
@@ -236,7 +236,7 @@ def near_misses(indexes: Mapping[str, Index], typed: str, limit: int) -> list[Hi
             hits += _with_keys(name, index, set(difflib.get_close_matches(key, keys, limit, 0.72)))
 
     def distance(hit: Hit) -> tuple[bool, float]:
-        likeness = difflib.SequenceMatcher(None, as_typed(key), as_typed(folded(hit.text))).ratio()
+        likeness = difflib.SequenceMatcher(None, plain, as_typed(folded(hit.text))).ratio()
         return hit.field == Field.TRANSLATION, -likeness
 
     nearest: dict[str, Hit] = {}
