@@ -181,10 +181,10 @@ def execute(
         raise QueryError(f"the query cannot be run: {error}") from None
 
 
-def check(job: Job) -> QueryResult:
-    """Raise QueryError for a faulty query. Run it on no data, and call no service."""
+def check(job: Job) -> type[QueryResult]:
+    """Return the kind of a query's result, or raise QueryError. Use no data and no service."""
     text = _without_calls_to(job.context.services, job.text)
-    return execute(pyoxigraph.Store(), job._replace(text=text, context=QueryContext()))
+    return type(execute(pyoxigraph.Store(), job._replace(text=text, context=QueryContext())))
 
 
 def _run(

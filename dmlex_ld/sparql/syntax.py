@@ -4,6 +4,7 @@ import importlib.util
 import re
 import threading
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
@@ -97,14 +98,20 @@ class Pattern(NamedTuple):
 @lru_cache(maxsize=256)
 def outline(shape: str) -> Pattern | None:
     """Return None for what is not SPARQL 1.1."""
+    # pyparsing leaves cycles that hold the frames of all its callers, and so the results of
+    # their queries. Oxigraph frees a result only on the thread that made it.
+    with _parsing, ThreadPoolExecutor(1) as apart:
+        return apart.submit(_parsed, shape).result()
+
+
+def _parsed(shape: str) -> Pattern | None:
     from pyparsing import ParseBaseException
 
-    with _parsing:
-        try:
-            query = _grammar().parse_string(shape, parse_all=True)[1]
-            return _Outliner(shape).pattern(query)._replace(start=0, end=len(shape))
-        except (ParseBaseException, RecursionError, ValueError):
-            return None
+    try:
+        query = _grammar().parse_string(shape, parse_all=True)[1]
+        return _Outliner(shape).pattern(query)._replace(start=0, end=len(shape))
+    except (ParseBaseException, RecursionError, ValueError):
+        return None
 
 
 @cache

@@ -1,6 +1,8 @@
 """SERVICE is refused in every spelling, and the mere word is not."""
 
+import gc
 import socket
+import sys
 import threading
 from contextlib import suppress
 
@@ -144,3 +146,24 @@ def test_bindings_are_values(graph):
 def test_an_error_says_what_is_wrong(graph, query, words):
     with pytest.raises(QueryError, match=words):
         execute(graph, Job(query))
+
+
+def test_result_is_freed_by_the_thread_that_asked(graph, monkeypatch):
+    """Oxigraph leaks a result, and the store's files with it, that another thread would free."""
+    complaints, counts = [], []
+    monkeypatch.setattr(sys, "unraisablehook", complaints.append)
+
+    def ask():
+        result = execute(graph, Job("SELECT ?once { ?once ?p ?o FILTER NOT EXISTS { ?o ?p ?x } }"))
+        counts.append(len(list(result)))
+
+    gc.disable()
+    try:
+        thread = threading.Thread(target=ask)
+        thread.start()
+        thread.join()
+        gc.collect()
+    finally:
+        gc.enable()
+    assert counts == [3]
+    assert [str(each.exc_value) for each in complaints] == []

@@ -149,11 +149,11 @@ class RemoteGraphs:
         """Pass on a visitor's query, if it is standard SPARQL that only reads."""
         # Other engines have functions that run SQL or fetch files. Ours refuses unknown ones.
         # They may also follow a redirect, so they are given no SERVICE.
-        trial = check(job._replace(context=QueryContext()))
+        kind = check(job._replace(context=QueryContext()))
         query = Masked(job.text.removeprefix("\ufeff"))
         if found := described(query, job, self, lambda j: self.answer(j, most_bytes, seconds)):
             return found
-        is_graph = isinstance(trial, pyoxigraph.QueryTriples)
+        is_graph = kind is pyoxigraph.QueryTriples
         dataset = [job.default_graphs, job.named_graphs]
         if not any(dataset) and not names_dataset(job):
             dataset = [self.names or ("urn:dmlex-ld:nothing",)] * 2
@@ -170,7 +170,7 @@ class RemoteGraphs:
             raise _cut()
         if is_graph:
             return self._whole(triples_in(reply))
-        return boolean_in(reply) if isinstance(trial, QueryBoolean) else solutions_in(reply)
+        return boolean_in(reply) if kind is QueryBoolean else solutions_in(reply)
 
     def _blamed(self, error: EndpointError) -> QueryError | EndpointError:
         """Engines answer 500 to a division by zero too, so see whether others get an answer."""
