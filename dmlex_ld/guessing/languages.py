@@ -89,11 +89,8 @@ def rare_language_named(header: str) -> str:
     import iso639  # Its tables take a while to read.
 
     name = header.strip().title()
-    return (
-        language_tag(iso639.Lang(name).pt3)
-        if len(name) > 3 and iso639.is_language(name, "name")
-        else ""
-    )
+    is_name = len(name) > 3 and iso639.is_language(name, "name")
+    return language_tag(iso639.Lang(name).pt3) if is_name else ""
 
 
 def _joined(name: str) -> str:

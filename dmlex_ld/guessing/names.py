@@ -13,20 +13,9 @@ from dmlex_ld.guessing.languages import language_by_code, language_by_name, plai
 MEANINGS = ("sense", "gloss", "translation", "definition", "description")
 _LONGEST = 80
 _MOST_WORDS_IN_A_NAME = 4
-_CONNECTORS = ("in", "en", "em", "auf", "на", "de", "du", "del", "of", "the", "dalam", "bahasa")
-_PACKING: tuple[str, ...] = (
-    "default",
-    "text",
-    "value",
-    "file",
-    "filename",
-    "fn",
-    "url",
-    "main",
-    "custom",
-    "free",
-)
-_PACKING += ("container", "group", "grp", "list", "block", "info", "cont", "lg", "standard")
+_CONNECTORS = ["in", "en", "em", "auf", "на", "de", "du", "del", "of", "the", "dalam", "bahasa"]
+_PACKING = ["default", "text", "value", "file", "filename", "fn", "url", "main", "custom", "free"]
+_PACKING += ["container", "group", "grp", "list", "block", "info", "cont", "lg", "standard"]
 _KIND_OF = {"gloss": "translation", "description": "definition", "form_name": "inflection"}
 _KIND_OF |= dict.fromkeys(("gender", "domain"), "label")
 _KIND_OF |= dict.fromkeys(("spelling", "number", "caption", "visibility", "language"), "")
@@ -194,9 +183,8 @@ def language_named(name: str) -> str:
     words = words_of(name)
     if len(words) == 1 and (words[0] in _names("terse") or words[0] in _names()):
         return ""
-    return next(
-        filter(None, (language_by_name(w, ()) or language_by_code(w, ()) for w in words)), ""
-    )
+    named = (language_by_name(word, ()) or language_by_code(word, ()) for word in words)
+    return next(filter(None, named), "")
 
 
 @cache

@@ -21,7 +21,7 @@ _is_code = re.compile(
     r"[\W\d]+|(?=.*(\d.*\d|[#_]|://))[!-~]+|[A-Za-z]\d|(?i:true|false|yes|no)"
 ).fullmatch
 has_markup = re.compile(r"</\w+>|<(br|p|div|span|font|b|i|a)[ />]|\[/\w+\]|\{\{.*\}\}").search
-_is_bracketed = re.compile(r"/[^/]+/|\[[^\]]+\]").fullmatch
+_is_bracketed = re.compile(r"/[^/]+/|\[[^\]]*[^\].]\]").fullmatch  # Not so "[n.]".
 _is_sentence = re.compile(r"\W*(\w)\S* .*[.!?。]\W?").fullmatch
 
 
@@ -82,10 +82,8 @@ class Values:
     @property
     def has_words(self) -> bool:
         """Whether they are text, and not numbers, files or addresses."""
-        is_media = any(self.mostly(is_file, 0.5) for is_file in MEDIA.values())
-        is_other = (
-            is_media or self.mostly(_is_number, 0.7) or self.mostly(re.compile("https?://").match)
-        )
+        is_other = any(self.mostly(is_file, 0.5) for is_file in MEDIA.values())
+        is_other |= self.mostly(_is_number, 0.7) or self.mostly(re.compile("https?://").match)
         return bool(self.sample) and not is_other
 
     @property
@@ -120,10 +118,7 @@ class Values:
         if self.length > headwords.length + 1 or self.are_closed_set:
             return False
         signs = _IPA - set("".join(headwords.values))
-        is_set_off = self.mostly(_is_bracketed) and not self.mostly(
-            lambda t: t[0] == "[" and t.endswith(".]")
-        )
-        return is_set_off or self.share(signs.intersection) > 0.3
+        return self.mostly(_is_bracketed) or self.share(signs.intersection) > 0.3
 
 
 class Verdict(NamedTuple):

@@ -1,10 +1,9 @@
 """Drafts a pointer file for any XML, with the reason for each guess."""
 
-import json
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
-from dataclasses import asdict, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import NamedTuple
@@ -17,7 +16,7 @@ from dmlex_ld.guessing.values import MEDIA
 from dmlex_ld.guessing.xml_entry import OF_HEADWORDS, OF_MEANINGS, Guess, Plan, language_in
 from dmlex_ld.guessing.xml_roles import guessed_plan
 from dmlex_ld.guessing.xml_survey import Field, survey
-from dmlex_ld.importing.pointers import KINDS, Pointer, read_table
+from dmlex_ld.importing.pointers import KINDS, Pointer, PointerTable, as_toml, read_table
 from dmlex_ld.importing.xpaths import split
 from dmlex_ld.model.languages import language_tag
 
@@ -28,92 +27,56 @@ _FIRST = ("entry", "headword")
 
 
 class _Schema(NamedTuple):
-    name: str
     title: str
-    entry: str
-    is_its: Callable[[Field, Field], bool]
-    """Takes the root and the entry."""
-    languages: tuple[str, str]
-    """Where the file states that of the headwords, and that of the translations."""
+    sign: str
+    """What its entries have."""
     file_name: str = "(?!)"
-    """How the names of its files give the two."""
+    """How the names of its files give the languages of the headwords and the translations."""
 
 
-def _is_bilingual_dix(_root: Field, entry: Field) -> bool:
-    lemmas = sum(each.count for each in _found("e/@lm", entry))
-    return bool(_found("p/r", entry)) and lemmas < entry.count / 2
-
-
-_SCHEMAS = (
-    _Schema(
-        "xdxf",
-        "XDXF",
-        "ar",
-        lambda root, entry: root.name == "xdxf" or "k" in entry.children,
-        ("xdxf/@lang_from | from/@lang", "xdxf/@lang_to | to/@lang"),
+_SCHEMAS = {
+    "xdxf": _Schema("XDXF", "k"),
+    "giella": _Schema("a Giella dictionary", "lg/l", r"(?:^|[_-])([a-z]{3})-?([a-z]{3})\.xml$"),
+    "apertium": _Schema(
+        "an Apertium bilingual dictionary", "p/r", r"(?:^|[.-])([a-z]{2,3})-([a-z]{2,3})\.\w*dix"
     ),
-    _Schema(
-        "giella",
-        "a Giella dictionary",
-        "r/e",
-        lambda _root, entry: bool(_found("lg/l", entry)),
-        ("r/@lang | l/@lang", "tg/@lang | mg/@lang | t/@lang"),
-        r"(?:^|[_-])([a-z]{3})-?([a-z]{3})\.xml$",
-    ),
-    _Schema(
-        "apertium",
-        "an Apertium bilingual dictionary",
-        "section/e",
-        _is_bilingual_dix,
-        ("", ""),
-        r"(?:^|[.-])([a-z]{2,3})-([a-z]{2,3})\.(?:meta)?dix",
-    ),
-    _Schema(
-        "toolbox",
-        "an export from Toolbox",
-        "*[lx]",
-        lambda _root, entry: bool(_found("ge | de | gn", entry)),
-        ("", ""),
-    ),
-)
+    "toolbox": _Schema("an export from Toolbox", "ge | de | gn"),
+}
 
 
 def known_plan(root: Field, file_name: str) -> Plan | None:
-    for schema in _SCHEMAS:
-        for entry in _found(schema.entry, root):
-            if schema.is_its(root, entry):
-                return _plan(schema, root, entry, file_name)
+    for name, schema in _SCHEMAS.items():
+        file = Path(__file__).with_name("known") / f"{name}.toml"
+        table = read_table(Source(file, Report(str(file))))
+        for entry in _found(next(p.path for p in table.pointers if p.kind == "entry"), root):
+            lemmas = sum(each.count for each in _found("e/@lm", entry))  # As in a monolingual dix.
+            if _found(schema.sign, entry) and lemmas < entry.count / 2:
+                settings = _languages(table, root, re.search(schema.file_name, file_name))
+                return _plan(Plan(f"for {schema.title}", entry, [], settings), table, root)
     return None
 
 
-def _plan(schema: _Schema, root: Field, entry: Field, file_name: str) -> Plan:
-    file = Path(__file__).with_name("known") / f"{schema.name}.toml"
-    table = read_table(Source(file, Report(str(file))))
-    settings = _languages(schema, root, file_name)
-    guesses = []
+def _plan(plan: Plan, table: PointerTable, root: Field) -> Plan:
+    """Take of our pointers for a schema those that the file has use for."""
     for pointer in table.pointers:
-        fields = _found(pointer.path, root if pointer.kind in ("entry", "ignore") else entry)
+        fields = _found(pointer.path, root if pointer.kind in ("entry", "ignore") else plan.entry)
         if pointer.kind in MEDIA:
             fields = [each for each in fields if each.share(MEDIA[pointer.kind])]
         if fields or pointer.kind == "headword":
-            guesses.append(_with_language(pointer, fields, settings))
-    header = {
-        name: found[:1]
-        for name, paths in table.header.items()
-        if (found := [path for path in paths if _found(path, root)])
-    }
-    ignored = sorted(name for name in table.ignored_attributes if _found(_attribute(name), root))
-    basis = f"for {schema.title}"
-    labels = table.labels
-    return Plan(basis, entry, guesses, settings, header, ignored, table.parts_of_speech, labels)
+            plan.guesses.append(_with_language(pointer, fields, plan.settings))
+    for name, paths in table.header.items():
+        if found := [path for path in paths if _found(path, root)]:
+            plan.header[name] = found[0]
+    names = sorted(table.ignored_attributes)
+    plan.ignored_attributes = [n for n in names if _found(re.sub("([^/]+)$", r"@\1", n), root)]
+    return replace(plan, parts_of_speech=table.parts_of_speech, labels=table.labels)
 
 
-def _languages(schema: _Schema, root: Field, file_name: str) -> dict[str, str]:
-    in_name = re.search(schema.file_name, file_name)
+def _languages(table: PointerTable, root: Field, in_name: re.Match[str] | None) -> dict[str, str]:
     languages = {}
-    for index, name in enumerate(("language", "target_language")):
-        stated = [language_in(each) for each in _found(schema.languages[index], root)]
-        stated.append(language_tag(in_name[index + 1]) if in_name else "")
+    for number, name in enumerate(("language", "target_language"), 1):
+        stated = [language_in(f) for path in table.header.pop(name, ()) for f in _found(path, root)]
+        stated.append(language_tag(in_name[number]) if in_name else "")
         if language := next(filter(None, stated), ""):
             languages[name] = language
     return languages
@@ -127,19 +90,13 @@ def _with_language(pointer: Pointer, fields: list[Field], settings: dict[str, st
     if pointer.lang != OF_MEANINGS:
         return Guess(pointer, fields)
     is_stated = any("@lang" in (each.parent or each).children for each in fields)
-    if pointer.kind == "definition" and is_stated:  # A pointer's lang would outrank the file's.
-        return Guess(replace(pointer, lang=""), fields)
-    if target in ("", own) or not any(each.with_text for each in fields):
+    is_stated &= pointer.kind == "definition"  # A pointer's lang would outrank the file's.
+    if is_stated or target in ("", own) or not any(each.with_text for each in fields):
         return Guess(replace(pointer, lang=""), fields)
     if own == "en" and all(each.language == "en" for each in fields):
         doubt = f'its text looks English. If it is not, add lang = "{target}"'
         return Guess(replace(pointer, lang=""), fields, doubt)
     return Guess(replace(pointer, lang=target), fields)
-
-
-def _attribute(name: str) -> str:
-    element, slash, attribute = name.rpartition("/")
-    return f"{element}{slash}@{attribute}"
 
 
 def _found(path: str, top: Field) -> list[Field]:
@@ -169,14 +126,7 @@ def draft(source: Source, file_name: str) -> str:
     plan = known_plan(root, file_name) or guessed_plan(root)
     if plan is None:
         raise source.report.fail(codes.NO_CONTENT, "no element of the file has any text")
-    parts = (
-        _settings(plan),
-        _pointers(plan),
-        _unmapped(plan),
-        _outside(plan),
-        _tags(plan),
-        _labels(plan),
-    )
+    parts = (part(plan) for part in (_settings, _pointers, _unmapped, _outside, _tags, _labels))
     return "\n\n".join(filter(None, map("\n".join, parts))) + "\n"
 
 
@@ -188,14 +138,14 @@ def _settings(plan: Plan) -> Iterator[str]:
         yield '# title = ""'
     for name, meaning in (("language", "headwords"), ("target_language", "translations")):
         if name in plan.settings:
-            yield f"{name} = {_toml(plan.settings[name])}"
+            yield f"{name} = {as_toml(plan.settings[name])}"
         else:
             yield f'# {name} = ""  # of the {meaning}, such as "en", unless they state it'
     if plan.ignored_attributes:
-        yield f"ignore_attributes = {_toml(plan.ignored_attributes)}"
+        yield f"ignore_attributes = {as_toml(plan.ignored_attributes)}"
     if plan.header:
         yield "\n[header]"
-        yield from (f"{name} = {_toml(paths[0])}" for name, paths in plan.header.items())
+        yield from (f"{name} = {as_toml(path)}" for name, path in plan.header.items())
 
 
 def _pointers(plan: Plan) -> Iterator[str]:
@@ -204,11 +154,9 @@ def _pointers(plan: Plan) -> Iterator[str]:
         guesses = [guess for guess in plan.guesses if guess.pointer.kind == kind]
         comments = (line for guess in guesses for line in _comments(guess, plan.entry))
         yield from dict.fromkeys(comments)
-        written = [_written(guess.pointer) for guess in guesses]
-        if len(written) == 1:
-            yield f"{kind} = {written[0]}"
-        elif written:
-            yield f"{kind} = [{', '.join(written)}]"
+        written = [as_toml(guess.pointer) for guess in guesses]
+        if written:
+            yield f"{kind} = " + (f"[{', '.join(written)}]" if written[1:] else written[0])
 
 
 def _comments(guess: Guess, entry: Field) -> Iterator[str]:
@@ -260,16 +208,16 @@ def _tags(plan: Plan) -> Iterator[str]:
     unknown = [tag for tag in tags if tag not in given and not part_of_speech(tag)]
     if given or unknown:
         yield "[parts_of_speech]"
-    yield from (f"{_toml(tag)} = {_toml(plan.parts_of_speech[tag])}" for tag in given)
+    yield from (f"{as_toml(tag)} = {as_toml(plan.parts_of_speech[tag])}" for tag in given)
     if unknown:
         yield "# These are shown as they are. To link one, give its name in LexInfo, such as noun."
-    yield from (f'# {_toml(tag)} = ""' for tag in unknown[:_MOST_TAGS])
+    yield from (f'# {as_toml(tag)} = ""' for tag in unknown[:_MOST_TAGS])
 
 
 def _labels(plan: Plan) -> Iterator[str]:
     if given := [tag for tag in _values(plan, "label") if tag in plan.labels]:
         yield "[labels]"
-        yield from (f"{_toml(tag)} = {_toml(plan.labels[tag])}" for tag in given)
+        yield from (f"{as_toml(tag)} = {as_toml(plan.labels[tag])}" for tag in given)
 
 
 def _values(plan: Plan, kind: str) -> list[str]:
@@ -280,18 +228,7 @@ def _values(plan: Plan, kind: str) -> list[str]:
     return [value for value, _ in values.most_common() if value not in plan.labels or kind != "pos"]
 
 
-def _written(pointer: Pointer) -> str:
-    options = {name: value for name, value in asdict(pointer).items() if value and name != "kind"}
-    if len(options) == 1:
-        return _toml(pointer.path)
-    return "{ " + ", ".join(f"{name} = {_toml(value)}" for name, value in options.items()) + " }"
-
-
 def _described(field: Field, entry: Field) -> str:
     samples = ", ".join(map(quoted, list(field.values)[:_SAMPLES]))
     line = f"# {field.path(entry)}, {counted(field.count, 'time')}: {samples}".rstrip(": ")
     return line.replace("\x7f", "")
-
-
-def _toml(value: str | list[str]) -> str:
-    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")

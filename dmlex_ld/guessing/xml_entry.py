@@ -48,7 +48,7 @@ class Plan:
     guesses: list[Guess]
     settings: dict[str, str]
     """The title, languages and so on."""
-    header: dict[str, list[str]] = dataclasses.field(default_factory=dict)
+    header: dict[str, str] = dataclasses.field(default_factory=dict)
     ignored_attributes: list[str] = dataclasses.field(default_factory=list)
     parts_of_speech: dict[str, str] = dataclasses.field(default_factory=dict)
     labels: dict[str, str] = dataclasses.field(default_factory=dict)
@@ -121,12 +121,7 @@ def _score(field: Field, entry: Field) -> float:
 
 
 def _is_word_list(field: Field) -> bool:
-    return (
-        field.repeats
-        and field.holders == 1
-        and field.parent is not None
-        and field.size > 0.9 * _size(field.parent)
-    )
+    return field.repeats and field.holders == 1 and field.size > 0.9 * _size(field.parent or field)
 
 
 def _size(field: Field) -> int:
@@ -176,11 +171,11 @@ def _is_whole_text(field: Field) -> bool:
     return field.has_text and not field.is_inline
 
 
-def header_paths(root: Field, entry: Field) -> dict[str, list[str]]:
-    found: dict[str, list[str]] = {}
+def header_paths(root: Field, entry: Field) -> dict[str, str]:
+    found: dict[str, str] = {}
     for name, field in _named(root, entry, _ABOUT):
         if field.count == 1 and (field.name != "name" or field.parent is root):
-            found.setdefault(name, [f"/{field.path()}"])
+            found.setdefault(name, f"/{field.path()}")
     return found
 
 
@@ -200,9 +195,7 @@ def language_in(field: Field) -> str:
 
 def language_of(text: str) -> str:
     """Return "" unless it is the code or the English name of a language."""
-    if is_language(text):
-        return language_tag(text)
-    return language_code(text.title())
+    return language_tag(text) if is_language(text) else language_code(text.title())
 
 
 def _named(root: Field, entry: Field, names: dict[str, str]) -> Iterator[tuple[str, Field]]:

@@ -33,12 +33,12 @@ from dmlex_ld.importing.pointers import Pointer
 _ATTRIBUTES = ("lang", "language", "langcode", "languagecode", "lng", "locale", "langue", "sprache")
 _MOST_LANGUAGES = 50
 _WORDED = (*MEANINGS, "example", "variant", "inflection", "indicator", "label", "pronunciation")
-_OF_ATTRIBUTES = (*MEANINGS, "pronunciation", "label", "example", "inflection")
+_OF_ATTRIBUTES = (*MEANINGS, "pronunciation", "label", "example", "inflection", "homograph")
 _TARGETS = ("@target", "@idref", "@ref", "@refid", "@href", "@to", "@cel", "@src")
 # Editors and parsers write these for their own use.
 _TECHNICAL = ("space", "schemaLocation", "noNamespaceSchemaLocation", "subentryID", "linkable")
 _HEADERS = ("header", "head", "meta", "metadata", "info")
-_NAMED_STEP = re.compile(r"(.+)\[@(\w+)=").match
+_NAMED_STEP = re.compile(r"(.+)\[@(name|type)=").match
 
 
 @dataclass(slots=True)
@@ -56,14 +56,10 @@ class Roles:
         self.entry = entry
         self.headword = headword
         self.taken = {headword, *headword.above(entry)}
-        self.add(headword, self._headword_role())
-
-    def _headword_role(self) -> Role:
-        names = (self.headword, *self.headword.above(self.entry.parent))
-        is_named = any(kind_named(each.name) in ("headword", "word") for each in names)
-        is_named = is_named or bool(language_named(self.headword.name))
+        names = {kind_named(each.name) for each in (headword, *headword.above(entry.parent))}
+        is_named = names & {"headword", "word"} or language_named(headword.name)
         doubt = "" if is_named else "it is the likeliest word that nearly every entry has"
-        return Role("headword", doubt)
+        self.add(headword, Role("headword", doubt))
 
     def add(self, field: Field, role: Role) -> None:
         self.taken |= {field, role.value or field}
@@ -122,10 +118,8 @@ def find_language(field: Field, role: Role, headword: Field, settings: dict[str,
     elif field.script != headword.script:
         if language := settings.get("target_language", language):
             role.options["lang"] = language
-        else:
-            role.doubt = (
-                role.doubt or "it is in another script than the headwords, so give it its lang"
-            )
+        elif not role.doubt:
+            role.doubt = "it is in another script than the headwords, so give it its lang"
 
 
 def by_attribute(guess: Guess, field: Field, entry: Field) -> Iterator[Guess]:
@@ -161,7 +155,11 @@ def _language_attribute(field: Field) -> Field | None:
 def role_by_name(roles: Roles, field: Field) -> Role | None:
     kind, around = kind_named(field.name), roles.around(field)
     if field.is_attribute:
-        return _attribute_by_name(roles, field, kind)
+        is_of_entry = around in ("", "headword", "sense") and kind in _OF_ATTRIBUTES
+        is_plain = (kind == "pos" or is_of_entry) and not roles.is_in_text(field)
+        return _text_role(roles, field, kind) if is_plain else None
+    if around in MEANINGS and _is_caption_of_meaning(field):
+        return Role("ignore")
     if kind == "tilde" and not field.values:
         return Role(kind)
     if kind == "prose" and field.is_inline:
@@ -175,7 +173,9 @@ def role_by_name(roles: Roles, field: Field) -> Role | None:
     if field.parent is not roles.entry and _has_caption(roles, field.parent):
         return Role("prose")
     if around == "definition" and kind == "translation":
-        return _translated_definition(roles, field)
+        if value := own_value(field):
+            roles.add(value, Role("definition", options={"lang": OF_MEANINGS}))
+        return None
     if kind in ("", "entry") and around in ("", "sense"):
         return _subentry(roles, field)
     if kind == "sense":
@@ -189,13 +189,9 @@ def role_by_name(roles: Roles, field: Field) -> Role | None:
     return None
 
 
-def _attribute_by_name(roles: Roles, field: Field, kind: str) -> Role | None:
-    is_of_entry = roles.around(field) in ("", "headword", "sense")
-    if roles.is_in_text(field):
-        return None
-    if kind == "pos" or (is_of_entry and kind in (*_OF_ATTRIBUTES, "homograph")):
-        return _text_role(roles, field, kind)
-    return None
+def _is_caption_of_meaning(field: Field) -> bool:
+    is_named = field.mostly(lambda text: kind_named(text) in (*MEANINGS, "sense"))
+    return is_named and xml_survey.are_captions(field)
 
 
 def _has_caption(roles: Roles, field: Field | None) -> bool:
@@ -215,12 +211,6 @@ def _add_named_forms(roles: Roles, paradigm: Field) -> bool:
             options["separator"] = ","
         roles.add(each, Role("inflection", options=options))
     return True
-
-
-def _translated_definition(roles: Roles, field: Field) -> Role | None:
-    if value := own_value(field):
-        roles.add(value, Role("definition", options={"lang": OF_MEANINGS}))
-    return None
 
 
 def _subentry(roles: Roles, field: Field) -> Role | None:
@@ -258,10 +248,9 @@ def _sense(roles: Roles, field: Field) -> Role | None:
 def _link(roles: Roles, field: Field, kind: str) -> Role | None:
     value = value_of(field, kind)
     target = next((name for name in _TARGETS if name in field.children), "")
-    options = {"target": target} if target else {}
-    if kind != "link":
-        options["type"] = kind
-    elif "@type" in field.children:
+    typed = {} if kind == "link" else {"type": kind}
+    options = typed | ({"target": target} if target else {})
+    if not typed and "@type" in field.children:
         options["type_from"] = "@type"
     if value is None or value.length > 4:
         return Role("link", options=options) if target else None
@@ -273,7 +262,7 @@ def _link(roles: Roles, field: Field, kind: str) -> Role | None:
     elif not target and field.name == "ref" and not xml_survey.are_among(value, [roles.headword]):
         return None  # It refers to a book.
     if value is not field:
-        roles.add(value, Role("link", options=options if value.is_attribute else _type(kind)))
+        roles.add(value, Role("link", options=options if value.is_attribute else typed))
         return None
     return Role("link", options=options)
 
@@ -304,17 +293,11 @@ def _checked(roles: Roles, field: Field, kind: str) -> Role | None:
     return Role(kind)
 
 
-def _type(kind: str) -> dict[str, str]:
-    return {} if kind == "link" else {"type": kind}
-
-
 def _form_type(field: Field) -> dict[str, str]:
     if field.name.lower() in ("plural", "pl", "genitive"):
         return {"type": field.name}
-    for name in ("@type", "@tag", "@form", "@name"):
-        if name in field.children:
-            return {"type_from": name}
-    return {}
+    names = (name for name in ("@type", "@tag", "@form", "@name") if name in field.children)
+    return next(({"type_from": name} for name in names), {})
 
 
 def role_by_values(roles: Roles, field: Field) -> Role | None:
@@ -335,7 +318,9 @@ def role_by_values(roles: Roles, field: Field) -> Role | None:
     if field.is_attribute or field.is_inline:
         return None
     if language := language_named(field.name):
-        return _in_language(roles, field, language)
+        doubt = "its name may be that of a language" if len(field.name) < 4 else ""
+        is_own = language == language_named(roles.headword.name)
+        return None if is_own else Role("translation", doubt, {"lang": language})
     if field.are_closed_set:
         is_label = len(field.values) > 1 and field.share_of(roles.entry) < 0.9
         return Role("label", "it has few values, which recur") if is_label else None
@@ -343,13 +328,6 @@ def role_by_values(roles: Roles, field: Field) -> Role | None:
     if is_common and xml_survey.quote_headword(field, roles.headword, roles.entry):
         return Role("example", "most of its values have the headword in them")
     return None
-
-
-def _in_language(roles: Roles, field: Field, language: str) -> Role | None:
-    if language == language_named(roles.headword.name):
-        return None
-    doubt = "its name may be that of a language" if len(field.name) < 4 else ""
-    return Role("translation", doubt, {"lang": language})
 
 
 def _beside_example(roles: Roles, field: Field) -> Role | None:
@@ -381,9 +359,8 @@ def guessed_plan(root: Field) -> Plan | None:
     guesses = [_entry_guess(entry, whole, root)]
     for sibling in _entries_of_other_names(entry, headword):
         doubt = "it has another name, but the same kind of headword"
-        guesses.append(
-            Guess(Pointer("entry", f"/{sibling.path()}", **whole.options), [sibling], doubt)
-        )
+        pointer = Pointer("entry", f"/{sibling.path()}", **whole.options)
+        guesses.append(Guess(pointer, [sibling], doubt))
     for field, role in roles.items():
         for guess in _guesses(field, role, _path(field, entry, roles)):
             guesses += by_attribute(guess, field, entry)
@@ -410,9 +387,7 @@ def _roles(entry: Field, headword: Field) -> dict[Field, Role]:
 def _naming_attributes(entry: Field) -> list[str]:
     """Without this rule, the name of each empty column would be a note."""
     found = (_NAMED_STEP(each.step) for each in entry.below() if each.with_text < each.count)
-    return sorted(
-        {f"{each[1]}/{each[2]}" for each in found if each and each[2] in ("name", "type")}
-    )
+    return sorted({f"{each[1]}/{each[2]}" for each in found if each})
 
 
 def _entry_guess(entry: Field, role: Role, root: Field) -> Guess:
@@ -456,12 +431,8 @@ def _path(field: Field, entry: Field, roles: dict[Field, Role]) -> str:
     if roles[field].kind == "entry":
         return f"{entry.step}//{field.step}"
     line = [field, *field.above(entry)]
-    role = roles[field]
-    rivals = [
-        each
-        for each in (entry, *entry.below())
-        if each.step == field.step and not _is_same(roles.get(each), role)
-    ]
+    namesakes = (each for each in (entry, *entry.below()) if each.step == field.step)
+    rivals = [each for each in namesakes if not _is_same(roles.get(each), roles[field])]
     for length in range(2 if field.is_attribute else 1, len(line) + 1):
         path = "/".join(each.step for each in reversed(line[:length]))
         if not any(f"/{each.path()}".endswith(f"/{path}") for each in rivals):
@@ -485,10 +456,7 @@ def _is_same(one: Role | None, other: Role) -> bool:
 def _merged(guesses: list[Guess]) -> list[Guess]:
     merged: dict[Pointer, Guess] = {}
     for guess in guesses:
-        if guess.pointer in merged:
-            merged[guess.pointer].fields = [*merged[guess.pointer].fields, *guess.fields]
-        else:
-            merged[guess.pointer] = guess
+        merged.setdefault(guess.pointer, replace(guess, fields=[])).fields += guess.fields
     return list(merged.values())
 
 
@@ -522,12 +490,8 @@ def _is_word_form(roles: Roles, field: Field) -> bool:
 
 
 def _may_be_meaning(roles: Roles, field: Field) -> bool:
-    if not (field.has_text and roles.is_free(field)) or roles.around(field) not in (
-        "",
-        "sense",
-    ):
-        return False
-    return not (field.are_codes or field.are_closed_set or field.is_inline)
+    is_left = field.has_text and roles.is_free(field) and roles.around(field) in ("", "sense")
+    return is_left and not (field.are_codes or field.are_closed_set or field.is_inline)
 
 
 def _likeness_to_meaning(roles: Roles, field: Field) -> tuple[bool, float, bool, int]:
@@ -541,8 +505,8 @@ def find_senses(roles: Roles) -> None:
     for meaning in _meanings(roles):
         if roles.around(meaning) == "sense" or roles.has("sense"):
             continue
-        groups = [each for each in meaning.above(roles.entry) if _is_group(each)]
-        groups = [each for each in groups if each not in roles.taken]
+        groups = [each for each in meaning.above(roles.entry) if each.repeats]
+        groups = [each for each in groups if not (each in roles.taken or _is_by_language(each))]
         if groups:
             roles.add(groups[0], Role("sense", "it repeats, and has a meaning in it"))
         elif meaning.repeats and roles.of[meaning].kind == "definition":
@@ -561,15 +525,8 @@ def find_ids(roles: Roles) -> None:
 
 
 def _meanings(roles: Roles) -> list[Field]:
-    return [
-        each
-        for each, role in roles.of.items()
-        if role.kind in MEANINGS and roles.around(each) in ("", "sense", "headword")
-    ]
-
-
-def _is_group(field: Field) -> bool:
-    return field.repeats and not _is_by_language(field)
+    meanings = (each for each, role in roles.of.items() if role.kind in MEANINGS)
+    return [each for each in meanings if roles.around(each) in ("", "sense", "headword")]
 
 
 def _is_by_language(field: Field) -> bool:

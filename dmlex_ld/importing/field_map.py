@@ -1,17 +1,23 @@
 """Which pointer each column, marker or member has: the user's, or else the format's."""
 
 import difflib
-import json
 import re
 import shlex
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 
 from dmlex_ld.files.codes import BAD_POINTERS, IDLE_POINTER
 from dmlex_ld.files.source import Source, seekable
 from dmlex_ld.findings import Report, UsageError, counted, quoted
-from dmlex_ld.importing.pointers import EXPRESSIONS, KINDS, Pointer, PointerTable, read_table
+from dmlex_ld.importing.pointers import (
+    EXPRESSIONS,
+    KINDS,
+    Pointer,
+    PointerTable,
+    as_toml,
+    read_table,
+)
 from dmlex_ld.importing.withholding import is_named_private
 from dmlex_ld.model.languages import is_language, language_tag, primary_language
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
@@ -211,7 +217,7 @@ def pointer_file(settings: Mapping[str, str], fields: Iterable[_Seen]) -> str:
         '# title = ""',
     ]
     for name, value in settings.items():
-        lines.append(f"{name} = {_string(value)}" if value else f'# {name} = ""')
+        lines.append(f"{name} = {as_toml(value)}" if value else f'# {name} = ""')
     by_kind: dict[str, list[_Seen]] = {"headword": []}
     for seen in fields:
         by_kind.setdefault(seen[0].kind, []).append(seen)
@@ -225,14 +231,4 @@ def _entries(fields: list[_Seen]) -> Iterator[str]:
     for pointer, count, values in fields:
         samples = ", ".join(map(quoted, list(dict.fromkeys(values))[:_SAMPLES]))
         yield f"    # {counted(count, 'value')}: {samples}"
-        options = {name: value for name, value in asdict(pointer).items() if value}
-        del options["kind"]
-        if len(options) == 1:
-            yield f"    {_string(pointer.path)},"
-        else:
-            listed = ", ".join(f"{name} = {_string(value)}" for name, value in options.items())
-            yield f"    {{ {listed} }},"
-
-
-def _string(text: str) -> str:
-    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
+        yield f"    {as_toml(pointer)},"

@@ -1,6 +1,7 @@
 """A table of pointers, and its TOML form."""
 
 import difflib
+import json
 import re
 import tomllib
 from collections.abc import Iterable
@@ -27,7 +28,7 @@ EXPRESSIONS = ("text", "id", "type_from", "target", "volume", "caption")
 ABOUT = ("title", "license", "publisher", "citation", "description", "subject", "source")
 _HEADER = (*ABOUT, "language", "target_language")
 _TABLES = ("pointers", "header", "parts_of_speech", "labels")
-_OPTIONS = ("path", *EXPRESSIONS, "lang", "type", "separator", "encoding")
+_OPTIONS = ("path", "lang", "type", *EXPRESSIONS, "separator", "encoding")
 
 
 @dataclass(frozen=True, slots=True)
@@ -167,3 +168,10 @@ def _check_names(table: dict[str, Any], known: tuple[str, ...], where: str) -> N
 def _advice(name: str, known: Iterable[str]) -> str:
     close = difflib.get_close_matches(name, list(known), n=1, cutoff=0.75)
     return f' Did you mean "{close[0]}"?' if close else ""
+
+
+def as_toml(value: Pointer | str | list[str]) -> str:
+    if not isinstance(value, Pointer):
+        return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+    options = [f"{name} = {as_toml(text)}" for name in _OPTIONS if (text := getattr(value, name))]
+    return as_toml(value.path) if len(options) == 1 else f"{{ {', '.join(options)} }}"

@@ -315,3 +315,13 @@ def test_a_named_format_overrules_the_doubt():
     file = PROJECT / "tests/cases/xml/lexonomy-export.xml"
     document = dmlex_ld.read(file, format="xml", lang="en")
     assert "doubtful-format" in [finding.code for finding in document.findings]
+
+
+def test_a_caption_is_no_part_of_the_meaning(drafted):
+    rows = (("plim", "a basket"), ("drov", "to resign"), ("snork", "a net"))
+    entries = "".join(
+        f"<entry><orth>{word}</orth><trans><label>Meaning:</label>{text}</trans></entry>"
+        for word, text in rows
+    )
+    (sense,) = entry(drafted(f'<words lang="en">{entries}</words>'), "plim")["senses"]
+    assert texts(sense, "headwordTranslations") == ["a basket"]

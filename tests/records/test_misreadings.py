@@ -12,7 +12,7 @@ from dmlex_ld.document import reading_of
 from dmlex_ld.formats.files import draft_pointers
 from dmlex_ld.ledger import Fate
 from tests.pointers.importing import entry, forms, imported, notes, texts
-from tests.records.importing import examples, finding, meanings, read, refusal
+from tests.records.importing import examples, finding, links, meanings, read, refusal
 from tests.samples import saved, shared
 
 CASES = Path(__file__).parent.parent / "cases"
@@ -209,3 +209,83 @@ def test_what_the_ledger_calls_placed_or_kept_is_in_the_output(name, tmp_path):
     assert len(checked) > len(fields) / 2
     plain = ((marker, re.sub(r"\|\w+\{|\bf\w:|[{}]|</?\w+>", "", text)) for marker, text in checked)
     assert [(marker, lost) for marker, text in plain if (lost := words_of(text) - written)] == []
+
+
+@pytest.mark.parametrize(
+    "cell", ["1. bank 2. shore", "1) bank; 2) shore", "(1) bank\n(2) shore", "①bank ②shore"]
+)
+def test_numbers_in_one_cell_part_its_senses(tmp_path, cell):
+    rows = (
+        f'word,English,French\nkesi,"{cell}",1. banque 2. rive\nnari,1. Person,eau\nvanu,rope,corde'
+    )
+    dictionary, _ = read(tmp_path, rows, lang="qaa")
+    assert meanings(entry(dictionary, "kesi")) == [
+        ["bank@en", "banque@fr"],
+        ["shore@en", "rive@fr"],
+    ]
+    assert meanings(entry(dictionary, "nari")) == [["1. Person@en", "eau@fr"]]
+
+
+def test_a_number_within_a_meaning_parts_nothing(tmp_path):
+    rows = (
+        "word,English\nkesi,1.5 litres or 2. 5 pints\nnari,see 1. and 2. below\nvanu,1. rope 3. net"
+    )
+    dictionary, _ = read(tmp_path, rows, lang="qaa")
+    assert [len(each["senses"]) for each in dictionary["entries"]] == [1, 1, 1]
+
+
+def test_a_lone_number_goes_where_all_meanings_have_one(tmp_path):
+    dictionary, _ = read(tmp_path, "word,English\nkesi,1. bank 2. shore\nnari,1. rope", lang="qaa")
+    assert meanings(entry(dictionary, "nari")) == [["rope@en"]]
+
+
+def test_a_code_beside_another_is_a_language(tmp_path):
+    dictionary, _ = read(tmp_path, "tl,ceb,note\nitim,itom,black\nbabae,babaye,woman", lang="tl")
+    assert meanings(entry(dictionary, "itim")) == [["itom@ceb"]]
+
+
+def test_bars_part_examples_that_have_no_translation(tmp_path):
+    rows = "word,English,examples\nkesi,bank,Kesi na. | Na kesi vu.\nnari,rope,Nari na."
+    dictionary, _ = read(tmp_path, rows, lang="qaa")
+    assert examples(entry(dictionary, "kesi")["senses"][0]) == [["Kesi na."], ["Na kesi vu."]]
+
+
+def test_rows_of_unequal_length_with_no_header_are_a_sheet(tmp_path):
+    rows = "\n".join(f"{word}|n|a thing" + "|more" * n for n, word in enumerate(WORDS))
+    dictionary, _ = read(tmp_path, rows, lang="qaa", map=["headword=A", "translation:en=C"])
+    assert headwords(dictionary) == list(WORDS)
+
+
+def test_an_empty_column_of_headwords_gets_a_question(tmp_path):
+    rows = "word,English,note\n,bank,old\n,rope,rare\n,net,new"
+    assert "--map headword=" in refusal(saved(tmp_path, rows, "words.csv"), lang="qaa").message
+
+
+def test_markers_of_a_projects_own(tmp_path):
+    records = r"""\lexid K0011
+\lex kesi
+\alt kessi
+\ge bank
+\np kesi.mp3
+\cf K0021
+
+\lexid K0021
+\lex nari
+\ge rope
+"""
+    dictionary, _ = read(tmp_path, records.replace("\\lex ", "\\lx "), lang="qaa")
+    kesi = entry(dictionary, "kesi")
+    assert (kesi["id"], links(dictionary)) == ("K0011", [("see also", "kesi", "nari")])
+    assert [each["text"] for each in kesi["inflectedForms"]] == ["kessi"]
+    assert kesi["pronunciations"] == [{"soundFile": "kesi.mp3"}]
+    dictionary, _ = read(tmp_path, re.sub(r"\\(lexid|cf).*\n", "", records), lang="qaa")
+    assert headwords(dictionary) == ["kesi", "nari"]
+
+
+def test_an_etymon_in_an_unknown_language_is_not_in_the_headwords(tmp_path):
+    tei = """<TEI xmlns="http://www.tei-c.org/ns/1.0"><text><body><entry xml:lang="nl">
+    <form><orth>plim</orth></form><etym type="analysis">Van <mentioned xml:lang="Oudfries">plima
+    </mentioned></etym><sense><def>mand</def></sense></entry></body></text></TEI>"""
+    dictionary, _ = imported(saved(tmp_path, tei), tmp_path)
+    (etymon,) = entry(dictionary, "plim")["etymologies"][0]["etymons"]
+    assert etymon["etymonUnits"] == [{"langCode": "und", "text": "plima"}]

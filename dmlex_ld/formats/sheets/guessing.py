@@ -39,11 +39,8 @@ class Guesser:
         # "Translation" beside "Spanish example" is Spanish. Beside "Spanish", it is not.
         sole = named.pop() if len(named) == 1 and not has_own_column else ""
         self.target_language = target or sole
-        self._named_meanings = [
-            c
-            for c in self._columns
-            if c is not headword and self._is_meaning(c) and (c.header.roles or c.header.language)
-        ]
+        meanings = (c for c in self._columns if c is not headword and self._is_meaning(c))
+        self._named_meanings = [c for c in meanings if c.header.roles or c.header.language]
 
     def complete(self, given: dict[Column, Pointer]) -> dict[Column, Pointer]:
         """Return a pointer for each column that has values."""
@@ -70,6 +67,9 @@ class Guesser:
         if not language or column is self._headword:
             return False
         return primary_language(language) != primary_language(self._language)
+
+    def _is_full(self, column: Column) -> bool:
+        return column.filled * 2 > self._headword.filled
 
     def _is_meaning(self, column: Column) -> bool:
         return column.header.role in ("", "word", *MEANINGS) and not column.header.unknown
@@ -100,7 +100,11 @@ class Guesser:
         if role == "example":
             is_translation = not set(header.roles).isdisjoint(MEANINGS)
             unnamed = self.target_language or UNDETERMINED_LANGUAGE
-            return Pointer("example", name, lang=language or (unnamed if is_translation else ""))
+            # Where examples are translated, the parts of two cells could not be paired for sure.
+            is_alone = sum("example" in each.header.roles for each in self._columns) == 1
+            separator = "|" * (is_alone and column.share(lambda text: " | " in text) > 0.1)
+            language = language or (unnamed if is_translation else "")
+            return Pointer("example", name, lang=language, separator=separator)
         if role in ("", "word", "headword"):
             return self._of_words(column)
         if role in MEANINGS:
@@ -148,10 +152,8 @@ class Guesser:
         if column.header.unknown and "word" not in column.header.roles:
             return False
         repeats = (self._headword.variety - column.variety) * len(column.sample)
-        is_varied = (
-            repeats < 1.5 or column.variety >= _LEAST_VARIETY_OF_IDS * self._headword.variety
-        )
-        return is_varied and column.filled * 2 > self._headword.filled
+        least = _LEAST_VARIETY_OF_IDS * self._headword.variety
+        return (repeats < 1.5 or column.variety >= least) and self._is_full(column)
 
     def _of_words(self, column: Column) -> Pointer | None:
         header = column.header
@@ -169,12 +171,8 @@ class Guesser:
         header = column.header
         is_short = column.mostly(_is_short, 0.7)
         verdict = weighed("translation", column, self._headword)
-        if (
-            header.role in ("translation", "gloss")
-            and not header.language
-            and verdict
-            and verdict.kind == "pronunciation"
-        ):
+        is_vague = header.role in ("translation", "gloss") and not header.language
+        if is_vague and verdict and verdict.kind == "pronunciation":
             return Pointer(verdict.kind, column.name)
         if header.role == "description":
             has_other = any(each is not column for each in self._named_meanings)
@@ -185,9 +183,8 @@ class Guesser:
         is_definition = header.role in ("definition", "description") or is_own
         if header.role == "sense" and not is_definition:
             is_definition = not is_short
-        return usual_pointer(
-            "definition" if is_definition else "translation", column.name, header.language
-        )
+        kind = "definition" if is_definition else "translation"
+        return usual_pointer(kind, column.name, header.language)
 
     def _by_values(self, column: Column, taken: set[tuple[str, str]]) -> Pointer:
         name, language = column.name, column.header.language
@@ -201,7 +198,7 @@ class Guesser:
             return _pos_pointer(column, "")
         if not column.has_words:
             return Pointer("note", name)
-        is_full = column.filled * 2 > self._headword.filled
+        is_full = self._is_full(column)
         is_new = all((kind, language) not in taken for kind in MEANING_KINDS)
         if self._is_foreign(column) and is_full and is_new and not column.header.roles:
             return usual_pointer("translation", name, language)
@@ -227,12 +224,8 @@ class Guesser:
             is_as_long = _words_in(column) * 2 > _words_in(neighbour) > 2
             # A sentence may have two words, or no spaces at all.
             is_as_long |= column.mostly(_is_sentence) and neighbour.mostly(_is_sentence)
-            if (
-                is_further
-                and is_as_long
-                and not is_of_next_sense
-                and column.filled <= neighbour.filled
-            ):
+            is_as_full = column.filled <= neighbour.filled
+            if is_further and is_as_long and is_as_full and not is_of_next_sense:
                 language = pointer.lang or self.target_language or UNDETERMINED_LANGUAGE
                 return Pointer("example", column.name, lang=language)
         if pointer.kind == "pos" and not (pointer.lang or header.sense or header.number > 1):
@@ -248,18 +241,13 @@ class Guesser:
         """In a list of words beside one more column of text, that column has the meanings."""
         if any(pointer.kind in MEANING_KINDS for pointer in pointers.values()):
             return
-        unknown = [
-            column
-            for column, pointer in pointers.items()
-            if pointer.kind == "note" and column not in given and not column.header.roles
-        ]
-        texts = [c for c in unknown if c.has_words and c.filled * 2 > self._headword.filled]
+        notes = (c for c, pointer in pointers.items() if pointer.kind == "note" and c not in given)
+        unknown = [column for column in notes if not column.header.roles]
+        texts = [c for c in unknown if c.has_words and self._is_full(c)]
         varied = [each for each in texts if each.variety > 0.5]
         if len(texts) > 1:  # Of several, those in a language that dictionaries translate into.
             languages = {c.language: c for c in reversed(varied) if not c.are_sentences}
-            varied = [
-                c for language, c in languages.items() if language not in ("", self._language)
-            ]
+            varied = [c for code, c in languages.items() if code not in ("", self._language)]
         for column in varied:
             pointers[column] = usual_pointer("translation", column.name)
 
@@ -270,9 +258,8 @@ class Guesser:
         for column, pointer in unnamed.items():
             is_of_target = pointer.kind == "translation" or not has_translations
             language = self.target_language if is_of_target else ""
-            if not language or (
-                len(unnamed) > 1 and not are_akin(language, column.language or language)
-            ):
+            is_other = len(unnamed) > 1 and not are_akin(language, column.language or language)
+            if not language or is_other:
                 language = column.language
             pointers[column] = replace(pointer, lang=language)
 

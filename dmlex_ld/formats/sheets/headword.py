@@ -40,9 +40,8 @@ def choose_headword(
     is_sole = len(candidates) == 1 and has_meanings and not spellings
     if is_sole and not (language and candidates[0].header.language):  # That would be another.
         return candidates[0]
-    offered = sorted(
-        {*candidates, *spellings}, key=lambda c: (c.header.language in WIDESPREAD, c.position)
-    )
+    offered = [column for column in filled if column in (*candidates, *spellings)]
+    offered.sort(key=lambda column: column.header.language in WIDESPREAD)
     raise _doubt_of_headword(survey, offered or filled, report)
 
 
@@ -52,10 +51,8 @@ def _begins_with_headwords(candidates: list[Column], filled: list[Column], langu
     if not candidates or len(texts) < 2 or texts[0] is not candidates[0]:
         return False
     first, second = (likely_language(each.sample, _LIKELY) for each in texts[:2])
-    return first in ("", primary_language(language)) and second not in (
-        "",
-        primary_language(language),
-    )
+    own = ("", primary_language(language))
+    return first in own and second not in own
 
 
 def _by_name(columns: Sequence[Column], language: str) -> Column | None:
@@ -111,10 +108,8 @@ def _doubt_of_headword(
     sheet = f" of the sheet {quoted(survey.sheet.name)}" if survey.sheet.name else ""
     if not candidates:
         return report.fail(CHOICE_NEEDED, f"no column{sheet} is left that has any word")
-    options = [_option_for(column) for column in candidates[:_MOST_COLUMNS_LISTED]]
-    message = (
-        f"it is not clear which column{sheet} has the headwords. Add one of: {', '.join(options)}"
-    )
+    options = ", ".join(map(_option_for, candidates[:_MOST_COLUMNS_LISTED]))
+    message = f"it is not clear which column{sheet} has the headwords. Add one of: {options}"
     if survey.header is None:
         message += (
             ". No row seems to name the columns. If the first does, give its word in place of the "

@@ -1,5 +1,6 @@
 """Makes one record of the rows that have the same headword and part of speech."""
 
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
@@ -20,6 +21,7 @@ _OF_THE_ENTRY = (
 _PLACEHOLDER = Outcome(Fate.IGNORED, "it marks an empty cell")
 _SENSE_NUMBER = Outcome(Fate.IGNORED, "a sense's number")
 _AS_CAPTION = Outcome(Fate.MAPPED, "picture")
+_SENSE_MARK = re.compile(r"(?<![^\s;.,])(?:\(?(\d\d?)[.)](?!\d)|([①-⑳]))")
 _AS_ID = Outcome(Fate.MAPPED, "id")
 
 
@@ -48,6 +50,9 @@ class RowReader:
         self._sense_numbers = _by_sense(layout.of_kind("sense"))
         self._telling = _by_sense(layout.of_kind("indicator", "definition"))
         self._translations = _by_sense(layout.of_kind("translation"))
+        self._always_numbered = {
+            slot for slot in layout.of_kind(*MEANING_KINDS) if slot.column.mostly(_numbered)
+        }
         self._keys: dict[tuple[int, int], tuple[str, ...]] = {}
         """By row and sense, for the entry that is being read."""
         # What belongs to a translation, an example or a picture has to come after it.
@@ -109,6 +114,11 @@ class RowReader:
             self._add_to_example(slot, cell, line, entry, made.get(slot.example))
         elif self.layout.language and self.layout.is_rendering(slot):  # It translates nothing.
             self._add_to_example(slot, cell, line, entry, None)
+        elif kind in MEANING_KINDS and (senses := self._senses_in(cell, slot)):
+            for place, (number, text) in enumerate(senses):
+                record.count(pointer.path, number, _SENSE_NUMBER)
+                for field in entry.take(pointer, text, entry.sense(self, line, slot.sense, place)):
+                    made.setdefault((kind, slot.sense), field)
         elif pointer.type == CAPTION and (picture := made.get(("picture", slot.sense))):
             picture.captions = [*picture.captions, (cell, pointer.lang)]
             record.count(pointer.path, cell, _AS_CAPTION)
@@ -120,6 +130,11 @@ class RowReader:
                 pointer, holder = as_note(pointer), entry.sense(self, line, slot.sense)
             for field in entry.take(pointer, cell, holder)[:1]:
                 made.setdefault(slot.example or (kind, slot.sense), field)
+
+    def _senses_in(self, cell: str, slot: Slot) -> list[tuple[str, str]]:
+        """A number that stands alone may be a part of the text, as in "1. Person"."""
+        senses = _numbered(cell)
+        return senses if len(senses) > 1 or slot in self._always_numbered else []
 
     def _holder(
         self, slot: Slot, line: Line, entry: "EntryRows", made: dict[object, Field]
@@ -171,6 +186,20 @@ class RowReader:
             entry.take(as_note(slot.pointer), cell, holder)
 
 
+def _numbered(cell: str) -> list[tuple[str, str]]:
+    """Return each number and its text, if a cell is like "1. bank 2. shore"."""
+    if not _SENSE_MARK.match(cell):
+        return []
+    marks: list[re.Match[str]] = []
+    for mark in _SENSE_MARK.finditer(cell):
+        if (int(mark[1]) if mark[1] else unicodedata.numeric(mark[2])) == len(marks) + 1:
+            marks.append(mark)
+    ends = [*(mark.start() for mark in marks[1:]), len(cell)]
+    texts = [cell[m.end() : end].strip(" \n\r\t;,") for m, end in zip(marks, ends, strict=False)]
+    is_list = marks and not marks[0].start() and all(texts)
+    return [(mark[0], text) for mark, text in zip(marks, texts, strict=True)] if is_list else []
+
+
 def _lowest(ids: set[str]) -> str:
     return min(filter(None, ids), key=lambda text: (len(text), text))
 
@@ -205,14 +234,15 @@ class EntryRows:
             self._values[slot] = set().union(*by_sense.values()), by_sense
         return self._values[slot]
 
-    def sense(self, reader: RowReader, line: Line, number: int) -> Field:
+    def sense(self, reader: RowReader, line: Line, number: int, place: int = 0) -> Field:
+        """`place` is that among the senses of one cell."""
         key = reader.sense_key(line, number)
         is_only_more = len(key) > 1 and not any(key[1:]) and len(self.lines) > 1
         if is_only_more and self._last_sense:  # A row with just an example continues the sense.
             return self._last_sense
-        if key not in self._senses:
-            self._senses[key] = self.record.entry.open("sense")
-        self._last_sense = self._senses[key]
+        if (key, place) not in self._senses:
+            self._senses[key, place] = self.record.entry.open("sense")
+        self._last_sense = self._senses[key, place]
         return self._last_sense
 
     def take(self, pointer: Pointer, cell: str, holder: Field) -> list[Field]:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from dmlex_ld.files.values import normalised
 from dmlex_ld.formats.sheets.grid import Row, Sheet, letters_of
+from dmlex_ld.guessing.languages import language_by_code
 from dmlex_ld.guessing.names import MEANINGS, Header, read_header
 from dmlex_ld.guessing.values import SAMPLE_SIZE, Values, is_part_of_speech
 from dmlex_ld.recipe import key_of
@@ -26,7 +27,7 @@ _is_instruction = re.compile(
 PLACEHOLDERS = frozenset(("-", "--", "---", "–", "—", "N/A", "n/a"))
 _ROWS_COMPARED = 200
 is_file = re.compile(r"https?://\S+|.+\.\w{2,4}").fullmatch
-_is_comment = re.compile(r"(#+|//|%)( |$)").match
+_is_comment = re.compile(r"(#+|//|%)( |$)|```").match
 
 
 class HeaderRow(NamedTuple):
@@ -120,9 +121,8 @@ def _is_sign(cells: list[str]) -> bool:
 def _names_parts(lower: list[str], upper: list[str]) -> bool:
     """Tell the second row of a header, such as "English, French" below "Meaning"."""
     names = [read_header(cell) for cell in lower if cell]
-    return (
-        len(names) > 1 and all(h.is_known and not h.unknown for h in names) and _spans(upper, lower)
-    )
+    are_exact = all(each.is_known and not each.unknown for each in names)
+    return len(names) > 1 and are_exact and _spans(upper, lower)
 
 
 def _groups_columns(upper: list[str], lower: list[str]) -> bool:
@@ -145,12 +145,10 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
         is_telling = outer.language or outer.number or lower.count(name) > 1 or not inner.roles
         if outer.role == "sense" and outer.number and name:
             names.append(f"sense {outer.number} {name}")
+        elif name and group and (is_telling or outer.role == "example"):
+            names.append(f"{group} {name}")
         else:
-            names.append(
-                f"{group} {name}"
-                if name and group and (is_telling or outer.role == "example")
-                else name or above
-            )
+            names.append(name or above)
     return names
 
 
@@ -297,13 +295,17 @@ class Survey:
 
     def _widen(self, width: int) -> None:
         names = self.header.cells if self.header else []
+        # Beside "en", "ceb" is a language too.
+        has_codes = any(language_by_code(each, self._languages) for each in names)
         for position in range(len(self.columns), width):
             name = normalised(names[position]) if position < len(names) else ""
             header = read_header(names[position], self._languages) if name else Header()
+            if header.unknown == (name,) and has_codes:
+                code = language_by_code(name, (), is_expected=True)
+                header = Header(language=code) if code else header
             letters = letters_of(position)
             own_name = f"{name} ({letters})" if key_of(name) in self._by_header else name
-            self.columns.append(
-                Column(position, own_name if name else f"column {letters}", header, bool(name))
-            )
+            own_name = own_name if name else f"column {letters}"
+            self.columns.append(Column(position, own_name, header, bool(name)))
             if name:
                 self._by_header.setdefault(key_of(name), []).append(self.columns[-1])

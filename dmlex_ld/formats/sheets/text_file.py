@@ -14,6 +14,7 @@ from dmlex_ld.formats.sheets.survey import find_header
 
 _SEPARATORS = "\t,;|"
 _LINES_TRIED = 200
+_EVEN = 0.8
 _stated_separator = re.compile(r'"?sep=([^"\r\n])"?\s*$', re.IGNORECASE).match
 
 
@@ -28,7 +29,7 @@ class Split(NamedTuple):
 
     @property
     def is_table(self) -> bool:
-        return self.evenness >= 0.8
+        return self.evenness >= _EVEN
 
 
 def best_split(head: str) -> Split:
@@ -48,6 +49,8 @@ def _split(lines: list[str], separator: str) -> Split:
     evenness = 0.0
     if len(rows) > 1 and widths.most_common(1)[0][0] > 1:
         evenness = widths.most_common(1)[0][1] / len(rows)
+    if separator in "\t|" and len(rows) > 4 and min(widths) > 2:  # Prose has neither on each line.
+        evenness = max(evenness, _EVEN)
     if header is None or (len(header.cells) == 1 and header.number > 1):
         return Split(0, evenness, separator, has_header=False)
     # A list of words, one a line, has no separator at all.

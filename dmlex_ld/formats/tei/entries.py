@@ -294,6 +294,8 @@ class TeiEntryReader(EntryReader):
 
 
 def _is_formed_at_home(etymon: Any) -> bool:
+    if etymon.get("lang") is not None:  # It names a language that we do not know.
+        return False
     etymologies = list(etymon.iterancestors("etym"))
     kinds = [each.get("type").lower() for each in etymologies if each.get("type")]
     if not kinds or any(kind.startswith(_FROM_ABROAD) for kind in kinds):

@@ -1,18 +1,16 @@
-"""A file's fields, what each marker stands for, and in which language."""
+"""What each marker of a file stands for, and in which language."""
 
-import html
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable
 from dataclasses import replace
-from typing import NamedTuple
 
 from babel import Locale
 
 from dmlex_ld.files import codes
 from dmlex_ld.files.codes import CHOICE_NEEDED
-from dmlex_ld.files.source import MAX_TOKEN, Source, too_long
 from dmlex_ld.findings import Report
+from dmlex_ld.formats.toolbox.fields import SourceField
 from dmlex_ld.guessing.languages import likely_language
 from dmlex_ld.guessing.names import kind_named, language_named
 from dmlex_ld.guessing.values import SAMPLE_SIZE, Values, weighed
@@ -21,76 +19,18 @@ from dmlex_ld.importing.pointers import Pointer
 from dmlex_ld.model.languages import is_language, language_tag
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
 
-_MARKER = re.compile(r"[ \t\ufeff]*\\([^\s\\]+)[ \t]?").match
-_BRACED_CODE = re.compile(r"\|[a-zA-Z]{0,8}\{([^{}]*)\}")
-_WORD_CODE = re.compile(r"(?<![\w/])(?:f[venrsbilt]|u[cbi]|sc):(?=[^\s/])(\S+)")
-_SWITCH = re.compile(r"\|(?:f[venrs]|[biu])(?![a-z]*\{) ?([^|]*)\|(?:r|\*)")
-_ESCAPED = re.compile("&(?:lt|gt|amp);")
-_PAIRED_TAG = re.compile(r"<(i|b|u|em|compo)>([^<>]*)</\1>")
 NAMERS = {"lf": "lv", "pdl": "pdv", "is": "sd", "vt": "mn", "ct": "mn", "el": "et"}
 """Each names the field after it, if that has the marker given."""
 GLOSSES_OF_LINKS = ("ce", "cn", "cr", "le", "ln", "lr")
 _NATIONAL, _REGIONAL = "x-national", "x-regional"
 _IN_MDF = {"g": "translation", "d": "definition", "x": "example"}
-_GUESSED = ("translation", "definition", "example", "pos", "pronunciation", "sound", "picture")
+_GUESSED = ["translation", "definition", "example", "pos", "pronunciation", "sound", "picture"]
+_GUESSED += ["variant", "synonym", "antonym", "etymology"]
 _of_a_language = re.compile(r"([gdx])([a-z]{1,3})").fullmatch
 # FieldWorks abbreviates a writing system's name, so Mal is Malay, and not Malayalam's code.
-_ABBREVIATED = (
-    "en fr es pt de nl id ms ru th zh ar it sw vi hi ne ur ja ko tpi bi km lo my am fa tr"
-)
+_SHORTENED = "en fr es pt de nl id ms ru th zh ar it sw vi hi ne ur ja ko tpi bi km lo my am fa tr"
 _WITH_LANGUAGE = ("translation", "definition", "example", "note", "etymon", "picture")
 _WITH_SYSTEM = re.compile(r"([A-Za-z]+)_([A-Z].*|[a-z]{2,3}(?:[-_].+)?)").fullmatch
-
-
-class SourceField(NamedTuple):
-    marker: str
-    """Empty for text before the first."""
-    text: str
-    line: int
-
-
-def source_fields(source: Source, encodings: Mapping[str, str]) -> Iterator[SourceField]:
-    """`encodings` has those of single markers, where old files used a font for each language."""
-    if not encodings:
-        yield from _fields(source)
-        return
-    for marker, text, line in _fields(Source(source.path, source.report, "latin-1")):
-        encoding = encodings.get(marker.lower(), source.encoding)
-        try:
-            yield SourceField(marker, text.encode("latin-1").decode(encoding), line)
-        except UnicodeDecodeError as error:
-            raise source.undecodable(error, line) from None
-
-
-def _fields(source: Source) -> Iterator[SourceField]:
-    marker, lines, start, size = "", list[str](), 1, 0
-    for number, line in enumerate(source.lines(), 1):
-        if found := _MARKER(line):
-            if marker or any(lines):
-                yield SourceField(marker, " ".join(lines).strip(" \t"), start)
-            marker, lines, start, size = found[1], [line[found.end() :]], number, 0
-        elif line := line.strip(" \t\x1a"):  # DOS ended a file with that last character.
-            lines.append(line)
-            size += len(line)
-            if size > MAX_TOKEN:
-                raise too_long(source.report, "a field", start)
-    if marker or any(lines):
-        yield SourceField(marker, " ".join(lines).strip(" \t"), start)
-
-
-def without_codes(text: str) -> str:
-    """Return text as MDF prints it, but for the fonts that its inline codes choose."""
-    if "|" in text:
-        for _ in range(3):  # They may be nested.
-            text = _BRACED_CODE.sub(r"\1", text)
-        text = _SWITCH.sub(r"\1", text)
-    if ":" in text:
-        text = _WORD_CODE.sub(lambda found: found[1].replace("_", " "), text)
-    if "<" in text:
-        text = _PAIRED_TAG.sub(r"\2", text)
-    if "&" in text:  # FieldWorks leaves these in its export.
-        text = _ESCAPED.sub(lambda found: html.unescape(found[0]), text)
-    return text
 
 
 class Markers:
@@ -139,6 +79,8 @@ class Markers:
         first = next((each for each in self.counts if not each.startswith("_")), None)
         if first is None:
             raise report.fail(codes.NO_CONTENT, "the file has no field, such as \\lx")
+        if kind_named(first) in ("headword", "word") and not self.values[first].are_codes:
+            return first
         message = (
             "no record starts with \\lx. If this is a dictionary, name the marker of its "
             f"headwords, as in --map headword={re.sub(r'[^A-Za-z0-9_-]', '?', first)}"
@@ -148,29 +90,20 @@ class Markers:
     def leads_record(self, marker: str) -> bool:
         """Some projects put an id on the line before each headword."""
         total = self.occurrences[marker]
-        is_always_before = self._followers[marker, self.record] == total
-        return (
-            is_always_before and total == self.occurrences[self.record] and self._is_first(marker)
-        )
+        order = list(self.occurrences)
+        is_always = self._followers[marker, self.record] == total == self.occurrences[self.record]
+        return is_always and order.index(marker) < order.index(self.record)
 
     def mostly_precedes(self, marker: str, other: str) -> bool:
         return self._followers[marker, other] * 2 > self.occurrences[marker]
 
-    def _is_first(self, marker: str) -> bool:
-        order = list(self.occurrences)
-        return order.index(marker) < order.index(self.record)
-
     def __getitem__(self, marker: str) -> Pointer:
         if marker not in self._pointers:
             pointer = self._unresolved(marker)
-            is_stated = pointer.lang == "en" and (
-                _system(marker)
-                or marker[-1:].lower() != "e"
-                or self._field_map.is_reassigned(marker)
-            )
-            language = (
-                pointer.lang if is_stated else self._stand_ins.get(pointer.lang, pointer.lang)
-            )
+            language = self._stand_ins.get(pointer.lang, pointer.lang)
+            is_of_mdf = marker[-1:].lower() == "e" and not _system(marker)
+            if pointer.lang == "en" and (not is_of_mdf or self._field_map.is_reassigned(marker)):
+                language = "en"
             self._pointers[marker] = replace(pointer, path=marker, lang=language)
         return self._pointers[marker]
 
@@ -199,14 +132,13 @@ class Markers:
         system = _system(marker)
         if found and found.kind == "headword" and marker != self.record:
             return replace(found, kind="spelling")
+        if found and found.kind == "note" and not self._field_map.is_reassigned(marker):
+            return Pointer(medium, marker) if (medium := self.values[marker].medium) else found
         if found or not system:
             return found or self._guessed(marker) or Pointer("note", marker)
         found = self._field_map.find(_stem(marker)) or Pointer("note", marker)
-        language = (
-            ""
-            if system in self._vernacular or _stem(marker) == "xv"
-            else self._other_language(system)
-        )
+        is_vernacular = system in self._vernacular or _stem(marker) == "xv"
+        language = "" if is_vernacular else self._other_language(system)
         if found.kind == "headword" and marker != self.record:
             return replace(found, kind="spelling", lang=language)
         if found.kind in ("label", "pos") and marker != self._commonest_with_stem(marker):
@@ -218,8 +150,13 @@ class Markers:
     def _guessed(self, marker: str) -> Pointer | None:
         """A project may have markers of its own, which are often made as MDF's are."""
         values, headwords = self.values[marker], self.values[self.record]
+        if marker.lower() == self.record.lower():
+            return Pointer("headword", marker)
         if not values.sample:
             return None
+        is_unique = values.variety == 1 and self.counts[marker] == self.occurrences[self.record]
+        if marker.lower().endswith("id") and is_unique and values.are_codes:
+            return Pointer("id", marker)
         if values.are_small_numbers:
             return Pointer("sense", marker) if self._numbers_senses(marker) else None
         kind, language = kind_named(marker), language_named(marker)
@@ -241,15 +178,11 @@ class Markers:
     def _numbers_senses(self, marker: str) -> bool:
         """Unlike a homograph number, it is mostly followed by a meaning, and may come again."""
         if any(
-            (found := self._field_map.find(m)) and found.kind == "sense" for m in self.occurrences
+            each and each.kind == "sense" for each in map(self._field_map.find, self.occurrences)
         ):
             return False
-        followers = [
-            (after, n) for (before, after), n in self._followers.items() if before == marker
-        ]
-        before_meanings = sum(
-            n for after, n in followers if after[:1] in ("g", "d") or after == "ps"
-        )
+        meanings = [each for each in self.occurrences if each[:1] in ("g", "d") or each == "ps"]
+        before_meanings = sum(self._followers[marker, each] for each in meanings)
         is_again = self._followers[self.record, marker] < self.occurrences[marker]
         is_counting = {"1", "2"} <= self.values[marker].values.keys()
         return is_counting and is_again and before_meanings * 2 > self.occurrences[marker]
@@ -288,9 +221,6 @@ def _system(marker: str) -> str:
 def _language_of(system: str) -> str:
     names = Locale("en").languages
     if len(system) > 2 and system[0].isupper():
-        for code in _ABBREVIATED.split():
-            if names[code].startswith(system):
-                return code
-        return ""
+        return next((code for code in _SHORTENED.split() if names[code].startswith(system)), "")
     tag = language_tag(system.replace("_", "-"))
     return tag if is_language(system) and system[0].islower() else ""

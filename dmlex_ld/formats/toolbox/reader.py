@@ -8,7 +8,8 @@ from dmlex_ld.files import codes
 from dmlex_ld.files.codes import DAMAGED_RECORD, FIELDS
 from dmlex_ld.files.source import Source
 from dmlex_ld.formats.toolbox import FORMATS
-from dmlex_ld.formats.toolbox.markers import Markers, SourceField, source_fields
+from dmlex_ld.formats.toolbox.fields import SourceField, source_fields
+from dmlex_ld.formats.toolbox.markers import Markers
 from dmlex_ld.formats.toolbox.records import RecordBuilder
 from dmlex_ld.importing.field_map import FieldMap, described, pointer_file
 from dmlex_ld.importing.links import names_meant_by

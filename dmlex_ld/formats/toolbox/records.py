@@ -5,13 +5,8 @@ import re
 from collections.abc import Sequence
 
 from dmlex_ld.files.values import normalised
-from dmlex_ld.formats.toolbox.markers import (
-    GLOSSES_OF_LINKS,
-    NAMERS,
-    Markers,
-    SourceField,
-    without_codes,
-)
+from dmlex_ld.formats.toolbox.fields import SourceField, without_codes
+from dmlex_ld.formats.toolbox.markers import GLOSSES_OF_LINKS, NAMERS, Markers
 from dmlex_ld.importing.field_map import translates_an_example
 from dmlex_ld.importing.pointers import Pointer
 from dmlex_ld.importing.records import REPEAT, Field, Record, as_note, changed, pointer_of
