@@ -17,10 +17,11 @@ class Evidence(NamedTuple):
     """How many translations lead to the link."""
     size: int
     """How many meanings or translations there were to choose from."""
+    further: tuple[float, ...] = ()
 
     def signals(self) -> tuple[float, ...]:
         share = min(max(self.share, 1 - _SUREST), _SUREST)
-        return log(share / (1 - share)), float(self.shared > 1), log(self.size), 1.0
+        return log(share / (1 - share)), float(self.shared > 1), log(self.size), 1.0, *self.further
 
 
 class Calibration(NamedTuple):
@@ -30,6 +31,8 @@ class Calibration(NamedTuple):
     shared: float
     size: float
     constant: float
+    further: tuple[float, ...] = ()
 
     def score(self, evidence: Evidence) -> float:
-        return min(1 / (1 + exp(-sum(map(mul, evidence.signals(), self)))), _CEILING)
+        weights = (self.odds, self.shared, self.size, self.constant, *self.further)
+        return min(1 / (1 + exp(-sum(map(mul, evidence.signals(), weights)))), _CEILING)

@@ -1,8 +1,10 @@
 """Links the senses of two bilingual dictionaries that translate into one language."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from math import exp, sqrt
+from collections.abc import Iterator, Set
+from itertools import product
+from math import exp, log, sqrt
+from statistics import median
 from typing import NamedTuple
 
 from dmlex_ld.linking.calibration import Calibration, Evidence
@@ -18,7 +20,9 @@ _PER_SHARED_WORD = 4
 _SHARPNESS = 4
 _FOR_DIFFERENT_REMARKS = 0.05
 _NO_PARTNER = 0.25
-CALIBRATION = Calibration(odds=0.69, shared=2.04, size=-0.02, constant=0.08)
+CALIBRATION = Calibration(
+    odds=0.62, shared=1.69, size=-0.15, constant=-0.36, further=(1.25, 3.09, 1.21)
+)
 
 Pivot = tuple[str, str]
 """A language and a word of it."""
@@ -62,13 +66,22 @@ def pivot_evidence(
     for (one, other), weight in weights.items():
         our_totals[one] += weight
         their_totals[other] += weight
+    usual_length = median([len(text) for _, text in our_uses] or [1])
+    of_word = _by_word(ours, theirs)
     for (one, other), weight in weights.items():
         share = weight / sqrt(our_totals[one] * their_totals[other])
-        evidence = Evidence(share, len(one.pivots & other.pivots), len(one.pivots | other.pivots))
-        for our_sense in ours[one]:
-            for their_sense in theirs[other]:
-                if our_sense.languages.headword != their_sense.languages.headword:
-                    yield our_sense, their_sense, evidence
+        shared = one.pivots & other.pivots
+        length = log(max(len(text) for _, text in shared) / usual_length)  # Longer is less vague.
+        # The translations that they do not share may stand together in some third sense.
+        thirds = (
+            m for p in one.pivots - shared for u in (our_uses, their_uses) for m in u.get(p, ())
+        )
+        are_synonyms = any(third.pivots & (other.pivots - shared) for third in thirds)
+        for our_sense, their_sense in product(ours[one], theirs[other]):
+            if our_sense.languages.headword != their_sense.languages.headword:
+                further = length, are_synonyms, _overlap(of_word[our_sense], of_word[their_sense])
+                evidence = Evidence(share, len(shared), len(one.pivots | other.pivots), further)
+                yield our_sense, their_sense, evidence
 
 
 def _meanings(side: Vocabulary, languages: set[str]) -> dict[_Meaning, list[Item]]:
@@ -103,14 +116,29 @@ def _by_pivot(meanings: dict[_Meaning, list[Item]]) -> dict[Pivot, list[_Meaning
     }
 
 
+def _by_word(*sides: dict[_Meaning, list[Item]]) -> dict[Item, set[Pivot]]:
+    """Return for each sense the translations of all the senses of its word."""
+    found = {}
+    for side in sides:
+        words = defaultdict[object, set[Pivot]](set)
+        for meaning, senses in side.items():
+            for sense in senses:
+                found[sense] = words[sense.lemma, meaning.word_classes]
+                found[sense] |= meaning.pivots
+    return found
+
+
+def _overlap(one: Set[Pivot], other: Set[Pivot]) -> float:
+    return 2 * len(one & other) / (len(one) + len(other))
+
+
 def _may_agree(ours: frozenset[str], theirs: frozenset[str]) -> bool:
     return not (ours and theirs and ours.isdisjoint(theirs))
 
 
 def _weight(one: _Meaning, other: _Meaning, vectorizer: Vectorizer) -> float:
     shared = len(one.pivots & other.pivots)
-    overlap = 2 * shared / (len(one.pivots) + len(other.pivots))
-    weight: float = overlap * _PER_SHARED_WORD ** (min(shared, 10) - 1)
+    weight: float = _overlap(one.pivots, other.pivots) * _PER_SHARED_WORD ** (min(shared, 10) - 1)
     if dict(one.remarks).keys().isdisjoint(dict(other.remarks)):
         return weight
     profiles = (vectorizer.profile(Gloss("", each.remarks, ""), "") for each in (one, other))

@@ -14,7 +14,7 @@ from dmlex_ld.model.equivalents import Equivalent
 
 AcrossLanguages = Callable[[Item, Item], float]
 """How alike the definitions of two senses in different languages are, from 0 to 1."""
-CALIBRATION = Calibration(odds=1.05, shared=0.68, size=-0.22, constant=-0.39)
+CALIBRATION = Calibration(odds=0.97, shared=1.16, size=-0.49, constant=-0.4)
 _NEIGHBOUR = 0.15
 """How much a word supports the sisters, parents and children of its meanings."""
 _STRANGER = 0.002
@@ -133,6 +133,7 @@ class TranslationLinker:
     ) -> float:
         readings = list(support.values())
         weight = prod(each.usualness for each in readings)
+        weight *= self._target.prominence(readings[0].meaning)
         if any(_translates_back(each.sense, sense) for each in readings):
             weight *= _FOR_TRANSLATING_BACK
         likeness = self._likeness(sense, [*support, *sharing], readings[0].sense)

@@ -1,8 +1,10 @@
 """The words of one side, with what is looked up in them. Each table is made on first use."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable
 from functools import cached_property
+from itertools import permutations
+from math import sqrt
 
 from dmlex_ld.linking.lemmas import PartsOfSpeech, caseless
 from dmlex_ld.linking.words import Item, Side, Word, translations_of, words_of
@@ -47,19 +49,32 @@ class Vocabulary:
 
     def are_near(self, one: Hashable, other: Hashable) -> bool:
         """Tell whether two meanings have one hypernym, or one is the other's."""
-        return not {one, *self._broader.get(one, ())}.isdisjoint(
-            (other, *self._broader.get(other, ()))
-        )
+        return not self._lineage(one).isdisjoint(self._lineage(other))
+
+    def prominence(self, meaning: Hashable) -> float:
+        """An everyday synset has many relations. Of many synonyms, each is used less often."""
+        if meaning not in self.synsets:
+            return 1
+        return (1 + len(self._related[meaning])) / sqrt(self._sizes[meaning])
+
+    def _lineage(self, meaning: Hashable) -> set[Hashable]:
+        return {meaning, *(other for role, other in self._related[meaning] if role == "hypernym")}
 
     @cached_property
-    def _broader(self) -> dict[Hashable, list[Hashable]]:
+    def _sizes(self) -> Counter[Hashable]:
+        return Counter(self.meaning_of(sense) for word in self.words for sense in word.senses)
+
+    @cached_property
+    def _related(self) -> dict[Hashable, list[tuple[str, Hashable]]]:
+        """For each meaning, the others that it has a relation with, and their roles."""
         meanings = {s.node.text("id"): self.meaning_of(s) for w in self.words for s in w.senses}
-        broader = defaultdict(list)
+        related: dict[Hashable, list[tuple[str, Hashable]]] = defaultdict(list)
         for relation in self.root.all("relation"):
             ends = {m.text("role"): meanings.get(m.text("ref")) for m in relation.all("member")}
-            if ends.get("hyponym") and ends.get("hypernym"):
-                broader[ends["hyponym"]].append(ends["hypernym"])
-        return broader
+            for (_, one), other in permutations(ends.items(), 2):
+                if one and other[1]:
+                    related[one].append(other)
+        return related
 
     def end(self, item: Item) -> End:
         meaning = self.meaning_of(item)

@@ -26,6 +26,11 @@ SYNSETS = {
     "many": ("noun", "a large number"),
     "plot": ("noun", "a parcel of land"),
     "time": ("noun", "the time that has gone by"),
+    "hamper": ("noun", "a basket with a lid"),
+    "walrus": ("noun", "a large seal with tusks"),
+    "tune": ("noun", "a melody"),
+    "gas": ("noun", "what we breathe"),
+    **dict.fromkeys(("breeze", "gale", "gust", "draught", "monsoon"), ("noun", "a wind")),
 }
 WORDS = {
     "basket": ["container", "goal"],
@@ -37,6 +42,16 @@ WORDS = {
     "past": ["time"],
     "3": ["many"],
     "sea dog": ["mammal"],
+    "air": ["tune", "gas"],
+    **{
+        name: [name]
+        for name in ("hamper", "walrus", "breeze", "gale", "gust", "draught", "monsoon")
+    },
+}
+KINDS_OF = {
+    "basket.container": ["hamper"],
+    "seal.mammal": ["walrus"],
+    "air.gas": ["breeze", "gale", "gust", "draught", "monsoon"],
 }
 
 
@@ -66,7 +81,19 @@ def wordnet(side):
             ]
             if senses:
                 entries.append({"headword": word, "partsOfSpeech": [word_class], "senses": senses})
-    return side("en", entries, labelTags=[{"tag": name, "typeTag": "synset"} for name in SYNSETS])
+    relations = [
+        {
+            "type": "hypernymy",
+            "members": [
+                {"ref": broader, "role": "hypernym"},
+                {"ref": f"{kind}.{kind}", "role": "hyponym"},
+            ],
+        }
+        for broader, kinds in KINDS_OF.items()
+        for kind in kinds
+    ]
+    tags = [{"tag": name, "typeTag": "synset"} for name in SYNSETS]
+    return side("en", entries, labelTags=tags, relations=relations)
 
 
 @pytest.fixture
@@ -133,6 +160,10 @@ def test_what_chooses_the_synset(bilingual, wordnet, kind, text, pos, expected):
 def test_a_lower_least_score_admits_guesses(bilingual, wordnet):
     ours = bilingual("sw", {"x": ["weave"]})
     assert linked(ours, wordnet, min_score=0.3) == {("x1", "weave.pattern")}
+
+
+def test_a_synset_with_many_relations_outweighs_an_earlier_one(bilingual, wordnet):
+    assert linked(bilingual("sw", {"x": ["air"]}), wordnet, min_score=0.3) == {("x1", "air.gas")}
 
 
 def test_a_note_is_no_evidence(side, wordnet):
