@@ -8,6 +8,7 @@ from functools import cache
 from typing import Any
 
 from babel import Locale
+from babel.core import get_global
 
 from dmlex_ld.model.languages import is_language, language_tag, primary_language
 
@@ -18,6 +19,7 @@ NATIONAL = {*WIDESPREAD, *"bg bn cs da el fa fi he hu ko no pl ro sv th tr uk vi
 _TAKEN_AS = {"pcm": "en", "sco": "en", "ms": "id", "nn": "no", "ary": "ar", "arz": "ar"}
 _TAKEN_AS |= {"yue": "zh", "wuu": "zh"}
 _KIN = ("id ms", "da no nb nn sv", "es pt", "ru uk bg", "zh ja")
+_SCRIPTS = {"Latn": "LATIN", "Cyrl": "CYRILLIC", "Grek": "GREEK", "Arab": "ARABIC"}
 _SURE, _LEAST_LETTERS, _ENOUGH = 0.9, 24, 6000
 _NAMED_IN = ("en", "es", "fr", "pt", "de", "ru", "id", "zh", "zh_Hant", "ar", "it", "nl")
 _OWN_NAMES = "cs da el fa fi he hi hu ja ko ms nb pl ro sv sw th tr uk vi"
@@ -52,6 +54,14 @@ def are_akin(one: str, other: str) -> bool:
     """Tell whether identification may well take one language for the other."""
     pair = {primary_language(one), primary_language(other)}
     return len(pair) == 1 or any(pair <= set(each.split()) for each in _KIN)
+
+
+def scripts_of(language: str) -> tuple[str, ...]:
+    """Return those that it may be written in, as Unicode's names of letters begin."""
+    usual = str(get_global("likely_subtags").get(primary_language(language), "__")).split("_")[1]
+    if usual in ("Jpan", "Kore", "Hans", "Hant"):
+        return "", "CJK", "HIRAGANA", "KATAKANA", "HANGUL"
+    return "", _SCRIPTS.get(usual, usual.upper())
 
 
 def plain(text: str) -> str:

@@ -4,10 +4,8 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from babel.core import get_global
-
 from dmlex_ld.findings import Code, Report, Severity, quoted
-from dmlex_ld.guessing.languages import NATIONAL, are_akin, likely_language
+from dmlex_ld.guessing.languages import NATIONAL, are_akin, likely_language, scripts_of
 from dmlex_ld.guessing.names import read_header
 from dmlex_ld.guessing.values import Values, has_markup
 from dmlex_ld.importing.field_map import as_argument
@@ -24,7 +22,6 @@ _LEAST_LETTERS = 200
 _MEANINGS = ("definition", "headwordTranslation", "headwordExplanation")
 _is_list = re.compile(r"\w\|\w|\w[;,] .+[;,] .+[;,] \w|\w; \w").search
 _is_no_word = re.compile(r"[\d\W_]+|\w+://\S+|[0-9a-f-]{32,36}|[A-Za-z]{0,3}[-_.]?\d{3,}").fullmatch
-_SCRIPTS = {"Latn": "LATIN", "Cyrl": "CYRILLIC", "Grek": "GREEK", "Arab": "ARABIC"}
 
 
 def frame_of(texts: Sequence[str]) -> tuple[str, str]:
@@ -116,7 +113,9 @@ def _check_languages(
         found = likely_language(values.sample, 0.99) if can_tell else ""
         if found and not are_akin(found, language) and language != "und":
             cause = f"seem to be in {found}"
-        elif language and not tag and values.script not in (headwords.script, *_scripts(language)):
+        elif (
+            language and not tag and values.script not in (headwords.script, *scripts_of(language))
+        ):
             found, cause = "LANGUAGE", "are in another script"
         else:
             continue
@@ -128,14 +127,6 @@ def _check_languages(
         if is_plain and found == "LANGUAGE":
             raise report.fail(MISREAD, message)
         report.add(DOUBTFUL_READING, message)
-
-
-def _scripts(language: str) -> tuple[str, ...]:
-    """Return those that it may be written in, as Unicode's names of letters begin."""
-    usual = str(get_global("likely_subtags").get(primary_language(language), "__")).split("_")[1]
-    if usual in ("Jpan", "Kore", "Hans", "Hant"):
-        return "", "CJK", "HIRAGANA", "KATAKANA", "HANGUL"
-    return "", _SCRIPTS.get(usual, usual.upper())
 
 
 def _fields(ledger: Ledger, place: str = "") -> list[str]:

@@ -289,3 +289,34 @@ def test_an_etymon_in_an_unknown_language_is_not_in_the_headwords(tmp_path):
     dictionary, _ = imported(saved(tmp_path, tei), tmp_path)
     (etymon,) = entry(dictionary, "plim")["etymologies"][0]["etymons"]
     assert etymon["etymonUnits"] == [{"langCode": "und", "text": "plima"}]
+
+
+def test_a_marker_is_no_language_code_if_the_script_is_another(tmp_path):
+    records = "\\lx kesi\n\\ge bank\n\\fa kessi\n\\ru берег\n"
+    dictionary, _ = read(tmp_path, records, lang="qaa")
+    assert meanings(entry(dictionary, "kesi")) == [["bank@en", "берег@ru"]]
+
+
+@pytest.mark.parametrize(
+    ("title", "languages"), [("FreeDict-Wörterbuch", ["la", "de"]), ("Wörter", ["und", "und"])]
+)
+def test_the_name_of_a_freedict_file_gives_its_languages(tmp_path, title, languages):
+    tei = f"""<TEI xmlns="http://www.tei-c.org/ns/1.0"><teiHeader><fileDesc><titleStmt>
+    <title>{title}</title></titleStmt></fileDesc></teiHeader><text><body><entry><form><orth>plima
+    </orth></form><sense><cit type="trans"><quote>Korb</quote></cit></sense></entry></body></text>
+    </TEI>"""
+    dictionary, _ = imported(saved(tmp_path, tei, "lat-deu.tei"), tmp_path)
+    assert [dictionary["langCode"], *dictionary["translationLanguages"]] == languages
+
+
+def test_a_markers_text_outranks_the_language_in_its_name(tmp_path):
+    records = r"""\lx kesi
+\des a shallow basket that is used for carrying the seeds to the field
+\ex Kesi na.
+\exe The basket is over there, next to the door of the house.
+\de a container that has been woven from the leaves of the palm tree
+"""
+    dictionary, _ = read(tmp_path, records, lang="qaa")
+    sense = entry(dictionary, "kesi")["senses"][0]
+    assert {each["langCode"] for each in sense["headwordExplanations"]} == {"en"}
+    assert examples(sense)[0][1].startswith("The basket")

@@ -1,5 +1,6 @@
 """Reads TEI by the pointers in this folder, and does what they cannot."""
 
+import re
 from itertools import islice, takewhile
 from typing import Any
 
@@ -26,9 +27,12 @@ from dmlex_ld.importing.volume import Volume
 from dmlex_ld.importing.xml_import import Import, SpecialCases, built_in_table
 from dmlex_ld.importing.xml_stream import Tree
 from dmlex_ld.model.extras import Note
+from dmlex_ld.model.languages import language_tag
 from dmlex_ld.model.schema import UNDETERMINED_LANGUAGE
 
 _FIRST_ENTRIES = 20
+# FreeDict's titles name the languages in any language, but its files have their codes.
+_PAIR = re.compile(r"\b([a-z]{3})-([a-z]{3})\.tei(?:\.\w+)?$").search
 _CONTINUING = ("p", "pb", "cb", "lb", "fw")
 _PARAGRAPHS = (
     "body//p[node()[normalize-space()][1][contains(@rend, 'bold') or contains(@rendition, '#b')]]"
@@ -56,6 +60,9 @@ class TeiCases(SpecialCases):
         stated["language"] = self._language_ids.tag(stated["language"] or language_of_file(root))
         if self._language_ids.is_unknown_for_headwords(root):
             stated["language"] = ""
+        if "FreeDict" in stated.get("title", "") and (pair := _PAIR(str(self.source.path))):
+            stated["language"] = stated["language"] or language_tag(pair[1])
+            stated["target_language"] = stated["target_language"] or language_tag(pair[2])
         self._stated = stated
         self._categories = categories_in(root)
         for entry in islice(root.iter("entry", "entryFree"), _FIRST_ENTRIES):

@@ -11,7 +11,7 @@ from dmlex_ld.files import codes
 from dmlex_ld.files.codes import CHOICE_NEEDED
 from dmlex_ld.findings import Report
 from dmlex_ld.formats.toolbox.fields import SourceField
-from dmlex_ld.guessing.languages import likely_language
+from dmlex_ld.guessing.languages import are_akin, likely_language, scripts_of
 from dmlex_ld.guessing.names import kind_named, language_named
 from dmlex_ld.guessing.values import SAMPLE_SIZE, Values, weighed
 from dmlex_ld.importing.field_map import FieldMap, usual_pointer
@@ -26,7 +26,7 @@ _NATIONAL, _REGIONAL = "x-national", "x-regional"
 _IN_MDF = {"g": "translation", "d": "definition", "x": "example"}
 _GUESSED = ["translation", "definition", "example", "pos", "pronunciation", "sound", "picture"]
 _GUESSED += ["variant", "synonym", "antonym", "etymology"]
-_of_a_language = re.compile(r"([gdx])([a-z]{1,3})").fullmatch
+_of_a_language = re.compile(r"(g|d|e?x)([a-z]{1,3})").fullmatch
 # FieldWorks abbreviates a writing system's name, so Mal is Malay, and not Malayalam's code.
 _SHORTENED = "en fr es pt de nl id ms ru th zh ar it sw vi hi ne ur ja ko tpi bi km lo my am fa tr"
 _WITH_LANGUAGE = ("translation", "definition", "example", "note", "etymon", "picture")
@@ -162,8 +162,8 @@ class Markers:
         kind, language = kind_named(marker), language_named(marker)
         if not kind and (parts := _of_a_language(marker.lower())):
             language = language_named(parts[2]) or self._language(parts[2])
-            kind = _IN_MDF[parts[1]] if language else ""
-        elif not kind and language:
+            kind = _IN_MDF[parts[1][-1]] if language else ""
+        elif not kind and language and values.script in scripts_of(language):
             kind = "translation"
         if language == "en" and marker[:-1].endswith("e") and marker[:-1] in self.counts:
             return None  # Beside \xe, \xeg holds something else, such as an interlinear gloss.
@@ -171,8 +171,8 @@ class Markers:
         verdict = weighed(kind, values, headwords) if kind in _GUESSED and is_free else None
         if verdict is None or verdict.doubt:
             return Pointer(values.medium, marker) if values.medium else None
-        if kind in ("translation", "definition"):
-            language = language or values.language
+        if kind in ("translation", "definition") and not are_akin(language, values.language):
+            language = values.language or language
         return usual_pointer(verdict.kind, marker, language if kind in _WITH_LANGUAGE else "")
 
     def _numbers_senses(self, marker: str) -> bool:

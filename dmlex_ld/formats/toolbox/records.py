@@ -196,7 +196,7 @@ class RecordBuilder:
             self._count_as("picture", pointer, raw)
         elif last and _REMARKS.get(name) == kind:
             self._remark_on(last, name, pointer, raw, text)
-        elif self._example and pointer.kind == "note" and pointer.path.lower().startswith("x"):
+        elif self._example and pointer.kind == "note" and re.match("(?i)e?x", pointer.path):
             self._take(pointer, raw, text, self._example)
         else:
             return False
