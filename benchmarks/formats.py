@@ -12,7 +12,7 @@ from pathlib import Path
 
 from benchmarks.measuring import LARGE_DICTIONARY, print_table, python_cost
 from benchmarks.slices import save_a_tenth
-from dmlex_ld import pipeline
+from dmlex_ld import exporting, pipeline
 from dmlex_ld.capacity import collection_paused
 from dmlex_ld.document import reading_of
 from dmlex_ld.formats.dmlex.json.writer import to_json
@@ -33,7 +33,7 @@ def round_trip(source: str, target: str, name: str, result: str) -> None:
     with collection_paused():
         document = pipeline.read(source)
         expected, start = digest(document), time.perf_counter()
-        pipeline.write(document, target, format=name or None, overwrite=True)
+        exporting.write(document, target, format=name or None, overwrite=True)
         writing = time.perf_counter() - start
         del document
         start = time.perf_counter()

@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from dmlex_ld.document import Document
+    from dmlex_ld.exporting import export, write
     from dmlex_ld.findings import DmlexError, Finding, InvalidDataError, Severity, UsageError
     from dmlex_ld.linking.job import apply_links, link
     from dmlex_ld.merging.job import merge
     from dmlex_ld.model.links import Link
-    from dmlex_ld.pipeline import Loaded, Verdict, export, load, read, validate, write
+    from dmlex_ld.pipeline import Loaded, Verdict, load, read, validate
     from dmlex_ld.project.building import Built, build, init
     from dmlex_ld.sparql.external.endpoint import Endpoint
     from dmlex_ld.sparql.jobs import Limits
@@ -50,6 +51,7 @@ _HOMES = (
     "findings",
     "sparql.jobs",
     "pipeline",
+    "exporting",
     "store.store",
     "linking.job",
     "project.building",

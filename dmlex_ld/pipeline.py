@@ -4,8 +4,6 @@
 2. validate  validation/            SHACL and the rules of the model
 3. derive    derive/                RDF in the dmlex.ttl vocabulary, and its OntoLex view by OWL-RL
 4. store     store/                 a new generation, published in one step
-
-`write`, `export` and `write_proof` end in a file instead.
 """
 
 import os
@@ -22,7 +20,6 @@ from dmlex_ld.files.codes import NO_CONTENT
 from dmlex_ld.files.database_urls import is_url, shown
 from dmlex_ld.files.media import MediaFile, MediaFolder
 from dmlex_ld.files.source import Source
-from dmlex_ld.files.target import output_stream
 from dmlex_ld.files.values import normalised
 from dmlex_ld.findings import (
     Code,
@@ -33,10 +30,8 @@ from dmlex_ld.findings import (
     UsageError,
     conforms,
 )
-from dmlex_ld.formats.files import read_file, write_file
-from dmlex_ld.formats.registry import output_format
+from dmlex_ld.formats.files import read_file
 from dmlex_ld.model import Dictionary
-from dmlex_ld.model.spool import hold_whole
 from dmlex_ld.model.terms import RELATIVE_BASE, is_iri
 from dmlex_ld.recipe import Recipe, absolute, digests_of
 from dmlex_ld.store.build.guards import check_counts
@@ -44,9 +39,8 @@ from dmlex_ld.store.disk.manifest import Dataset, StoreError
 from dmlex_ld.store.disk.media import find_media
 from dmlex_ld.store.disk.metadata import DatasetMetadata, checked_about
 from dmlex_ld.store.index.alphabet import checked_alphabet
-from dmlex_ld.store.master_files import check_output
 from dmlex_ld.store.names import DEFAULT_BASE_URL, checked_name, name_from_file, name_of_part
-from dmlex_ld.store.store import Store, as_store, store_folder
+from dmlex_ld.store.store import Store, as_store
 
 StrPath = str | os.PathLike[str]
 _NOT_SHAPING: dict[str, Any] = {"front_matter": None, "suppliers": ()}
@@ -418,13 +412,13 @@ def _read_and_validate(
         raise UsageError(f"{error}\n{reminder}".strip()) from None
 
     # A document may be older than its file.
-    shaping = [] if document is source else _inputs(document, replace(recipe, **_NOT_SHAPING))
+    shaping = [] if document is source else inputs_of(document, replace(recipe, **_NOT_SHAPING))
     digests = digests_of(shaping) if shaping else {}
-    metadata = replace(metadata, inputs=_inputs(document, recipe), digests=digests)
+    metadata = replace(metadata, inputs=inputs_of(document, recipe), digests=digests)
     # Where a folder is out of reach, as on another machine, the stored sounds stay.
     folder = None if recipe.has_lost("media") else recipe.media
     contents, lacking = contents_by_name(document, stem), list[Finding]()
-    found = {name: _find_media(document, each, folder, lacking) for name, each in contents.items()}
+    found = {name: media_of(document, each, folder, lacking) for name, each in contents.items()}
     own += validate(document, shapes=recipe.shapes).findings + lacking
     checked = {}
     for name, content in contents.items():
@@ -473,97 +467,6 @@ def _earlier_metadata(store: Store, name: str) -> DatasetMetadata:
         ) from None
 
 
-def write(
-    document: Document,
-    destination: StrPath,
-    *,
-    format: str | None = None,
-    overwrite: bool = False,
-    plain: bool = False,
-) -> list[Finding]:
-    """Write a document, unvalidated, and return what the format could not hold.
-
-    A database's tables of the same names are replaced only if `overwrite` is set.
-    `plain` leaves out all extensions, which the official schemas have no room for.
-    """
-    check_output(destination, store_folder(), _inputs(document, reading_of(document).recipe))
-    return _write(document, own_iris(document), destination, format, overwrite, plain)
-
-
-def export(
-    store: Store | StrPath,
-    name: str,
-    destination: StrPath,
-    *,
-    format: str | None = None,
-    overwrite: bool = False,
-    plain: bool = False,
-) -> list[Finding]:
-    """Write a dataset as it was loaded, and return what the format could not hold."""
-    output_format(format, destination)
-    opened = as_store(store)
-    check_output(destination, opened.folder)
-    generation = opened.generation()
-    with collection_paused():
-        document = Document(name, Reading([generation.source(name)], Report(name)))
-    bases, about = [generation.dataset(name).iri], generation.given_metadata(name)
-    return _write(document, bases, destination, format, overwrite, plain, about)
-
-
-def write_proof(
-    source: Document | InvalidDataError, destination: StrPath, *, media: StrPath | None = None
-) -> Verdict:
-    """Write the page to read before publishing, for a document or for why none could be read."""
-    from dmlex_ld.web.proof import proof_page  # Flask is slow to import.
-
-    contents: dict[str, Content] = {}
-    media_files: dict[str, MediaFile] = {}
-    if isinstance(source, InvalidDataError):
-        findings, report = source.findings, Report(source.findings[-1].file)
-    else:
-        check_output(destination, store_folder(), _inputs(source, reading_of(source).recipe))
-        findings, report = [], reading_of(source).report
-        contents = contents_by_name(source, source.name)
-        for dictionary in reading_of(source).dictionaries:
-            hold_whole(dictionary.root)
-        for content in contents.values():
-            media_files |= _find_media(source, content, media, findings) or {}
-        findings = validate(source).findings + findings
-    with collection_paused():
-        page = proof_page(report.file or "", contents, report.ledger, findings, media_files)
-    with output_stream(destination) as stream:
-        stream.write(page.encode(errors="backslashreplace"))
-    return Verdict(conforms(findings), findings)
-
-
-def _write(
-    document: Document,
-    bases: list[str],
-    destination: StrPath,
-    format: str | None,
-    overwrite: bool,
-    plain: bool,
-    about: Mapping[str, str] | None = None,
-) -> list[Finding]:
-    chosen = output_format(format, destination)
-    companion = reading_of(document).companion
-    file = reading_of(document).report.file
-    findings: list[Finding] = []
-    if companion and companion.kind not in chosen.takes:
-        document = map_to_dmlex(document, Report(file), bases[0])
-        bases = own_iris(document)
-        verdict = validate(document)
-        if not verdict.conforms:
-            raise InvalidDataError(verdict.findings)
-        findings = verdict.findings
-    with collection_paused():
-        contents = reading_of(document).contents
-        findings += write_file(
-            contents, destination, chosen, bases, overwrite=overwrite, plain=plain, about=about
-        )
-    return [replace(each, file=each.file or file) for each in findings]
-
-
 def _path(given: StrPath | None) -> str | None:
     return None if given is None else os.fspath(given)
 
@@ -579,7 +482,7 @@ def _source_at(path: str) -> str | None:
     return shown(path) if is_url(path) else absolute(path)
 
 
-def _inputs(document: Document, recipe: Recipe) -> list[str]:
+def inputs_of(document: Document, recipe: Recipe) -> list[str]:
     named = filter(None, (recipe.source, *recipe.anchored().paths()))
     return sorted({*named, *reading_of(document).files})
 
@@ -594,7 +497,7 @@ def _default_name(path: str) -> str:
     return name_from_file(shown(path))
 
 
-def _find_media(
+def media_of(
     document: Document, content: Content, folder: StrPath | None, findings: list[Finding]
 ) -> dict[str, MediaFile] | None:
     """Return a dataset's media files, and add a finding for each that the folder lacks."""

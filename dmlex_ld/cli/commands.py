@@ -11,7 +11,7 @@ from getpass import getpass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from dmlex_ld import pipeline
+from dmlex_ld import exporting, pipeline
 from dmlex_ld.capacity import collection_paused
 from dmlex_ld.cli.output import findings_as_json, print_findings, print_result, print_table
 from dmlex_ld.document import Document
@@ -264,7 +264,7 @@ def proof(arguments: Namespace) -> int:
             raise  # A slip in the name should not cost the last proof.
         print_findings(error.findings, sys.stderr)
         source = error
-    verdict = pipeline.write_proof(source, arguments.output, media=arguments.media)
+    verdict = exporting.write_proof(source, arguments.output, media=arguments.media)
     if arguments.output != "-":
         found = summary(verdict.findings) or "no findings"
         print(f"Wrote {output}, with {found}. Open it in a browser.", file=sys.stderr)
@@ -280,7 +280,7 @@ def convert(arguments: Namespace) -> None:
     verdict = pipeline.validate(document)
     if not verdict.conforms:
         raise InvalidDataError(verdict.findings)
-    left_out = pipeline.write(
+    left_out = exporting.write(
         document,
         arguments.output,
         format=arguments.to,
@@ -302,7 +302,7 @@ def pointers(arguments: Namespace) -> None:
 
 def export(arguments: Namespace) -> None:
     store = open_store(arguments.store)
-    left_out = pipeline.export(
+    left_out = exporting.export(
         store,
         arguments.name,
         arguments.output,

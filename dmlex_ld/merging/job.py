@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from dmlex_ld import pipeline
+from dmlex_ld import exporting, pipeline
 from dmlex_ld.capacity import collection_paused
 from dmlex_ld.document import Content, Document, Reading
 from dmlex_ld.files.codes import NO_CONTENT
@@ -104,7 +104,7 @@ def _written(
     verdict = pipeline.validate(document)
     if not verdict.conforms:
         raise InvalidDataError(verdict.findings)
-    return verdict.findings + pipeline.write(document, path, format=format, overwrite=overwrite)
+    return verdict.findings + exporting.write(document, path, format=format, overwrite=overwrite)
 
 
 def _check_one_language(*sources: MergeSource) -> None:

@@ -47,6 +47,10 @@ def declared_prefixes(query: Masked) -> dict[str, str]:
     return {name: query.filled(iri)[1:-1] for name, iri in _DECLARED.findall(query.shape)}
 
 
+def prologue_of(query: Masked) -> str:
+    return str(re.findall(f"(?i)^{_PROLOGUE}", query.shape)[0])
+
+
 def selections_for_describe(query: Masked) -> list[str]:
     """Return the SELECT queries that give what a DESCRIBE names, or none for any other query."""
     found = _DESCRIBE.match(query.shape)

@@ -8,9 +8,9 @@ import pytest
 
 import dmlex_ld
 from dmlex_ld.document import reading_of
+from dmlex_ld.exporting import write_proof
 from dmlex_ld.ledger import Fate
 from dmlex_ld.model.extras import notes
-from dmlex_ld.pipeline import write_proof
 from tests.samples import saved
 from tests.web.markup import text_of, with_class
 

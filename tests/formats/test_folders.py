@@ -13,8 +13,8 @@ import pytest
 
 from dmlex_ld import InvalidDataError, create_app, load, open_store, read, validate, write
 from dmlex_ld.document import reading_of
+from dmlex_ld.exporting import write_proof
 from dmlex_ld.files import archives, source
-from dmlex_ld.pipeline import write_proof
 from tests.web.markup import tree
 
 WINDOWS_PATH = "C:\\Words\\Pictures\\trap.svg"

@@ -182,6 +182,41 @@ def is_third_upload(calls):
     return calls[-1].kind == "upload" and sum(call.kind == "upload" for call in calls) % 3 == 0
 
 
+def test_a_visitor_reaches_no_graph_of_the_engine_but_ours(sites, engine):
+    other = "http://staff.example/pay"
+    engine.add(other, f'<{other}> <{other}> "private" .'.encode())
+    assert graph_names(engine, other) == {""}
+
+    def finds(site, query, **graphs):
+        answer = site.get("sparql", params={"query": query, **graphs}).json()
+        return answer["boolean"] if "boolean" in answer else answer["results"]["bindings"]
+
+    private, own = '{ ?s ?p "private" }', '{ ?s dmlex:headword "goose" }'
+    for site in sites:
+        assert not finds(site, f"ASK FROM <{other}> {private}")
+        assert not finds(site, f"PREFIX s: <http://staff.example/> ASK from s:pay{private}")
+        assert not finds(site, f"ASK FROM NAMED <{other}> {{ GRAPH ?g {private} }}")
+        assert not finds(site, f"ASK FROM NAMED <birds> {private}")
+        assert not finds(site, f"ASK {{ GRAPH <{other}> {private} }}")
+        assert not finds(site, f"ASK {{ ?a ?b ?c.GRAPH<{other}>{private} }}")
+        assert not finds(site, f"SELECT ?s {{ VALUES ?g {{ <{other}> }} GRAPH ?g {private} }}")
+        assert not finds(site, f"SELECT ?s {{ BIND (<{other}> AS ?g) GRAPH ?g {private} }}")
+        assert not finds(site, f"SELECT ?s {{ GRAPH ?g {private} FILTER (?g = <{other}>) }}")
+        assert not finds(site, f"ASK {{ {{ SELECT ?s {private} }} }}")
+        assert not finds(site, f"ASK {{ ?a ?b ?c FILTER EXISTS {{ GRAPH <{other}> {private} }} }}")
+        assert not finds(site, f"ASK {{ ?a ?b ?c FILTER EXISTS {{ GRAPH ?g {private} }} }}")
+        for query in (f"DESCRIBE <{other}>", f"DESCRIBE <{other}> FROM <birds>"):
+            described = site.get("sparql", "text/turtle", params={"query": query})
+            assert (described.status_code, "private" in described.text) == (200, False)
+        assert finds(site, f"ASK {{ GRAPH <birds> {own} }}")
+        assert not finds(site, f"ASK FROM <birds> {{ GRAPH ?g {private} }}")
+        assert not finds(site, f"ASK {private}", **{"default-graph-uri": other})
+        assert not finds(site, f"ASK {private}", **{"named-graph-uri": f"{BASE_URL}birds"})
+        assert finds(site, f"ASK FROM <{other}> FROM <birds> {own}")
+        assert finds(site, f"PREFIX b: <{BASE_URL}> ASK FROM NAMED b:birds {{ GRAPH ?g {own} }}")
+        assert not finds(site, f"ASK FROM <oiseaux> {own}")
+
+
 def test_a_visitors_own_error_is_no_fault_of_the_server(sites):
     query = "SELECT (1 / (?n - ?n) AS ?x) { ?s dmlex:listingOrder ?n } LIMIT 1"
     assert sites[1].get("sparql", params={"query": query}).status_code in (200, 400)

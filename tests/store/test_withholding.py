@@ -10,7 +10,7 @@ from PIL import ExifTags, Image
 
 import dmlex_ld
 from dmlex_ld.cli import main
-from dmlex_ld.pipeline import write_proof
+from dmlex_ld.exporting import write_proof
 from tests.records.workbooks import excel
 from tests.samples import saved, shared
 

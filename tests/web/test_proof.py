@@ -4,7 +4,7 @@ import html5lib
 import pytest
 
 import dmlex_ld
-from dmlex_ld import pipeline
+from dmlex_ld import exporting
 from dmlex_ld.cli import main
 from dmlex_ld.document import reading_of
 from dmlex_ld.ledger import Excerpt, Fate, Outcome
@@ -105,7 +105,7 @@ def test_paths_beyond_the_samples_are_named_and_a_loss_is_never_among_them(tmp_p
     ledger.count("word/gone", Outcome(Fate.LOST, "no place"), "tarnel", "line 51")
     source = [("<gone>", None), ("tarnel", Fate.LOST)]
     ledger.offer_excerpt({"word/gone"}, lambda: Excerpt(source, [], frozenset({"word/gone"}), ""))
-    pipeline.write_proof(document, tmp_path / "proof.html")
+    exporting.write_proof(document, tmp_path / "proof.html")
     page = parsed(tmp_path / "proof.html")
     samples = with_class(page, "sample")
     assert len(samples) == 40

@@ -147,6 +147,20 @@ def test_the_search_gives_the_server_s_results_in_its_order(store, url, tab, typ
     assert shown == [each["headword"] for each in served]
 
 
+@pytest.mark.parametrize("typed", ["gosoe", "goosse", "gose", "foose"])
+def test_a_slip_leads_to_the_word(url, tab, typed):
+    tab.goto(f"{url}search/?q={typed}&dataset=birds")
+    tab.locator(".near").get_by_role("link", name="goose", exact=True).click()
+    tab.locator(".results a").first.click()
+    assert tab.locator("h1").inner_text() == "goose"
+
+
+def test_two_slips_lead_nowhere(url, tab):
+    tab.goto(f"{url}search/?q=ogoes")
+    tab.locator("#results .pager").wait_for(state="attached")
+    assert tab.locator("#results").inner_text().strip() == "Nothing was found."
+
+
 def test_after_one_visit_the_search_and_entries_work_without_the_host(copy, browser):
     tab = browser.new_context().new_page()
     with hosting(copy) as root:

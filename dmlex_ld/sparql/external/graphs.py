@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Any, Protocol
 import pyoxigraph
 from pyoxigraph import Literal, Quad, QueryBoolean, QueryResultsFormat, QuerySolution, RdfFormat
 
-from dmlex_ld.sparql.execution import QueryResult, as_result, check, described, names_dataset
+from dmlex_ld.sparql.execution import QueryResult, as_result, check, described
 from dmlex_ld.sparql.external.client import EndpointError
+from dmlex_ld.sparql.external.confinement import confined
 from dmlex_ld.sparql.external.endpoint import LONGEST_SECONDS, QUERY_SECONDS, Endpoint
 from dmlex_ld.sparql.jobs import Job, QueryContext, QueryError
 from dmlex_ld.sparql.rewriting import PREFIXES, declared_prefixes, rewritten
@@ -154,15 +155,14 @@ class RemoteGraphs:
         if found := described(query, job, self, lambda j: self.answer(j, most_bytes, seconds)):
             return found
         is_graph = kind is pyoxigraph.QueryTriples
-        dataset = [job.default_graphs, job.named_graphs]
-        if not any(dataset) and not names_dataset(job):
-            dataset = [self.names or ("urn:dmlex-ld:nothing",)] * 2
+        query, default_graphs, named_graphs = confined(query, job, self.names)
+        text = _in_standard_sparql(query, job)
         accept = QueryResultsFormat.JSON.media_type
         if is_graph:
             accept = "application/n-triples, text/turtle;q=0.9"
         try:
             reply = self.endpoint.query(
-                _in_standard_sparql(query, job), accept, dataset[0], dataset[1], most_bytes, seconds
+                text, accept, default_graphs, named_graphs, most_bytes, seconds
             )
         except EndpointError as error:
             raise self._blamed(error) from None

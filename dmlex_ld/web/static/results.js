@@ -39,6 +39,14 @@
   if (page > 1) pager.append(pageLink(-1, words.previous));
   if (answer?.more) pager.append(pageLink(1, words.next));
   section.append(list.children.length ? list : element("p", { textContent: answer ? words.nothing : words.failed }), pager);
+  if (answer?.near.length) {
+    const near = element("p", { className: "near", textContent: `${words.near} ` });
+    for (const [place, word] of answer.near.entries()) {
+      const href = `?${new URLSearchParams({ q: word, ...(options.dataset && { dataset: options.dataset }) })}`;
+      near.append(element("a", { href, textContent: word, lang: "", dir: "auto" }), place + 1 < answer.near.length ? ", " : "?");
+    }
+    pager.before(near);
+  }
   if (options.dataset) pager.append(element("a", { href: `?${new URLSearchParams({ q: typed })}`, textContent: words.everywhere }));
   document.title = `${typed} – ${document.title}`;
 })(document.getElementById("results"));

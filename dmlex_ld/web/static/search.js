@@ -6,6 +6,8 @@ const searchStatically = (function makeSearch(root) {
   const LAST = "\u{10ffff}";
   const MOST_WORDS = 12;
   const MOST_SHARDS = 2;  // For one range of keys, which bounds what a search fetches.
+  const NEAR_SHARDS = 16;  // Around a word that was not found. They are all of a small dictionary.
+  const NEAR_WORDS = 6;
   const ID_LENGTH = 8;
   const fetched = new Map();
   let rules;
@@ -112,6 +114,34 @@ const searchStatically = (function makeSearch(root) {
     return { path, headword, homographNumber, language, partsOfSpeech, gloss, glossLanguage, matchedText, matchedIn: FIELDS[hit.field || 1], datasetTitle };
   }
 
+  function isOneSlip(one, other) {
+    const [short, long] = [[...one], [...other]].sort((a, b) => a.length - b.length);
+    const place = long.findIndex((letter, at) => letter !== short[at]);
+    if (place < 0 || long.length > short.length + 1) return false;
+    const rest = (letters, skipped) => letters.slice(place + skipped).join("");
+    if (short.length < long.length) return rest(short, 0) === rest(long, 1);
+    const isSwap = short[place] === long[place + 1] && short[place + 1] === long[place];
+    return rest(short, 1 + isSwap) === rest(long, 1 + isSwap);
+  }
+
+  async function nearMisses(dataset, table, key) {
+    const shards = (await load(`${dataset}/shards`))[table];
+    const own = shards.findLastIndex(([start]) => compare(start, key) <= 0);
+    const first = Math.max(Math.min(own - NEAR_SHARDS / 2, shards.length - NEAR_SHARDS), 0);
+    const rows = await Promise.all(shards.slice(first, first + NEAR_SHARDS).map(([, name]) => load(`${dataset}/${name}`)));
+    return rows.flat().filter(([each]) => isOneSlip(each, key)).map(([each, text]) => text || each);
+  }
+
+  async function perhapsMeant(datasets, typed) {
+    const key = folded(typed);
+    for (const tables of [...key].length > 1 ? [["words0", "typed"], ["words2"]] : []) {
+      const found = datasets.flatMap((name) => tables.map((table) => nearMisses(name, table, table === "typed" ? asTyped(key) : key)));
+      const words = [...new Set((await Promise.all(found)).flat())];
+      if (words.length) return words.sort((a, b) => b.length - a.length).slice(0, NEAR_WORDS);
+    }
+    return [];
+  }
+
   return async function search(text, { offset = 0, size, isQuick = false, dataset = "" }) {
     rules ??= await load("rules");
     const typed = text.slice(0, 200).trim().split(/\s+/).join(" ").normalize("NFC");
@@ -130,6 +160,7 @@ const searchStatically = (function makeSearch(root) {
       }
     }
     const shown = [...hits.values()].slice(offset, offset + size);
-    return { results: await Promise.all(shown.map((hit) => described(hit, typed))), more: hits.size >= limit };
+    const near = hits.size || isQuick ? [] : await perhapsMeant(datasets, typed);
+    return { results: await Promise.all(shown.map((hit) => described(hit, typed))), near, more: hits.size >= limit };
   };
 })(document.currentScript.dataset.root);
