@@ -21,7 +21,7 @@ _TAKEN_AS |= {"yue": "zh", "wuu": "zh"}
 _KIN = ("id ms", "da no nb nn sv", "es pt", "ru uk bg", "zh ja")
 _SCRIPTS = {"Latn": "LATIN", "Cyrl": "CYRILLIC", "Grek": "GREEK", "Arab": "ARABIC"}
 _SURE, _LEAST_LETTERS, _ENOUGH = 0.9, 24, 6000
-_NAMED_IN = ("en", "es", "fr", "pt", "de", "ru", "id", "zh", "zh_Hant", "ar", "it", "nl")
+_NAMED_IN = ("en", "es", "fr", "pt", "de", "ru", "id", "zh", "zh_Hant", "ar", "it", "nl", "ja")
 _OWN_NAMES = "cs da el fa fi he hi hu ja ko ms nb pl ro sv sw th tr uk vi"
 _OTHER_NAMES = {"castellano": "es", "mandarin": "zh", "farsi": "fa", "indonesia": "id"}
 _OTHER_NAMES |= {"tagalog": "tl", "melayu": "ms", "英文": "en", "rus": "ru"}
@@ -121,9 +121,8 @@ def _names_of(code: str) -> set[str]:
 
 @cache
 def _codes_by_name() -> dict[str, str]:
-    found = {}
-    for code in _OWN_NAMES.split():
-        found[_joined(Locale(code).languages[code])] = code
+    found = {_joined(name) + "語": code for code, name in Locale("en").languages.items()}
+    found |= {_joined(Locale(code).languages[code]): code for code in _OWN_NAMES.split()}
     for locale in reversed(_NAMED_IN):
         for code, name in Locale.parse(locale).languages.items():
             is_telling = len(name) > 3 or not name.isascii()

@@ -320,3 +320,22 @@ def test_a_markers_text_outranks_the_language_in_its_name(tmp_path):
     sense = entry(dictionary, "kesi")["senses"][0]
     assert {each["langCode"] for each in sense["headwordExplanations"]} == {"en"}
     assert examples(sense)[0][1].startswith("The basket")
+
+
+def test_digits_that_tell_headwords_apart_are_homograph_numbers(tmp_path):
+    words = ("kesi1", "kesi²", "formula1", *WORDS[:5], "MP3")
+    rows = "word,English\n" + "".join(f"{word},thing\n" for word in words)
+    dictionary, _ = read(tmp_path, rows, lang="qaa")
+    assert headwords(dictionary) == ["kesi", "kesi", *words[2:]]
+    assert [each.get("homographNumber") for each in dictionary["entries"][:3]] == ["1", "2", None]
+
+
+def test_digits_on_most_headwords_are_tones(tmp_path):
+    dictionary, _ = read(tmp_path, "word,English\nsi1,poem\nsi2,history\nsi3,try", lang="yue")
+    assert headwords(dictionary) == ["si1", "si2", "si3"]
+
+
+def test_a_japanese_header(tmp_path):
+    dictionary, _ = read(tmp_path, "単語,ふりがな,Lao語\n水,みず,ນ້ຳ\n火,ひ,ໄຟ", lang="ja")
+    assert meanings(entry(dictionary, "水")) == [["ນ້ຳ@lo"]]
+    assert texts(entry(dictionary, "水")["pronunciations"][0], "transcriptions") == ["みず"]

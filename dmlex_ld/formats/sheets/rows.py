@@ -21,7 +21,9 @@ _OF_THE_ENTRY = (
 _PLACEHOLDER = Outcome(Fate.IGNORED, "it marks an empty cell")
 _SENSE_NUMBER = Outcome(Fate.IGNORED, "a sense's number")
 _AS_CAPTION = Outcome(Fate.MAPPED, "picture")
+_MOST_HOMOGRAPHS = 0.5
 _SENSE_MARK = re.compile(r"(?<![^\s;.,])(?:\(?(\d\d?)[.)](?!\d)|([①-⑳]))")
+_with_number = re.compile(r"(.*[^\W\dA-Z]) ?([1-9¹²³⁴-⁹])").fullmatch
 _AS_ID = Outcome(Fate.MAPPED, "id")
 
 
@@ -53,6 +55,7 @@ class RowReader:
         self._always_numbered = {
             slot for slot in layout.of_kind(*MEANING_KINDS) if slot.column.mostly(_numbered)
         }
+        self._homographs = {} if layout.of_kind("homograph") else _numbered_homographs(layout)
         self._keys: dict[tuple[int, int], tuple[str, ...]] = {}
         """By row and sense, for the entry that is being read."""
         # What belongs to a translation, an example or a picture has to come after it.
@@ -108,6 +111,10 @@ class RowReader:
             record.count(pointer.path, cell, _SENSE_NUMBER)
         elif kind == "id":
             self._identify(slot, cell, line, entry)
+        elif kind == "headword" and cell in self._homographs:
+            word, number = self._homographs[cell]
+            entry.take(pointer, word, record.entry)
+            entry.take(changed(pointer, kind="homograph"), number, record.entry)
         elif kind == "ignore":
             record.take(pointer, cell, record.entry)
         elif slot.example and (kind != "example" or self.layout.is_rendering(slot)):
@@ -184,6 +191,17 @@ class RowReader:
             entry.record.count(slot.pointer.path, cell, _AS_ID)
         else:
             entry.take(as_note(slot.pointer), cell, holder)
+
+
+def _numbered_homographs(layout: Layout) -> dict[str, tuple[str, str]]:
+    """Take apart "bank1" beside "bank2". Where many words end in a digit, that is a tone."""
+    place = layout.headword.column.position
+    if layout.headword.column.share(lambda text: text[-1].isdigit()) > _MOST_HOMOGRAPHS:
+        return {}
+    cells = (cells[place] for _, cells in layout.survey.rows() if place < len(cells))
+    split = {m[0]: (m[1], str(unicodedata.digit(m[2]))) for m in map(_with_number, cells) if m}
+    known = set(split.values())
+    return {cell: (w, n) for cell, (w, n) in split.items() if {(w, "1"), (w, "2")} <= known}
 
 
 def _numbered(cell: str) -> list[tuple[str, str]]:
