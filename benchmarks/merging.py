@@ -13,7 +13,8 @@ import random
 import tempfile
 from argparse import ArgumentParser
 from collections import defaultdict
-from itertools import combinations
+from copy import copy
+from itertools import combinations, product
 from pathlib import Path
 from typing import NamedTuple
 from xml.etree.ElementTree import iterparse
@@ -168,13 +169,15 @@ def fit(store: dmlex_ld.Store, lists: dict[str, WordList]) -> None:
     sides = {name: Vocabulary(side_of(store.generation(), name)) for name in (*lists, "oewn")}
     ilis = {name: [sense.ili for sense in words] for name, words in lists.items()}
     wordnet, vectorizer, cases = sides["oewn"], Vectorizer([]), defaultdict(list)
-    for name in lists:
-        for sense, choice in TranslationLinker(sides[name], wordnet, vectorizer).choices():
+    targets = {"for synsets": wordnet, "for senses": copy(wordnet)}
+    targets["for senses"].prominence = lambda _meaning: 1
+    for name, (kind, target) in product(lists, targets.items()):
+        for sense, choice in TranslationLinker(sides[name], target, vectorizer).choices():
             meant = wordnet.synsets[wordnet.meaning_of(choice.senses[0])].ilis
             is_right = any(
                 each.endswith("/" + ilis[name][int(sense.node.text("id"))]) for each in meant
             )
-            cases["translations"].append((choice.evidence.signals(), is_right))
+            cases[kind].append((choice.evidence.signals(), is_right))
     for one, other in combinations(lists, 2):
         for ours, theirs, evidence in pivot_evidence(sides[one], sides[other], vectorizer):
             is_right = (

@@ -1,6 +1,6 @@
 """A file of any format is refused or gets a verdict, and a valid one can be written."""
 
-from dmlex_ld import pipeline
+from dmlex_ld import exporting, pipeline
 from dmlex_ld.findings import DmlexError
 from fuzz.reading import read, saved, written
 
@@ -42,7 +42,7 @@ def check(data, folder):
         document = pipeline.read(saved(folder, data))
         if not pipeline.validate(document):
             return
-        pipeline.write(document, folder / "output.json")
+        exporting.write(document, folder / "output.json")
     except DmlexError as error:
         assert str(error).encode()
         return

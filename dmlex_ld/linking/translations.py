@@ -14,7 +14,9 @@ from dmlex_ld.model.equivalents import Equivalent
 
 AcrossLanguages = Callable[[Item, Item], float]
 """How alike the definitions of two senses in different languages are, from 0 to 1."""
-CALIBRATION = Calibration(odds=0.97, shared=1.16, size=-0.49, constant=-0.4)
+FOR_SYNSETS = Calibration(odds=0.97, shared=1.16, size=-0.49, constant=-0.4)
+FOR_SENSES = Calibration(odds=1.05, shared=0.69, size=-0.22, constant=-0.39)
+"""A dictionary without synsets does not tell which meanings are prominent."""
 _NEIGHBOUR = 0.15
 """How much a word supports the sisters, parents and children of its meanings."""
 _STRANGER = 0.002
@@ -57,8 +59,9 @@ class TranslationLinker:
 
     def links(self) -> Iterator[tuple[Item, Item, float]]:
         """Yield the best pairs for each sense, however low they score."""
+        calibration = FOR_SYNSETS if self._target.synsets else FOR_SENSES
         for sense, choice in self.choices():
-            score = CALIBRATION.score(choice.evidence) * (1 if choice.is_exact else _OTHER_CASE)
+            score = calibration.score(choice.evidence) * (1 if choice.is_exact else _OTHER_CASE)
             yield from ((sense, each, round(score, 3)) for each in choice.senses)
 
     def choices(self) -> Iterator[tuple[Item, _Choice]]:

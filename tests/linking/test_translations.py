@@ -274,3 +274,11 @@ def test_the_command_says_why_it_found_no_links(store):
     done = run("link", "fi-en", "toy-en", "--min-score", "1", "--store", store.folder)
     assert done.stdout.startswith("Published 0 links")
     assert "No links were found. The best candidate scores 0.95." in done.stderr
+
+
+def test_the_first_of_two_senses_is_chosen_in_a_dictionary_without_synsets(bilingual):
+    ours, theirs = (
+        bilingual("sw", {"x": ["seal"]}),
+        bilingual("en", {"seal": ["a", "b"]}, into="de"),
+    )
+    assert linked(ours, theirs) == {("x1", "seal1")}
