@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -24,58 +24,84 @@ _HAS_CHILD = re.compile(r"[\w*]+\[(?P<not>not\()?(?P<name>[^\W\d]\w*)\)?\]")
 _SAMPLES, _MOST_PATHS, _MOST_TAGS = 3, 100, 30
 _MANY = 20
 _FIRST = ("entry", "headword")
+_LANGUAGES = ("language", "target_language")
 
 
 class _Schema(NamedTuple):
+    name: str
     title: str
-    sign: str
-    """What its entries have."""
+    entry: str
+    is_its: Callable[[Field, Field], bool]
+    """Takes the root and the entry."""
     file_name: str = "(?!)"
     """How the names of its files give the languages of the headwords and the translations."""
 
 
-_SCHEMAS = {
-    "xdxf": _Schema("XDXF", "k"),
-    "giella": _Schema("a Giella dictionary", "lg/l", r"(?:^|[_-])([a-z]{3})-?([a-z]{3})\.xml$"),
-    "apertium": _Schema(
-        "an Apertium bilingual dictionary", "p/r", r"(?:^|[.-])([a-z]{2,3})-([a-z]{2,3})\.\w*dix"
+def _is_bilingual_dix(_root: Field, entry: Field) -> bool:
+    lemmas = sum(each.count for each in _found("e/@lm", entry))
+    return bool(_found("p/r", entry)) and lemmas < entry.count / 2
+
+
+_SCHEMAS = (
+    _Schema("xdxf", "XDXF", "ar", lambda root, entry: root.name == "xdxf" or "k" in entry.children),
+    _Schema(
+        "giella",
+        "a Giella dictionary",
+        "r/e",
+        lambda _root, entry: bool(_found("lg/l", entry)),
+        r"(?:^|[_-])([a-z]{3})-?([a-z]{3})\.xml$",
     ),
-    "toolbox": _Schema("an export from Toolbox", "ge | de | gn"),
-}
+    _Schema(
+        "apertium",
+        "an Apertium bilingual dictionary",
+        "section/e",
+        _is_bilingual_dix,
+        r"(?:^|[.-])([a-z]{2,3})-([a-z]{2,3})\.(?:meta)?dix",
+    ),
+    _Schema(
+        "toolbox",
+        "an export from Toolbox",
+        "*[lx]",
+        lambda _root, entry: bool(_found("ge | de | gn", entry)),
+    ),
+)
 
 
 def known_plan(root: Field, file_name: str) -> Plan | None:
-    for name, schema in _SCHEMAS.items():
-        file = Path(__file__).with_name("known") / f"{name}.toml"
-        table = read_table(Source(file, Report(str(file))))
-        for entry in _found(next(p.path for p in table.pointers if p.kind == "entry"), root):
-            lemmas = sum(each.count for each in _found("e/@lm", entry))  # As in a monolingual dix.
-            if _found(schema.sign, entry) and lemmas < entry.count / 2:
-                settings = _languages(table, root, re.search(schema.file_name, file_name))
-                return _plan(Plan(f"for {schema.title}", entry, [], settings), table, root)
+    for schema in _SCHEMAS:
+        for entry in _found(schema.entry, root):
+            if schema.is_its(root, entry):
+                return _plan(schema, root, entry, file_name)
     return None
 
 
-def _plan(plan: Plan, table: PointerTable, root: Field) -> Plan:
+def _plan(schema: _Schema, root: Field, entry: Field, file_name: str) -> Plan:
     """Take of our pointers for a schema those that the file has use for."""
+    file = Path(__file__).with_name("known") / f"{schema.name}.toml"
+    table = read_table(Source(file, Report(str(file))))
+    settings = _languages(table, root, re.search(schema.file_name, file_name))
+    guesses = []
     for pointer in table.pointers:
-        fields = _found(pointer.path, root if pointer.kind in ("entry", "ignore") else plan.entry)
+        fields = _found(pointer.path, root if pointer.kind in ("entry", "ignore") else entry)
         if pointer.kind in MEDIA:
             fields = [each for each in fields if each.share(MEDIA[pointer.kind])]
         if fields or pointer.kind == "headword":
-            plan.guesses.append(_with_language(pointer, fields, plan.settings))
-    for name, paths in table.header.items():
-        if found := [path for path in paths if _found(path, root)]:
-            plan.header[name] = found[0]
-    names = sorted(table.ignored_attributes)
-    plan.ignored_attributes = [n for n in names if _found(re.sub("([^/]+)$", r"@\1", n), root)]
-    return replace(plan, parts_of_speech=table.parts_of_speech, labels=table.labels)
+            guesses.append(_with_language(pointer, fields, settings))
+    header = {
+        name: found[0]
+        for name, paths in table.header.items()
+        if name not in _LANGUAGES and (found := [path for path in paths if _found(path, root)])
+    }
+    ignored = sorted(name for name in table.ignored_attributes if _found(_attribute(name), root))
+    basis = f"for {schema.title}"
+    labels = table.labels
+    return Plan(basis, entry, guesses, settings, header, ignored, table.parts_of_speech, labels)
 
 
 def _languages(table: PointerTable, root: Field, in_name: re.Match[str] | None) -> dict[str, str]:
     languages = {}
-    for number, name in enumerate(("language", "target_language"), 1):
-        stated = [language_in(f) for path in table.header.pop(name, ()) for f in _found(path, root)]
+    for number, name in enumerate(_LANGUAGES, 1):
+        stated = [language_in(f) for path in table.header.get(name, ()) for f in _found(path, root)]
         stated.append(language_tag(in_name[number]) if in_name else "")
         if language := next(filter(None, stated), ""):
             languages[name] = language
@@ -97,6 +123,11 @@ def _with_language(pointer: Pointer, fields: list[Field], settings: dict[str, st
         doubt = f'its text looks English. If it is not, add lang = "{target}"'
         return Guess(replace(pointer, lang=""), fields, doubt)
     return Guess(replace(pointer, lang=target), fields)
+
+
+def _attribute(name: str) -> str:
+    element, slash, attribute = name.rpartition("/")
+    return f"{element}{slash}@{attribute}"
 
 
 def _found(path: str, top: Field) -> list[Field]:
@@ -155,8 +186,10 @@ def _pointers(plan: Plan) -> Iterator[str]:
         comments = (line for guess in guesses for line in _comments(guess, plan.entry))
         yield from dict.fromkeys(comments)
         written = [as_toml(guess.pointer) for guess in guesses]
-        if written:
-            yield f"{kind} = " + (f"[{', '.join(written)}]" if written[1:] else written[0])
+        if len(written) == 1:
+            yield f"{kind} = {written[0]}"
+        elif written:
+            yield f"{kind} = [{', '.join(written)}]"
 
 
 def _comments(guess: Guess, entry: Field) -> Iterator[str]:

@@ -190,8 +190,9 @@ def role_by_name(roles: Roles, field: Field) -> Role | None:
 
 
 def _is_caption_of_meaning(field: Field) -> bool:
-    is_named = field.mostly(lambda text: kind_named(text) in (*MEANINGS, "sense"))
-    return is_named and xml_survey.are_captions(field)
+    if not xml_survey.are_captions(field):
+        return False
+    return field.mostly(lambda text: kind_named(text) in (*MEANINGS, "sense"))
 
 
 def _has_caption(roles: Roles, field: Field | None) -> bool:
@@ -296,8 +297,10 @@ def _checked(roles: Roles, field: Field, kind: str) -> Role | None:
 def _form_type(field: Field) -> dict[str, str]:
     if field.name.lower() in ("plural", "pl", "genitive"):
         return {"type": field.name}
-    names = (name for name in ("@type", "@tag", "@form", "@name") if name in field.children)
-    return next(({"type_from": name} for name in names), {})
+    for name in ("@type", "@tag", "@form", "@name"):
+        if name in field.children:
+            return {"type_from": name}
+    return {}
 
 
 def role_by_values(roles: Roles, field: Field) -> Role | None:
@@ -456,7 +459,10 @@ def _is_same(one: Role | None, other: Role) -> bool:
 def _merged(guesses: list[Guess]) -> list[Guess]:
     merged: dict[Pointer, Guess] = {}
     for guess in guesses:
-        merged.setdefault(guess.pointer, replace(guess, fields=[])).fields += guess.fields
+        if guess.pointer in merged:
+            merged[guess.pointer].fields = [*merged[guess.pointer].fields, *guess.fields]
+        else:
+            merged[guess.pointer] = guess
     return list(merged.values())
 
 

@@ -49,7 +49,9 @@ class Vocabulary:
 
     def are_near(self, one: Hashable, other: Hashable) -> bool:
         """Tell whether two meanings have one hypernym, or one is the other's."""
-        return not self._lineage(one).isdisjoint(self._lineage(other))
+        return not {one, *self._broader.get(one, ())}.isdisjoint(
+            (other, *self._broader.get(other, ()))
+        )
 
     def prominence(self, meaning: Hashable) -> float:
         """An everyday synset has many relations. Of many synonyms, each is used less often."""
@@ -57,8 +59,12 @@ class Vocabulary:
             return 1
         return (1 + len(self._related[meaning])) / sqrt(self._sizes[meaning])
 
-    def _lineage(self, meaning: Hashable) -> set[Hashable]:
-        return {meaning, *(other for role, other in self._related[meaning] if role == "hypernym")}
+    @cached_property
+    def _broader(self) -> dict[Hashable, list[Hashable]]:
+        return {
+            meaning: [other for role, other in related if role == "hypernym"]
+            for meaning, related in self._related.items()
+        }
 
     @cached_property
     def _sizes(self) -> Counter[Hashable]:

@@ -90,9 +90,10 @@ class Markers:
     def leads_record(self, marker: str) -> bool:
         """Some projects put an id on the line before each headword."""
         total = self.occurrences[marker]
+        if not self._followers[marker, self.record] == total == self.occurrences[self.record]:
+            return False
         order = list(self.occurrences)
-        is_always = self._followers[marker, self.record] == total == self.occurrences[self.record]
-        return is_always and order.index(marker) < order.index(self.record)
+        return order.index(marker) < order.index(self.record)
 
     def mostly_precedes(self, marker: str, other: str) -> bool:
         return self._followers[marker, other] * 2 > self.occurrences[marker]
@@ -171,8 +172,9 @@ class Markers:
         verdict = weighed(kind, values, headwords) if kind in _GUESSED and is_free else None
         if verdict is None or verdict.doubt:
             return Pointer(values.medium, marker) if values.medium else None
-        if kind in ("translation", "definition") and not are_akin(language, values.language):
-            language = values.language or language
+        of_text = values.language if kind in ("translation", "definition") else ""
+        if of_text and not are_akin(language, of_text):
+            language = of_text
         return usual_pointer(verdict.kind, marker, language if kind in _WITH_LANGUAGE else "")
 
     def _numbers_senses(self, marker: str) -> bool:
