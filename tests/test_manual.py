@@ -141,7 +141,7 @@ def test_the_example_format_of_the_contributors_guide_works(tmp_path, monkeypatc
 
     declared = 'title="Word list", pointers="wordlist",'
     saved(added, declaration.replace('title="Word list",', declared), "__init__.py")
-    saved(added, f"from . import FORMATS\n{of_records}", "reader.py")
+    saved(added, of_records, "reader.py")
     saved(added, '[pointers]\nheadword = "word"\ntranslation = "meaning"\n', "pointers.toml")
     saved(tmp_path, "word=bata|meaning=duck|Internal notes=ask Mary\n", "words.txt")
 
